@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from survlib.errors import InputError
-from survlib.ingest.table import ingest
+from survlib.ingest.building.table import ingest
 from survlib.study import Source
 
 

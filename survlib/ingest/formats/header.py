@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.cells import Mask, Table, Wanted, bare, fold, mask
+from survlib.ingest.formats.grid import Mask, Table, Wanted, bare, fold, mask
 
 Row = Sequence[str | None]
 _SUMMARY = re.compile(r"(grand )?totals?|total general|sum|mean|average|median|somme|moyenne|celkem|soucet|prumer")

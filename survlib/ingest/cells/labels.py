@@ -8,8 +8,18 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.cells import USUAL_MISSING, Column, Index, Mask, bare, listing, number_text, on_all_cores, quoted
-from survlib.ingest.decoding import EITHER_CODE_PAGE, as_central_european
+from survlib.ingest.formats.decoding import EITHER_CODE_PAGE, as_central_european
+from survlib.ingest.formats.grid import (
+    USUAL_MISSING,
+    Column,
+    Index,
+    Mask,
+    bare,
+    listing,
+    number_text,
+    on_all_cores,
+    quoted,
+)
 from survlib.ingest.subjects import Factor
 
 _FEW = 6  # up to this many values, comparing with each is faster than hashing every cell

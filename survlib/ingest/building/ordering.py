@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from survlib.ingest.cells import Floats, Index
+from survlib.ingest.formats.grid import Floats, Index
 
 Words = NDArray[np.uint64]
 _SCALES = (1, 10, 100, 1000, 10_000)

@@ -14,10 +14,10 @@ import polars as pl
 from polars.exceptions import PanicException
 
 from survlib.errors import InputError, nearest
-from survlib.ingest import limits
-from survlib.ingest.cells import Cells, Table, Wanted, damaged, fold, listing, number_text, tidy
-from survlib.ingest.header import data_above, empty_rows, filled, find_header, misplaced_header, names_found
-from survlib.study.source import DataFile
+from survlib.ingest.formats import limits
+from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, fold, listing, number_text, tidy
+from survlib.ingest.formats.header import data_above, empty_rows, filled, find_header, misplaced_header, names_found
+from survlib.study.data_file import DataFile
 
 _CELL = rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)([0-9]+)"'
 _ERROR = re.compile(rb'<(?:\w+:)?c (?=[^>]*\bt="e")[^>]*?\br="([A-Z]+)([0-9]+)"[^>]*>.*?<(?:\w+:)?v>([^<]*)', re.DOTALL)

@@ -6,7 +6,7 @@ from typing import ParamSpec, TypeVar
 import numpy as np
 
 from survlib.errors import InputError
-from survlib.ingest.cells import Column, Index, Mask
+from survlib.ingest.formats.grid import Column, Index, Mask
 from survlib.ingest.subjects import Exclusion, Fault
 
 P = ParamSpec("P")

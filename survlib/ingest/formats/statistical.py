@@ -9,11 +9,11 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest import limits
-from survlib.ingest.cells import Cells, Table, Wanted, damaged, typed_cells
-from survlib.ingest.decoding import CODE_PAGES, EITHER_CODE_PAGE, check_encoding, choose_code_page
-from survlib.ingest.labels import as_labels
-from survlib.study.source import DataFile
+from survlib.ingest.cells.labels import as_labels
+from survlib.ingest.formats import limits
+from survlib.ingest.formats.decoding import CODE_PAGES, EITHER_CODE_PAGE, check_encoding, choose_code_page
+from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, typed_cells
+from survlib.study.data_file import DataFile
 
 _PACKAGES = {
     "SAS XPORT": (rb"HEADER RECORD\*{7}LIB", "read_xport"),

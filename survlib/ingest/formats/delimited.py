@@ -17,11 +17,11 @@ import polars as pl
 from polars.exceptions import PolarsError
 
 from survlib.errors import InputError
-from survlib.ingest import limits
-from survlib.ingest.cells import SHOWN, Cells, Index, Table, Wanted, quoted, tidy
-from survlib.ingest.decoding import to_utf8
-from survlib.ingest.header import data_above, empty_rows, filled, find_header, misplaced_header, names_found
-from survlib.study.source import DataFile
+from survlib.ingest.formats import limits
+from survlib.ingest.formats.decoding import to_utf8
+from survlib.ingest.formats.grid import SHOWN, Cells, Index, Table, Wanted, quoted, tidy
+from survlib.ingest.formats.header import data_above, empty_rows, filled, find_header, misplaced_header, names_found
+from survlib.study.data_file import DataFile
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _HEAD_BYTES = 1 << 20

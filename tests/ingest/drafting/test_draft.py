@@ -3,8 +3,8 @@ from math import inf
 import pytest
 
 from survlib.errors import InputError
-from survlib.ingest.draft import write_draft
-from survlib.ingest.table import ingest
+from survlib.ingest.building.table import ingest
+from survlib.ingest.drafting.draft import write_draft
 from survlib.study import load_study
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.ingest.cells import Column, Floats, Mask
-from survlib.ingest.dates import looks_like_date, read_dates
-from survlib.ingest.findings import Findings
-from survlib.ingest.numbers import read_numbers
+from survlib.ingest.building.findings import Findings
+from survlib.ingest.cells.dates import looks_like_date, read_dates
+from survlib.ingest.cells.numbers import read_numbers
+from survlib.ingest.formats.grid import Column, Floats, Mask
 from survlib.ingest.subjects import Fault
 from survlib.study.source import Duration
 

@@ -7,12 +7,12 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError, nearest
-from survlib.ingest.cells import Column, Index, Mask, Origin, Wanted, bare, listing, mask
-from survlib.ingest.decoding import EITHER_CODE_PAGE
-from survlib.ingest.files import open_data
-from survlib.ingest.findings import Findings
-from survlib.ingest.labels import as_labels, gist, label_text, natural_key, read_labels, resolve, rows_with
-from survlib.ingest.status import TELLING_WORDS
+from survlib.ingest.building.findings import Findings
+from survlib.ingest.building.status import TELLING_WORDS
+from survlib.ingest.cells.labels import as_labels, gist, label_text, natural_key, read_labels, resolve, rows_with
+from survlib.ingest.formats.decoding import EITHER_CODE_PAGE
+from survlib.ingest.formats.files import open_data
+from survlib.ingest.formats.grid import Column, Index, Mask, Origin, Wanted, bare, listing, mask
 from survlib.ingest.subjects import Fault
 from survlib.study.source import Duration, Source
 

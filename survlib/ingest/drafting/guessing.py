@@ -8,12 +8,12 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest import limits
-from survlib.ingest.cells import Column, Floats, Origin, bare
-from survlib.ingest.dates import looks_like_date, read_dates
-from survlib.ingest.labels import label_text, natural_key, read_labels
-from survlib.ingest.numbers import looks_numeric, read_numbers
-from survlib.ingest.status import CENSORED, HAPPENED
+from survlib.ingest.building.status import CENSORED, HAPPENED
+from survlib.ingest.cells.dates import looks_like_date, read_dates
+from survlib.ingest.cells.labels import label_text, natural_key, read_labels
+from survlib.ingest.cells.numbers import looks_numeric, read_numbers
+from survlib.ingest.formats import limits
+from survlib.ingest.formats.grid import Column, Floats, Origin, bare
 
 # The words of a name, without accents, that suggest each part. An earlier word is a stronger hint.
 _WORDS = {

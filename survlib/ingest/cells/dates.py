@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.cells import Column, Floats, Mask, mask
-from survlib.ingest.labels import as_labels, distinct, label_text
+from survlib.ingest.cells.labels import as_labels, distinct, label_text
+from survlib.ingest.formats.grid import Column, Floats, Mask, mask
 
 _MONTH_NAMES = (
     "jan january janv janvier leden ledna",

@@ -6,11 +6,11 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError, nearest
-from survlib.ingest import limits
-from survlib.ingest.cells import Column, Floats, Mask, listing, mask, quoted
-from survlib.ingest.findings import Findings
-from survlib.ingest.labels import level_counts, natural_key, read_labels, relabel, resolve, rows_with, settle_case
-from survlib.ingest.numbers import looks_numeric, read_numbers
+from survlib.ingest.building.findings import Findings
+from survlib.ingest.cells.labels import level_counts, natural_key, read_labels, relabel, resolve, rows_with, settle_case
+from survlib.ingest.cells.numbers import looks_numeric, read_numbers
+from survlib.ingest.formats import limits
+from survlib.ingest.formats.grid import Column, Floats, Mask, listing, mask, quoted
 from survlib.ingest.subjects import Factor, Fault
 from survlib.study.source import Covariate
 

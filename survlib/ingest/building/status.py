@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from survlib.errors import InputError
-from survlib.ingest.cells import Column, Mask, bare, listing
-from survlib.ingest.findings import Findings
-from survlib.ingest.labels import natural_key, read_labels, resolve, rows_with
-from survlib.ingest.limits import MOST_LEVELS
+from survlib.ingest.building.findings import Findings
+from survlib.ingest.cells.labels import natural_key, read_labels, resolve, rows_with
+from survlib.ingest.formats.grid import Column, Mask, bare, listing
+from survlib.ingest.formats.limits import MOST_LEVELS
 from survlib.ingest.subjects import Factor, Fault
 from survlib.study.source import Source, Status
 

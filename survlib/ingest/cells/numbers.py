@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.cells import Cells, Column, Floats, Mask, mask, on_all_cores
+from survlib.ingest.formats.grid import Cells, Column, Floats, Mask, mask, on_all_cores
 
 _EXPONENT = r"(?:[eE][-+]?[0-9]+)?"
 _WRITTEN_WITH = {

@@ -10,8 +10,8 @@ import unicodedata
 from collections.abc import Mapping
 
 from survlib.errors import InputError
-from survlib.ingest.cells import Wanted
-from survlib.study.source import DataFile
+from survlib.ingest.formats.grid import Wanted
+from survlib.study.data_file import DataFile
 
 CODE_PAGES = ("windows-1252", "windows-1250")
 EITHER_CODE_PAGE = "windows-1250/1252"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survlib.ingest.cells import SHOWN, Floats
+from survlib.ingest.formats.grid import SHOWN, Floats
 from survlib.ingest.subjects import Account, Factor, Reading, Subjects
 from survlib.study.source import Source
 

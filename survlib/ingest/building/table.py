@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from survlib.errors import InputError
-from survlib.ingest.cells import Column, Floats, Index, Mask, Origin
-from survlib.ingest.factors import combine, read_covariate, read_factor, with_levels
-from survlib.ingest.findings import Findings
-from survlib.ingest.labels import level_counts
-from survlib.ingest.ordering import canonical_order
-from survlib.ingest.selection import Selection, open_files, select
-from survlib.ingest.status import Statuses, read_status
+from survlib.ingest.building.factors import combine, read_covariate, read_factor, with_levels
+from survlib.ingest.building.findings import Findings
+from survlib.ingest.building.ordering import canonical_order
+from survlib.ingest.building.selection import Selection, open_files, select
+from survlib.ingest.building.status import Statuses, read_status
+from survlib.ingest.building.times import Exits, read_duration, read_exits, read_interval, read_times
+from survlib.ingest.cells.labels import level_counts
+from survlib.ingest.formats.grid import Column, Floats, Index, Mask, Origin
 from survlib.ingest.subjects import Account, Factor, Fault, Reading, Subjects
-from survlib.ingest.times import Exits, read_duration, read_exits, read_interval, read_times
 from survlib.stats.risk_sets import TIE_TOLERANCE
 from survlib.study.source import Duration, Source
 

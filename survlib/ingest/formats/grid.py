@@ -10,7 +10,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from survlib.errors import InputError
-from survlib.study.source import DataFile
+from survlib.study.data_file import DataFile
 
 Mask = NDArray[np.bool_]
 Index = NDArray[np.int64]

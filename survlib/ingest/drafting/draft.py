@@ -8,10 +8,9 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from survlib.errors import InputError
-from survlib.ingest.cells import Origin, Wanted, bare, tidy
-from survlib.ingest.decoding import CODE_PAGES, EITHER_CODE_PAGE
-from survlib.ingest.files import open_data
-from survlib.ingest.proposals import (
+from survlib.ingest.building.status import TELLING_WORDS
+from survlib.ingest.building.table import ingest
+from survlib.ingest.drafting.proposals import (
     GUESS,
     Key,
     Proposal,
@@ -21,10 +20,11 @@ from survlib.ingest.proposals import (
     propose_adtte,
     propose_by_names,
 )
-from survlib.ingest.status import TELLING_WORDS
-from survlib.ingest.table import ingest
+from survlib.ingest.formats.decoding import CODE_PAGES, EITHER_CODE_PAGE
+from survlib.ingest.formats.files import open_data
+from survlib.ingest.formats.grid import Origin, Wanted, bare, tidy
 from survlib.study import load_study
-from survlib.study.source import DataFile
+from survlib.study.data_file import DataFile
 from survlib.study.study import STUDY_FORMAT
 
 _WANTED = Wanted(labels=TELLING_WORDS)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from survlib.ingest.cells import Origin, bare
-from survlib.ingest.guessing import Profile, control_arm, counts_days, date_pair, named, profiles_of, unit_in
-from survlib.ingest.labels import natural_key, read_labels, rows_with
-from survlib.ingest.status import word_meaning
+from survlib.ingest.building.status import word_meaning
+from survlib.ingest.cells.labels import natural_key, read_labels, rows_with
+from survlib.ingest.drafting.guessing import Profile, control_arm, counts_days, date_pair, named, profiles_of, unit_in
+from survlib.ingest.formats.grid import Origin, bare
 
 Value = str | list[str] | dict[str, "str | list[str]"]
 GUESS = "GUESS: "

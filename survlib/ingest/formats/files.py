@@ -14,15 +14,15 @@ from pathlib import Path
 from polars.exceptions import PanicException, PolarsError
 
 from survlib.errors import InputError
-from survlib.ingest import limits
-from survlib.ingest.cells import Origin, Table, Wanted, damaged
-from survlib.ingest.dataset_json import read_dataset_json
-from survlib.ingest.delimited import read_delimited
-from survlib.ingest.header import refuse_total_row
-from survlib.ingest.parquet import read_parquet
-from survlib.ingest.statistical import package_of, read_statistical
-from survlib.ingest.workbook import read_workbook
-from survlib.study.source import DataFile
+from survlib.ingest.formats import limits
+from survlib.ingest.formats.dataset_json import read_dataset_json
+from survlib.ingest.formats.delimited import read_delimited
+from survlib.ingest.formats.grid import Origin, Table, Wanted, damaged
+from survlib.ingest.formats.header import refuse_total_row
+from survlib.ingest.formats.parquet import read_parquet
+from survlib.ingest.formats.statistical import package_of, read_statistical
+from survlib.ingest.formats.workbook import read_workbook
+from survlib.study.data_file import DataFile
 
 Reader = Callable[[bytes, DataFile, Wanted], Table]
 

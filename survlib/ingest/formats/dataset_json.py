@@ -8,10 +8,10 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest import limits
-from survlib.ingest.cells import SHOWN, Cells, Table, Wanted, damaged, typed_cells
-from survlib.ingest.decoding import to_utf8
-from survlib.study.source import DataFile
+from survlib.ingest.formats import limits
+from survlib.ingest.formats.decoding import to_utf8
+from survlib.ingest.formats.grid import SHOWN, Cells, Table, Wanted, damaged, typed_cells
+from survlib.study.data_file import DataFile
 
 
 def read_dataset_json(content: bytes, file: DataFile, wanted: Wanted) -> Table:

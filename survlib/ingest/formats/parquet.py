@@ -6,9 +6,9 @@ import numpy as np
 import polars as pl
 from polars.exceptions import PanicException, PolarsError
 
-from survlib.ingest import limits
-from survlib.ingest.cells import Table, Wanted, damaged, typed_cells
-from survlib.study.source import DataFile
+from survlib.ingest.formats import limits
+from survlib.ingest.formats.grid import Table, Wanted, damaged, typed_cells
+from survlib.study.data_file import DataFile
 
 
 def read_parquet(content: bytes, file: DataFile, wanted: Wanted) -> Table:

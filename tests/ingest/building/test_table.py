@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 import pytest
 
-from survlib.ingest.ordering import canonical_order
-from survlib.ingest.overview import describe
+from survlib.ingest.building.ordering import canonical_order
+from survlib.ingest.building.overview import describe
 from survlib.ingest.subjects import Exclusion, Fault
 from survlib.study import Source
 
@@ -117,7 +117,7 @@ def test_the_overview(trial):
 def test_heavy_libraries_load_only_when_needed():
     script = (
         "import sys, survlib.ingest.subjects; assert 'polars' not in sys.modules;"
-        "import survlib.ingest.draft;"
+        "import survlib.ingest.drafting.draft;"
         "assert not {'pyreadstat', 'fastexcel', 'charset_normalizer', 'pandas'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

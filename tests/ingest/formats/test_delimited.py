@@ -7,8 +7,8 @@ from math import inf
 
 import pytest
 
-from survlib.ingest import limits
-from survlib.ingest.delimited import _read_regular
+from survlib.ingest.formats import limits
+from survlib.ingest.formats.delimited import _read_regular
 
 CLEAN = "arm,time,event\nb,2.5,1\na,10,0\na,3,1\n"
 ROWS = [("a", 3, 3), ("a", 10, inf), ("b", 2.5, 2.5)]
@@ -35,7 +35,7 @@ FORMS = {
     "quotes": '"arm","time","event"\n"b","2.5","1"\n"a",10,0\n"a",3,1\n',
     "capitals": CLEAN.replace("arm,time,event", "ARM,Time,EVENT"),
     "inches": 'arm,time,event,note\nb,2.5,1,5" cut\na,10,0,\na,3,1,7" cut\n',
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "a first cell like a zlib header": "note,arm,time,event\nx^2,b,2.5,1\n,a,10,0\n,a,3,1\n",
 }
 
@@ -117,7 +117,7 @@ def test_a_doubtful_code_page_stops_only_when_a_label_depends_on_it(trial):
         ("time,event\n1,1\n", {"encoding": "rot13"}, ["not a known encoding"]),
         ("time,event,é\n1,1,a\n", {"encoding": "windows-1250"}, ["is in UTF-8"]),
         ("time,event\n1,1\n", {"sheet": "A"}, ["Remove `sheet`"]),
-        (gzip.compress(CLEAN.encode())[:-6], {}, ["gzip", "cut short"]),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-6], {}, ["gzip", "cut short"]),
         ("arm,time,event\na,1,1\na,2,0\nTotal,3,1\n", {}, ["line 4", "'Total'", "Remove the row"]),
         ("a,1,1\narm,time,event\nb,2,0\n", {}, ["line 1", "above the column names on line 2"]),
         ("time,event,x\n1,1,a\n\n2,1\n", {}, ["line 4", "2 cells"]),

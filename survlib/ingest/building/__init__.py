@@ -1,0 +1,1 @@
+"""Building an analysis's subjects from its columns, with an account of every row."""

@@ -1,0 +1,1 @@
+"""Reading cells as labels, numbers and dates."""

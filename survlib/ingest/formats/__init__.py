@@ -1,0 +1,1 @@
+"""File formats: from a file's bytes to its columns of cells. A new format goes here."""

@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 
 from benchmarks.timing import Comparison, best_of
-from survlib.ingest.files import forget_parsed_files
-from survlib.ingest.table import ingest
+from survlib.ingest.building.table import ingest
+from survlib.ingest.formats.files import forget_parsed_files
 from survlib.study import Source
 
 ROWS = 1_000_000

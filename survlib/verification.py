@@ -14,6 +14,7 @@ from survlib.pipeline.progress import Say
 from survlib.pipeline.runner import Options, run
 from survlib.spreadsheet import read_csv
 from survlib.study import StudyFile, load_study
+from survlib.study.disclosure import disclosed
 
 SAME_NUMBER = 1e-9  # relative; another processor or library version may move the last digits
 MOST_LISTED = 20
@@ -39,7 +40,7 @@ def _check_inputs(file: StudyFile, delivered: Manifest, say: Say) -> None:
     for key, entry in (then | now).items():
         if then.get(key, {}).get("sha256") == now.get(key, {}).get("sha256"):
             continue
-        if key[0] == "study" and file.study.disclosed() == delivered.settings:
+        if key[0] == "study" and disclosed(file.study) == delivered.settings:
             say(f"{entry['path']} has other bytes than the delivered study file, but the same settings.")
         else:
             expected = then.get(key, {}).get("sha256", "none")

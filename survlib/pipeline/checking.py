@@ -1,10 +1,9 @@
 """Read and validate everything that a study names, and compute nothing."""
 
-from survlib.analysis.preconditions import check_fit
 from survlib.errors import InputError
-from survlib.ingest.overview import describe
-from survlib.ingest.table import ingest
+from survlib.ingest.building.overview import describe
 from survlib.pipeline.inputs import hashed_inputs, template_overrides
+from survlib.pipeline.reading import read_subjects
 from survlib.study import StudyFile
 
 
@@ -15,8 +14,7 @@ def check(file: StudyFile) -> list[str]:
     problems: list[str] = []
     for name, analysis in file.study.analyses.items():
         try:
-            subjects, account = ingest(analysis, file.folder, name)
-            check_fit(name, analysis, subjects)
+            subjects, account = read_subjects(file, name, analysis)
             lines += describe(name, analysis, subjects, account)
         except InputError as error:
             problems += error.problems

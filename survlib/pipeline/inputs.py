@@ -6,7 +6,7 @@ from pathlib import Path, PurePath
 
 from survlib.errors import InputError, nearest
 from survlib.files import file_sha256, sha256
-from survlib.ingest.limits import MOST_BYTES
+from survlib.ingest.formats.limits import MOST_BYTES
 from survlib.study import StudyFile
 from survlib.study.fields import shown_path
 

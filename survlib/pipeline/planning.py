@@ -12,6 +12,7 @@ from survlib.pipeline import software
 from survlib.pipeline.inputs import hashed_inputs
 from survlib.pipeline.plan import Job, Plan
 from survlib.study import Analysis, Simulation, Source, StudyFile
+from survlib.study.disclosure import disclosed
 from survlib.study.simulation import Scenario
 
 SHORT_JOB_SECONDS = 3.0
@@ -152,7 +153,7 @@ def make_plan(file: StudyFile, out: Path, work: Path, results_only: bool) -> Pla
         delivered += [job for language in study.languages for job in planner.reports(language, computed, formulas)]
     depends = {
         "data": planner.plan.inputs,
-        "settings": [study.disclosed(), results_only],
+        "settings": [disclosed(study), results_only],
         "versions": planner.plan.versions,
     }
     planner.add("publish", "delivery", "publish", depends, delivered, megabytes=2000)

@@ -59,7 +59,7 @@ def recipe(stage: str, installed: dict[str, str]) -> dict[str, str]:
 
 
 def catalogue(language: str) -> str:
-    return _tree(TEMPLATES, f"locale/{language}.po")
+    return _tree(TEMPLATES, f"locale/{language}/*.po")
 
 
 def templates() -> str:

@@ -7,7 +7,7 @@ from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.methods import analyse
 from survlib.delivery.results_file import results_csv
 from survlib.errors import InputError
-from survlib.ingest.table import ingest
+from survlib.ingest.building.table import ingest
 from survlib.spreadsheet import read_csv
 from survlib.study import load_study
 

@@ -1,6 +1,13 @@
-"""Bring the message catalogues up to date with the code: `make messages`. New messages are left to translate."""
+"""Bring the message catalogues up to date with the code: `make messages`. New messages are left to translate.
 
+Each language has a catalogue per area. A message stays in the one that holds it; a new one goes to the area of the
+code that first uses it.
+"""
+
+import sys
 from collections.abc import Iterator
+from fnmatch import fnmatch
+from pathlib import Path
 from typing import get_args
 
 from babel.messages.catalog import Catalog
@@ -14,36 +21,70 @@ from survlib.study.fields import Language
 
 Message = str | tuple[str, ...]
 TRANSLATED = [code for code in get_args(Language) if code != "en"]
+# The first area with a pattern that matches a file's path takes its new messages.
+AREAS = {
+    "changes": ("delivery/*",),
+    "methods": ("report/appendices*", "report/glossary*"),
+    "pages": ("report/output/*", "*.j2", "*.css"),
+    "data": ("report/tables/data.py", "*visits*"),
+    "strategy": ("*strategy*", "*monitoring*"),
+    "competing": ("*competing*", "*periods*", "*rates*"),
+    "intervals": ("*intervals*", "*cautions*"),
+    "reasons": (),
+    "report": ("*",),
+}
 
 
-def messages() -> Iterator[Message]:
-    """Every message that a report can hold; one with plural forms is a pair."""
+def _area(path: str) -> str:
+    return next(area for area, patterns in AREAS.items() if any(fnmatch(path, pattern) for pattern in patterns))
+
+
+def _uses() -> Iterator[tuple[Message, str]]:
+    yield from ((str(reason), "reasons") for reason in Reason)
+    yield from ((str(fault), "data") for fault in Fault)
     keywords = {"_": None, "N_": None, "ngettext": (1, 2)}
     for folder, files in (
         (PACKAGE, ("**.py", "python")),
         (TEMPLATES, ("*.j2", "jinja2")),
         (TEMPLATES, ("*.css", "jinja2")),
     ):
-        yield from (found[2] for found in extract_from_dir(folder, [files], keywords=keywords))
-    yield from map(str, (*Reason, *Fault))
+        yield from ((found[2], _area(found[0])) for found in extract_from_dir(folder, [files], keywords=keywords))
 
 
-def update(code: str) -> None:
-    """The header, with its plural rule, stays as it is."""
-    path = TEMPLATES / "locale" / f"{code}.po"
-    catalogue = Catalog(code, project="survlib", fuzzy=False)
-    if path.exists():
-        with path.open("rb") as file:
-            catalogue = read_po(file)
-    known = {message.id: message.string for message in catalogue if message.id}
-    for message_id in known:
-        catalogue.delete(message_id)
-    for message in dict.fromkeys(messages()):
-        catalogue.add(message, known.get(message))
-    with path.open("wb") as file:
-        write_po(file, catalogue, width=120)
+def messages() -> dict[Message, str]:
+    """Every message that a report can hold, with its area; one with plural forms is a pair."""
+    areas: dict[Message, str] = {}
+    for message, area in _uses():
+        areas.setdefault(message, area)
+    return areas
+
+
+def _path(code: str, area: str) -> Path:
+    return TEMPLATES / "locale" / code / f"{area}.po"
+
+
+def catalogue(code: str, area: str) -> Catalog:
+    if not _path(code, area).exists():
+        return Catalog(code, project="survlib", fuzzy=False)
+    with _path(code, area).open("rb") as file:
+        return read_po(file)
+
+
+def update(code: str, areas: list[str]) -> None:
+    """A catalogue's header, with its plural rule, stays as it is."""
+    catalogues, used = {area: catalogue(code, area) for area in AREAS}, messages()
+    held = {message.id for each in catalogues.values() for message in each}
+    for area in areas:
+        own = catalogues[area]
+        for unused in [message.id for message in own if message.id and message.id not in used]:
+            own.delete(unused if isinstance(unused, str) else unused[0])
+        for message in (message for message in used if used[message] == area and message not in held):
+            own.add(message)
+        _path(code, area).parent.mkdir(exist_ok=True)
+        with _path(code, area).open("wb") as file:
+            write_po(file, own, width=120)
 
 
 if __name__ == "__main__":
     for language in TRANSLATED:
-        update(language)
+        update(language, sys.argv[1:] or list(AREAS))

@@ -9,6 +9,7 @@ from survlib.ingest.subjects import Account
 from survlib.report.language import _
 from survlib.report.model import Block, Figure, Image, Table
 from survlib.study import Study
+from survlib.study.disclosure import disclosed
 
 
 @dataclass
@@ -47,4 +48,4 @@ class Contents:
     disclosed: dict[str, Any] = field(init=False)
 
     def __post_init__(self) -> None:
-        self.disclosed = self.study.disclosed()
+        self.disclosed = disclosed(self.study)

@@ -30,7 +30,7 @@ class Language:
         if self.messages is None:
             return (message, *english)
         if not all(self.messages.get(message, ("",))):
-            raise LookupError(f"{self.code}.po has no translation of {message!r}; run `make messages`")
+            raise LookupError(f"locale/{self.code} has no translation of {message!r}; run `make messages`")
         return self.messages[message]
 
 
@@ -40,12 +40,13 @@ def _load(code: str, decimal: str | None) -> Language:
     thousands = get_group_symbol(code).replace(mark, "\u00a0")
     if code == "en":
         return Language(code, mark, thousands, None, lambda count: int(count != 1))
-    with (TEMPLATES / "locale" / f"{code}.po").open("rb") as file:
-        catalogue = read_po(file)
     messages = {}
-    for message in catalogue:
-        key = message.id if isinstance(message.id, str) else message.id[0]
-        messages[key] = (message.string,) if isinstance(message.string, str) else tuple(message.string or ("",))
+    for path in sorted((TEMPLATES / "locale" / code).glob("*.po")):
+        with path.open("rb") as file:
+            catalogue = read_po(file)
+        for message in catalogue:
+            key = message.id if isinstance(message.id, str) else message.id[0]
+            messages[key] = (message.string,) if isinstance(message.string, str) else tuple(message.string or ("",))
     return Language(code, mark, thousands, messages, c2py(catalogue.plural_expr))
 
 

@@ -45,6 +45,8 @@ class Table:
     stub: int = 1
     align: Literal["decimal", "centre", "left"] = "decimal"
     label: str = ""
+    number: str = ""  # in the analysis plan; it then names the table's own files
+    subtitle: str = ""  # the population, on a line beneath the caption
 
     def add(self, *cells: str | Cell, kind: Literal["plain", "heading", "item", "total"] = "plain") -> None:
         self.rows.append(Row(list(cells), kind))
@@ -77,6 +79,9 @@ class Figure:
     caption: str
     image: Image
     label: str = ""
+    number: str = ""  # as for a table; a figure that continues keeps its number
+    subtitle: str = ""
+    notes: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -125,6 +130,8 @@ class Document:
     draft: bool = False
     logo: bytes | None = None
     signatures: list[str] = field(default_factory=list)
+    layout: Literal["complete", "plan"] = "complete"
+    data_as_of: str = ""  # a whole phrase, for every page
 
     def all_blocks(self) -> list[Block]:
         return [block for section in self.sections for block in section.all_blocks()]

@@ -42,6 +42,12 @@ class Reason(StrEnum):
     RATIO_IS_ONE = "The ratio is 1, where the formula divides by zero."
     NEGATIVE_TIME = "The formula gives a negative time."
     NOTHING_SPENT = "No error is spent at this look."
+    NO_ALPHA = "No alpha has reached this hypothesis, so it is not tested."
+    REJECTED_EARLIER = "This hypothesis was rejected at an earlier look."
+    ARM_WITHOUT_EVENTS = "An arm has no events here."
+    TOO_FEW_PERIODS = "Fewer than two periods have a hazard ratio."
+    INCIDENCE_AT_BOUND = "The incidence is 0 or 1, where it has no limits."
+    NO_VALUES = "No subject has a value."
     TOO_LARGE = "The value is too large to represent."
 
 

@@ -4,25 +4,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from survlib.study.data_file import DataFile
 from survlib.study.fields import Date, Distinct, KeyProblem, Label, Labels, Listed, Settings, shorthand
 
 Unit = Literal["hours", "days", "weeks", "months", "years"]
 OnInvalid = Literal["stop", "exclude"]
 DAYS_IN: dict[str, float] = {"hours": 1 / 24, "days": 1.0, "weeks": 7.0, "months": 30.4375, "years": 365.25}
-
-
-class DataFile(Settings):
-    """A data file, and the answers to whatever the file itself leaves ambiguous."""
-
-    data: Label = Field(description="The data file, relative to the study file.")
-    sheet: Label | None = Field(None, description="The sheet of a workbook.")
-    encoding: Label | None = Field(None, description="The code page of a text file, such as windows-1250.")
-    delimiter: Literal["comma", "semicolon", "tab", "bar"] | None = Field(None, description="What separates cells.")
-    decimal_mark: Literal["point", "comma"] | None = Field(None, description="The decimal mark in the data.")
-    date_order: Literal["day_first", "month_first"] | None = Field(None, description="How to read 1/2/2011.")
-    missing: Annotated[tuple[Label, ...], Listed] | None = Field(
-        None, description="Further values that stand for a missing one, in any column; with [], NA is a label."
-    )
 
 
 class Duration(Settings):

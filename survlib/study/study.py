@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from survlib.study.analysis import Analysis, MethodSettings
-from survlib.study.fields import Date, Distinct, KeyProblem, Label, Language, Listed, Settings, Text, shown_path
+from survlib.study.fields import Date, Distinct, KeyProblem, Label, Language, Listed, Settings, Text
 from survlib.study.simulation import Simulation
 from survlib.study.source import OnInvalid
 
@@ -112,18 +112,3 @@ class Study(MethodSettings):
             if not self.blinded  # their arms may be named as the trial's are
         }
         return self.model_copy(update={"analyses": analyses, "simulations": simulations})
-
-    def disclosed(self) -> dict[str, Any]:
-        """The settings as a delivery may state them: a selection may name subjects, and under blinding arms."""
-        settings = self.model_dump(mode="json")
-        paths = [(settings, "templates"), (settings["sponsor"], "logo")]
-        for analysis in settings["analyses"].values():
-            paths += [(file, "data") for file in (analysis, analysis["join"]) if file]
-            identifier = (analysis["id"] or "").casefold()
-            analysis["where"] = {
-                column: None if self.blinded or column.casefold() == identifier else values
-                for column, values in analysis["where"].items()
-            }
-        for mapping, key in paths:
-            mapping[key] = mapping[key] and shown_path(mapping[key])
-        return settings

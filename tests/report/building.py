@@ -4,7 +4,7 @@ from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.methods import analyse
 from survlib.analysis.results import Results
 from survlib.analysis.simulations import run_scenario
-from survlib.ingest.table import ingest
+from survlib.ingest.building.table import ingest
 from survlib.report.contents import Contents, Part
 from survlib.report.document import assemble
 from survlib.report.figures.drawing import analysis_figures

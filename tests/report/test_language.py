@@ -1,30 +1,24 @@
 import ast
-import io
 from string import Formatter
 
 import pytest
-from babel.messages.pofile import read_po
 
-from survlib.report.catalogue import TRANSLATED, messages
+from survlib.report.catalogue import AREAS, TRANSLATED, catalogue, messages
 from survlib.report.language import _, ngettext, writing_in
-from survlib.resources import PACKAGE, TEMPLATES
+from survlib.resources import PACKAGE
 
 
 def fields(text):
     return {name for _text, name, _spec, _conversion in Formatter().parse(text) if name}
 
 
-def catalogue(code):
-    return read_po(io.BytesIO((TEMPLATES / "locale" / f"{code}.po").read_bytes()))
-
-
 @pytest.mark.parametrize("code", TRANSLATED)
 def test_every_message_is_translated_with_its_placeholders_and_no_other_is_kept(code):
-    translated = catalogue(code)
-    assert {message.id for message in translated if message.id} == set(messages())
-    for message in (message for message in translated if message.id):
+    translated = [message for area in AREAS for message in catalogue(code, area) if message.id]
+    assert {message.id for message in translated} == set(messages())
+    for message in translated:
         english, forms = (message.id[0], message.string) if message.pluralizable else (message.id, [message.string])
-        assert len(forms) == (translated.num_plurals if message.pluralizable else 1)
+        assert len(forms) == ({"fr": 2, "cs": 3}[code] if message.pluralizable else 1)
         assert all(form and fields(form) == fields(english) for form in forms), english
 
 

@@ -2,6 +2,7 @@ import pytest
 
 from survlib.errors import InputError
 from survlib.study import load_study
+from survlib.study.disclosure import disclosed
 
 ANALYSIS = "study: s\nanalyses:\n  os:\n    data: d.csv\n    time: t\n    event: e\n    group: arm\n"
 SIMULATION = "study: s\nsimulations:\n  p:\n    sizes: [10]\n"
@@ -86,5 +87,5 @@ def test_analyses_can_share_keys_through_an_anchor(tmp_path):
 
 def test_disclosed_settings_name_no_subject_and_no_absolute_path(tmp_path):
     text = ANALYSIS.replace("d.csv", "/srv/d.csv") + "    id: ID\n    where: {id: [S1], FLAG: Y}\n"
-    settings = load(tmp_path, text).disclosed()["analyses"]["os"]
+    settings = disclosed(load(tmp_path, text))["analyses"]["os"]
     assert (settings["data"], settings["where"]) == ("d.csv", {"id": None, "FLAG": ["Y"]})

@@ -1,13 +1,12 @@
 from dataclasses import replace
 
-from survlib.analysis.preconditions import check_fit
 from survlib.delivery.records import subject_listing
 from survlib.errors import InputError
 from survlib.ingest.subjects import Reading
-from survlib.ingest.table import ingest
 from survlib.pipeline.bundles import Members
 from survlib.pipeline.inputs import hashed_inputs
 from survlib.pipeline.packing import pack_account, pack_subjects
+from survlib.pipeline.reading import read_subjects
 from survlib.pipeline.task import Task, changed_during_the_run
 from survlib.study.fields import shown_path
 
@@ -23,12 +22,11 @@ def build(task: Task) -> Members:
     name = task.job.arguments["name"]
     analysis = task.file.study.analyses[name]
     try:
-        subjects, account = ingest(analysis, task.file.folder, name)
+        subjects, account = read_subjects(task.file, name, analysis)
     except InputError:
         if hashed_inputs(task.file) != task.plan.inputs:
             raise changed_during_the_run(analysis.data) from None
         raise
     joined = account.joined and _as_planned(task, "join", account.joined)
     account = replace(account, data=_as_planned(task, "data", account.data), joined=joined)
-    check_fit(name, analysis, subjects)
     return pack_subjects(subjects) | pack_account(account) | {"listing.csv": subject_listing(subjects)}

@@ -11,6 +11,7 @@ from survlib.pipeline.packing import unpack_results
 from survlib.pipeline.plan import Plan
 from survlib.pipeline.task import Task
 from survlib.pipeline.workspace import prune
+from survlib.study.disclosure import disclosed
 
 
 def build(task: Task) -> Members:
@@ -22,7 +23,7 @@ def build(task: Task) -> Members:
         unprintable |= set(members.pop("unprintable.txt", b"").decode())
         files |= {name: content for name, content in members.items() if "/" in name or name.endswith(study.formats)}
     outputs = {name: sha256(files[name]) for name in sorted(files)}
-    described = manifest.Manifest(plan.results_only, plan.inputs, study.disclosed(), plan.versions, outputs)
+    described = manifest.Manifest(plan.results_only, plan.inputs, disclosed(study), plan.versions, outputs)
     record = Record(
         {name: headlines(results[name]) for name in study.analyses},
         {name: task.inputs("ingest", name=name)[0]["listing.csv"] for name in study.analyses},

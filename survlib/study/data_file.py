@@ -1,0 +1,21 @@
+"""The keys that say how to read one file."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from survlib.study.fields import Label, Listed, Settings
+
+
+class DataFile(Settings):
+    """A data file, and the answers to whatever the file itself leaves ambiguous."""
+
+    data: Label = Field(description="The data file, relative to the study file.")
+    sheet: Label | None = Field(None, description="The sheet of a workbook.")
+    encoding: Label | None = Field(None, description="The code page of a text file, such as windows-1250.")
+    delimiter: Literal["comma", "semicolon", "tab", "bar"] | None = Field(None, description="What separates cells.")
+    decimal_mark: Literal["point", "comma"] | None = Field(None, description="The decimal mark in the data.")
+    date_order: Literal["day_first", "month_first"] | None = Field(None, description="How to read 1/2/2011.")
+    missing: Annotated[tuple[Label, ...], Listed] | None = Field(
+        None, description="Further values that stand for a missing one, in any column; with [], NA is a label."
+    )

@@ -22,6 +22,4 @@ onerror:
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/analyse.smk"
-include: "workflow/rules/report.smk"
-include: "workflow/rules/publish.smk"
+include: "workflow/rules/stages.smk"

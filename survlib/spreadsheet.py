@@ -13,11 +13,14 @@ def _disarmed(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
 
 
-def write_csv(rows: Iterable[Iterable[str]]) -> bytes:
-    """Text that a spreadsheet would take for a formula gets a leading apostrophe."""
+def write_csv(rows: Iterable[Iterable[str]], *, byte_order_mark: bool = False) -> bytes:
+    """Text that a spreadsheet would take for a formula gets a leading apostrophe.
+
+    Excel reads UTF-8 only after a byte-order mark, which other programs may take for part of the first name.
+    """
     buffer = io.StringIO()
     csv.writer(buffer, lineterminator="\n").writerows(map(_disarmed, row) for row in rows)
-    return buffer.getvalue().encode()
+    return buffer.getvalue().encode("utf-8-sig" if byte_order_mark else "utf-8")
 
 
 def read_csv(content: bytes) -> list[dict[str, str]]:

@@ -13,9 +13,14 @@ class DataFile(Settings):
     data: Label = Field(description="The data file, relative to the study file.")
     sheet: Label | None = Field(None, description="The sheet of a workbook.")
     encoding: Label | None = Field(None, description="The code page of a text file, such as windows-1250.")
-    delimiter: Literal["comma", "semicolon", "tab", "bar"] | None = Field(None, description="What separates cells.")
+    delimiter: Literal["comma", "semicolon", "tab", "bar", "space"] | None = Field(
+        None, description="What separates cells; `space` is any run of spaces."
+    )
     decimal_mark: Literal["point", "comma"] | None = Field(None, description="The decimal mark in the data.")
     date_order: Literal["day_first", "month_first"] | None = Field(None, description="How to read 1/2/2011.")
+    years_from: int | None = Field(
+        None, ge=1900, le=2100, description="Two-digit years fall in the hundred years from this one."
+    )
     missing: Annotated[tuple[Label, ...], Listed] | None = Field(
         None, description="Further values that stand for a missing one, in any column; with [], NA is a label."
     )

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import polars as pl
 from survlib.errors import InputError
 from survlib.ingest.formats import limits
 from survlib.ingest.formats.decoding import to_utf8
-from survlib.ingest.formats.grid import SHOWN, Cells, Table, Wanted, damaged, typed_cells
+from survlib.ingest.formats.grid import SHOWN, Cells, Table, Wanted, damaged, tidy, typed_cells
 from survlib.study.data_file import DataFile
 
 
@@ -89,6 +90,11 @@ def _check_rows(rows: list[Any], lines: list[int], word: str, width: int, name: 
 
 
 def _cells(column: dict[str, Any], values: Sequence[Any]) -> Cells:
+    label = column.get("label")
+    return replace(_values(column, values), label=(tidy(label) or None) if isinstance(label, str) else None)
+
+
+def _values(column: dict[str, Any], values: Sequence[Any]) -> Cells:
     name, kinds = column["name"], set(map(type, values)) - {type(None)}
     if float in kinds and kinds <= {int, float}:
         return typed_cells(pl.Series(name, [each if each is None else float(each) for each in values], pl.Float64))

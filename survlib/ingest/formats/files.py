@@ -5,7 +5,6 @@ import hashlib
 import io
 import re
 import stat
-import unicodedata
 import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -20,7 +19,9 @@ from survlib.ingest.formats.delimited import read_delimited
 from survlib.ingest.formats.grid import Origin, Table, Wanted, damaged
 from survlib.ingest.formats.header import refuse_total_row
 from survlib.ingest.formats.parquet import read_parquet
+from survlib.ingest.formats.paths import locate
 from survlib.ingest.formats.statistical import package_of, read_statistical
+from survlib.ingest.formats.units_row import without_units_row
 from survlib.ingest.formats.workbook import read_workbook
 from survlib.study.data_file import DataFile
 
@@ -46,7 +47,7 @@ _parsed: dict[tuple[object, ...], tuple[bytes, str, Table]] = {}
 
 def open_data(file: DataFile, folder: Path, wanted: Wanted) -> Origin:
     """The file's table, and the hash of the very bytes that it was parsed from."""
-    content = _read(folder / file.data, file.data)
+    content = _read(locate(folder, file.data), file.data)
     settings = (file.data, file.sheet, file.encoding, file.delimiter, wanted)
     known = _parsed.pop(settings, None)
     if known is None or known[0] != content:
@@ -66,9 +67,6 @@ def forget_parsed_files() -> None:
 
 def _read(path: Path, name: str) -> bytes:
     try:
-        # The study file's text is composed, but a name that comes from macOS may not be.
-        decomposed = path.with_name(unicodedata.normalize("NFD", path.name)) if path.name else path
-        path = decomposed if not path.exists() and decomposed.exists() else path
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             raise InputError(f"{name}: {path} is not a plain file. Name the data file itself in `data`.")
@@ -95,7 +93,16 @@ def _parse(content: bytes, file: DataFile, wanted: Wanted) -> Table:
         raise InputError(f"{file.data}: has column names but no rows. Export the data again.")
     if not table.typed:
         refuse_total_row(table, file.data)
+        table = without_units_row(table)
+    _refuse_unusable_columns(table, wanted, file.data)
     return table
+
+
+def _refuse_unusable_columns(table: Table, wanted: Wanted, name: str) -> None:
+    """What is wrong with a column that the study does not name stops nothing."""
+    used = [cells for column in sorted(wanted.columns) for cells in table.matching(column)]
+    if problems := [f"{name}, column {cells.name!r}: {cells.problem}" for cells in used if cells.problem]:
+        raise InputError(*dict.fromkeys(problems))
 
 
 def _gunzip(content: bytes, name: str) -> bytes:

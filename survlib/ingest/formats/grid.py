@@ -28,6 +28,11 @@ class Cells:
     values: pl.Series
     stored: pl.Series | None = None  # where a sheet mixes text with numbers, the numbers
     value_labels: Mapping[str, str] = field(default_factory=dict)
+    label: str | None = None  # the variable's label, in a format that has one
+    duration: bool = False  # the numbers are stored durations, in days
+    unit_note: str | None = None  # what a row of units says under the name
+    stored_dates: pl.Series | None = None  # where a sheet mixes text with dates, which cells are dates
+    problem: str | None = None  # why no analysis may use this column
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,7 @@ class Table:
     sheet: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
+    units_line: int | None = None  # of a row of units under the header, which is not among the rows
 
     @property
     def typed(self) -> bool:

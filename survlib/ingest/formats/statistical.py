@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from survlib.errors import InputError
 from survlib.ingest.cells.labels import as_labels
 from survlib.ingest.formats import limits
 from survlib.ingest.formats.decoding import CODE_PAGES, EITHER_CODE_PAGE, check_encoding, choose_code_page
-from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, typed_cells
+from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, tidy, typed_cells
 from survlib.study.data_file import DataFile
 
 _PACKAGES = {
@@ -110,4 +111,5 @@ def _cells(values: pl.Series, about: Any) -> Cells:
         values = values.cast(pl.Float32)
     labelled = about.variable_value_labels.get(values.name, {})
     pairs = zip(as_labels(map(str, labelled)), as_labels(map(str, labelled.values())), strict=True)
-    return typed_cells(values, {code: label for code, label in pairs if label})
+    cells = typed_cells(values, {code: label for code, label in pairs if label})
+    return replace(cells, label=tidy(about.column_names_to_labels.get(values.name) or "") or None)

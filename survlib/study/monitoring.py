@@ -1,30 +1,113 @@
 """The keys of a plan of interim looks."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from survlib.study.fields import Increasing, KeyProblem, Listed, Settings
+from survlib.study.fields import Increasing, KeyProblem, Listed, Positive, Probability, Settings
+
+NamedSpending = Literal["obrien_fleming", "pocock"]
+MOST_LOOKS = 30
+# Their information grows with the events, and their scores have independent increments.
+COUNTED_IN_EVENTS = ("gray", "gray_stratified", "non_inferiority")
+
+
+class _OneOf(Settings):
+    """A mapping that holds exactly one of its keys."""
+
+    @model_validator(mode="after")
+    def _one_key(self) -> Self:
+        keys = type(self).model_fields
+        if sum(getattr(self, key) is not None for key in keys) != 1:
+            raise ValueError(f"give exactly one of {', '.join(f'`{key}`' for key in keys)}")
+        return self
+
+
+class SpendingRule(_OneOf):
+    """A spending function with its parameter, or the looks' own levels."""
+
+    hwang_shih_decani: Annotated[float, Field(ge=-40, le=40)] | None = Field(
+        None, description="Gamma: -4 is close to O'Brien-Fleming, and 1 to Pocock."
+    )
+    power: Annotated[float, Field(gt=0, le=40)] | None = Field(None, description="The power of the information.")
+    nominal: Annotated[tuple[Probability, ...], Listed, Field(min_length=1, max_length=MOST_LOOKS + 1)] | None = Field(
+        None, description="The nominal level of each interim look, following `sides`; the last look spends the rest."
+    )
+
+
+class Futility(_OneOf):
+    """A non-binding rule for stopping a trial that is unlikely to succeed."""
+
+    hazard_ratio: Positive | None = Field(None, description="Futile when the hazard ratio is worse than this.")
+    conditional_power: Probability | None = Field(
+        None, description="Futile when the conditional power under the trend is below this."
+    )
 
 
 class Monitoring(Settings):
     """The plan of a group sequential trial."""
 
     planned_events: int = Field(gt=0, description="The number of events at the final analysis.")
-    earlier_events: Annotated[tuple[Annotated[int, Field(gt=0)], ...], Listed, Increasing, Field(max_length=30)] = (
-        Field((), description="The number of events at each earlier look.")
+    earlier_events: Annotated[
+        tuple[Annotated[int, Field(gt=0)], ...], Listed, Increasing, Field(max_length=MOST_LOOKS)
+    ] = Field((), description="The number of events in the test at each earlier look.")
+    earlier_z: Annotated[tuple[float, ...], Listed] = Field(
+        (), description="The statistic at each earlier look, positive for benefit."
     )
-    earlier_z: Annotated[tuple[float, ...], Listed] = Field((), description="The statistic at each earlier look.")
-    spending: Literal["obrien_fleming", "pocock"] = Field("obrien_fleming", description="The spending function.")
+    spending: NamedSpending | SpendingRule = Field("obrien_fleming", description="The spending function.")
     alpha: Annotated[float, Field(ge=1e-4, le=0.5)] | None = Field(
         None, description="The overall two-sided level; by default 1 - confidence."
     )
     final: bool = Field(False, description="This is the last look: spend all that is left.")
+    design_hazard_ratio: Positive | None = Field(
+        None, description="The hazard ratio that the trial was designed for, for the conditional power."
+    )
+    futility: Futility | None = Field(None, description="A non-binding futility rule.")
+
+    @property
+    def nominal_levels(self) -> tuple[float, ...]:
+        """The interim looks' levels as typed, or nothing under a spending function."""
+        return () if isinstance(self.spending, str) else self.spending.nominal or ()
+
+    def is_last(self, events: float) -> bool:
+        """Whether a look at this many events ends the plan."""
+        return self.final or events >= self.planned_events
+
+    def problems(self, test: str, more_is_better: bool, margin: float | None) -> dict[str, str]:
+        """What does not fit the analysis whose primary test this is, by the key's path from that analysis."""
+        problems = {}
+        if "logrank" not in test and test not in COUNTED_IN_EVENTS:
+            problems["monitoring"] = f"counts information in events, which suits a log-rank test, not {test}"
+        design, null = self.design_hazard_ratio, margin or 1
+        if design is not None and (design <= null if more_is_better else design >= null):
+            problems["monitoring.design_hazard_ratio"] = (
+                f"{design:g} is no benefit; give the compared arm's hazard over the reference's, "
+                f"{'above' if more_is_better else 'below'} {null:g}, or check `benefit`"
+            )
+        return problems
+
+    @field_validator("spending", mode="before")
+    @classmethod
+    def _one_form(cls, given: Any) -> Any:
+        """Settle the form first, so that a mistake gets one message and not one for each form."""
+        if isinstance(given, dict):
+            return SpendingRule.model_validate(given)
+        if isinstance(given, SpendingRule) or given in get_args(NamedSpending):
+            return given
+        raise ValueError(
+            f"{given!r:.80} will not do; give obrien_fleming, pocock, {{hwang_shih_decani: -4}}, {{power: 2}} "
+            "or {nominal: [0.001, 0.001]}, with the plan's own numbers"
+        )
 
     @model_validator(mode="after")
     def _looks_fit_the_plan(self) -> Self:
-        if self.earlier_events and self.earlier_events[-1] >= self.planned_events:
+        looks = len(self.earlier_events)
+        if looks and self.earlier_events[-1] >= self.planned_events:
             raise KeyProblem({"earlier_events": "must all be fewer than `planned_events`"})
-        if self.earlier_z and len(self.earlier_z) != len(self.earlier_events):
+        if self.earlier_z and len(self.earlier_z) != looks:
             raise KeyProblem({"earlier_z": "needs one value for each of `earlier_events`"})
+        if 0 < len(self.nominal_levels) < looks:
+            raise KeyProblem(
+                {"spending": f"`nominal` stops short of the {looks} earlier looks; give a level for each interim look"}
+            )
         return self

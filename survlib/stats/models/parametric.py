@@ -15,7 +15,7 @@ from survlib.stats.models.newton import Maximum, Point, independent_columns, max
 from survlib.stats.models.regression import Regression, design
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.risk_sets import settle_ties
-from survlib.stats.sample import Floats, as_times, intervals
+from survlib.stats.sample import Floats, as_groups, as_times, intervals
 
 Distribution = Literal["exponential", "weibull", "gompertz", "lognormal", "loglogistic"]
 SMALLEST_SHAPE = 1e-6  # zero, to the accuracy of a fit
@@ -46,7 +46,7 @@ class Parametric:
 
 
 class _Likelihood:
-    """The parameters are the coefficients of `rows`, an intercept, and last the shape unless it is held."""
+    """The parameters are the covariates' coefficients, the intercepts, and last the shape unless it is held."""
 
     def __init__(self, distribution: str, left: ArrayLike, right: ArrayLike, entry: ArrayLike | None) -> None:
         if distribution not in FAMILIES:
@@ -94,9 +94,10 @@ class _Likelihood:
         loglik = float(terms[0].sum() - len(self.exact) * math.log(self.unit))
         return Point(parameters, loglik, score[:count], -hessian[:count, :count])
 
-    def fit(self, covariates: Floats) -> Maximum:
-        evaluate = partial(self._evaluate, np.vstack([covariates, np.ones(self.size)]))
-        start = [0.0] * len(covariates) + [self.crude] + [self.family.neutral_shape] * self.has_shape
+    def fit(self, covariates: Floats, membership: Floats) -> Maximum:
+        """`membership` has a row for each intercept, which is 1 for the subjects who share it."""
+        evaluate = partial(self._evaluate, np.vstack([covariates, membership]))
+        start = [0.0] * len(covariates) + [self.crude] * len(membership) + [self.family.neutral_shape] * self.has_shape
         with np.errstate(all="ignore"):
             first = evaluate(np.array(start))
         if not first.finite:
@@ -136,7 +137,7 @@ def parametric(
 ) -> Parametric:
     """Fit one sample whose events lie in (left, right]. Standard errors come from the observed information."""
     likelihood = _Likelihood(distribution, left, right, entry)
-    fit = likelihood.fit(np.empty((0, likelihood.size)))
+    fit = likelihood.fit(np.empty((0, likelihood.size)), np.ones((1, likelihood.size)))
     if fit.diverging.any():
         raise NotEstimable(Reason.NO_MAXIMUM)
     point = fit.point
@@ -150,14 +151,24 @@ def weibull_regression(
     right: ArrayLike,
     covariates: Mapping[str, ArrayLike],
     *,
+    strata: ArrayLike | None = None,
     entry: ArrayLike | None = None,
     confidence: float = 0.95,
 ) -> Regression:
-    """Proportional hazards on a Weibull baseline: a hazard ratio where there is no partial likelihood."""
+    """Proportional hazards on a Weibull baseline. Each stratum has its own rate, and all share one shape.
+
+    The rate of a stratum without events goes to 0, where its subjects no longer bear on the coefficients.
+    """
     likelihood = _Likelihood("weibull", left, right, entry)
-    matrix = design(covariates, likelihood.size)
-    kept = independent_columns(matrix.rows @ matrix.rows.T, likelihood.size)
-    fit = likelihood.fit(matrix.rows[kept])
-    if fit.diverging[-1] or (fit.diverging[-2] and not fit.diverging[:-2].any()):
+    size = likelihood.size
+    stratum = np.zeros(size, dtype=np.int64) if strata is None else as_groups("strata", strata, size).codes
+    membership = (stratum == np.arange(stratum.max() + 1)[:, None]).astype(float)
+    matrix = design(covariates, size)
+    stratum_means = matrix.rows @ membership.T / membership.sum(axis=1)
+    within_strata = matrix.rows - stratum_means[:, stratum]
+    kept = independent_columns(within_strata @ within_strata.T, size)
+    fit = likelihood.fit(within_strata[kept], membership)
+    coefficients, rates, shape = np.split(fit.diverging, [kept.sum(), -1])
+    if shape.any() or (rates.all() and not coefficients.any()):
         raise NotEstimable(Reason.NO_MAXIMUM)
-    return Regression(*matrix.coefficients(fit, kept, confidence), fit.point.loglik, likelihood.size, likelihood.events)
+    return Regression(*matrix.coefficients(fit, kept, confidence), fit.point.loglik, size, likelihood.events)

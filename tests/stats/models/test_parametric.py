@@ -100,3 +100,19 @@ def test_weibull_regression_agrees_with_r():
 def test_weibull_regression_on_a_group_without_events():
     fit = weibull_regression(r.LEFT, r.RIGHT, {"spared": 1 - r.EVENT})
     assert fit.coefficients["spared"].reason is Reason.INFINITE
+
+
+def test_weibull_regression_with_a_rate_per_stratum_agrees_with_r():
+    """As WEIBULL_REGRESSION, from survreg(visits ~ arm + age + factor(site))."""
+    fit = weibull_regression(r.LEFT, r.RIGHT, {"arm": r.ARM, "age": r.AGE, "site": r.SITE}, strata=r.SITE)
+    arm = fit.coefficients["arm"]
+    assert [fit.loglik, arm.estimate, arm.se] == approx([-76.177800259, -0.403314724, 0.261140143])
+    assert fit.coefficients["site"].reason is Reason.ALIASED
+
+
+@pytest.mark.parametrize(("left", "right"), [(9, np.inf), (0, 9), (0, np.inf)])
+def test_a_stratum_that_cannot_fix_its_rate_leaves_the_weibull_ratio_alone(left, right):
+    alone = weibull_regression(r.LEFT, r.RIGHT, {"arm": r.ARM}).coefficients["arm"]
+    data = np.append(r.LEFT, [left] * 3), np.append(r.RIGHT, [right] * 3), {"arm": np.append(r.ARM, [0, 1, 1])}
+    arm = weibull_regression(*data, strata=np.arange(33) >= 30).coefficients["arm"]
+    assert (arm.estimate, arm.se) == approx((alone.estimate, alone.se))

@@ -19,6 +19,7 @@ class Reason(StrEnum):
     NO_EXPOSURE = "No subject is at risk in this period."
     NO_MEDIAN = "The pooled curve does not reach its median within every arm's follow-up."
     INFINITE = "The likelihood keeps rising as this coefficient goes to infinity."
+    NOT_DETERMINED = "The likelihood is the same over a range of values of this coefficient."
     ALIASED = "This term is constant or collinear with others among the subjects at risk."
     NO_REFERENCE = "This level cannot be compared with the reference level among these subjects."
     NO_COMPLETE_SUBJECTS = "No subject has all the values that this model needs."

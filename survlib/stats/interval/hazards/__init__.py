@@ -1,0 +1,1 @@
+"""Proportional hazards for interval-censored data, with a baseline that is any step function."""

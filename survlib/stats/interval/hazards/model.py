@@ -1,0 +1,94 @@
+"""Proportional hazards for interval-censored data (Finkelstein 1986)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from survlib.stats.inference import ChiSquare, Contrast, chi_square
+from survlib.stats.interval.hazards.likelihood import patterns
+from survlib.stats.interval.hazards.profile import Profile
+from survlib.stats.models.newton import Maximum, independent_columns, maximise
+from survlib.stats.models.regression import Regression, design
+from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.sample import Floats, intervals, stratum_rows
+
+STEP = 0.5  # standard errors, on each side of the estimate
+FLAT = 1e6  # times a coefficient's variance at the estimate
+
+
+@dataclass(frozen=True)
+class IntervalCox(Regression):
+    null_loglik: float
+    likelihood_ratio: ChiSquare
+
+
+def _whitened(covariance: Floats) -> Floats:
+    """Columns D with D D' = covariance, which depend on neither the order nor the units of the covariates."""
+    se = np.sqrt(np.diag(covariance))
+    values, vectors = np.linalg.eigh(covariance / np.outer(se, se))
+    return se[:, None] * (vectors * np.sqrt(abs(values)) @ vectors.T)
+
+
+def _with_profile_variance(profile: Profile, fit: Maximum) -> Maximum:
+    """The variance from the profile likelihood's curvature over a step of the order of the standard error (Murphy
+    and van der Vaart 2000). Over such a step the jumps can move, which the curvature at one point does not see."""
+    finite = np.flatnonzero(~fit.diverging)
+    if not len(finite):
+        return fit
+    own = _whitened(fit.covariance[np.ix_(finite, finite)])
+    directions = fit.covariance[:, finite] @ np.linalg.inv(own).T  # the diverging coefficients follow the others
+    changes, flat = [], fit.diverging.copy()
+    for direction in directions.T:
+        below, above = (profile.at(fit.point.parameters + sign * STEP * direction) for sign in (-1, 1))
+        changes.append((below.score - above.score) @ directions / (2 * STEP))
+        for point in (below, above):
+            if not point.finite:
+                raise NotEstimable(Reason.NOT_CONVERGED)
+            values, vectors = np.linalg.eigh(point.information)
+            flat |= vectors**2 @ (1 / np.maximum(abs(values), 1e-15)) > FLAT * np.diag(fit.covariance)
+    curvature = (np.array(changes) + np.transpose(changes)) / 2
+    if np.linalg.eigvalsh(curvature).min() <= 0:
+        raise NotEstimable(Reason.NOT_CONVERGED)
+    covariance = fit.covariance.copy()
+    covariance[np.ix_(finite, finite)] = own @ np.linalg.solve(curvature, own.T)
+    return Maximum(fit.point, covariance, flat)
+
+
+def interval_cox(
+    left: ArrayLike,
+    right: ArrayLike,
+    covariates: Mapping[str, ArrayLike],
+    *,
+    strata: ArrayLike | None = None,
+    closed: bool = False,
+    confidence: float = 0.95,
+) -> IntervalCox:
+    """Fit numeric covariates to events in (left, right], or in [left, right] if `closed`.
+
+    Each stratum's baseline is a step function, whose last jump may be infinite; an exact time is a jump at that time.
+    A coefficient that is aliased, infinite or not determined has no number, and is marked by its `reason`.
+    """
+    lefts, rights = intervals(left, right)
+    size, events = len(lefts), int(np.isfinite(rights).sum())
+    matrix, members = design(covariates, size), stratum_rows(strata, size)
+    if not events:
+        raise NotEstimable(Reason.NO_EVENTS)
+    data = patterns(lefts, rights, matrix.rows, members, closed)
+    kept = independent_columns((data.rows * data.weight) @ data.rows.T, size)
+    if not kept.any():
+        raise NotEstimable(Reason.ALIASED)
+    profile = Profile(replace(data, rows=data.rows[kept]))
+    null = profile.at(np.zeros(kept.sum()))
+    fit = maximise(profile.at, null)
+    if not fit.point.finite or fit.point.score @ fit.covariance @ fit.point.score > 1e-6:
+        raise NotEstimable(Reason.NOT_CONVERGED)
+    fit = _with_profile_variance(profile, fit)
+    coefficients, covariance = matrix.coefficients(fit, kept, confidence)
+    if fit.diverging.any() and not profile.saturated():
+        for name, coefficient in coefficients.items():
+            if coefficient.reason is Reason.INFINITE:
+                coefficients[name] = Contrast(reason=Reason.NOT_DETERMINED)
+    likelihood_ratio = chi_square(2 * (fit.point.loglik - null.loglik), int(kept.sum()))
+    return IntervalCox(coefficients, covariance, fit.point.loglik, size, events, null.loglik, likelihood_ratio)

@@ -1,9 +1,16 @@
-"""Adjustment for several comparisons."""
+"""Adjustment for several comparisons: Holm's, and the graphs of Bretz, Maurer, Brannath and Posch (2009)."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survlib.stats.sample import Floats
+
+ROUNDING = 1e-9  # by which shares may exceed 1
 
 
 def holm(p: ArrayLike) -> Floats:
@@ -13,3 +20,116 @@ def holm(p: ArrayLike) -> Floats:
     adjusted = np.empty_like(raw)
     adjusted[order] = np.minimum(np.maximum.accumulate(raw[order] * np.arange(len(raw), 0, -1)), 1)
     return adjusted
+
+
+@dataclass(frozen=True)
+class Rejection:
+    """A hypothesis fell while it held `alpha`, and each of `passed` gained this much."""
+
+    name: str
+    alpha: float
+    passed: dict[str, float]
+
+
+@dataclass(frozen=True)
+class GraphTest:
+    """By hypothesis. `alpha` is the level held when it fell, or at the end: one that holds none was not tested.
+
+    `adjusted_p` is NaN for one that has no p-value or fell earlier. `steps` are the rejections, in order.
+    """
+
+    rejected: dict[str, bool]
+    alpha: dict[str, float]
+    adjusted_p: dict[str, float]
+    steps: tuple[Rejection, ...]
+
+
+def _exact(shares: Mapping[str, float], what: str) -> dict[str, Fraction]:
+    """As the fractions that were meant: an edge of 1e-9 beside one of 1 - 1e-9 would be lost to cancellation."""
+    if not all(0 <= share <= 1 for share in shares.values()) or math.fsum(shares.values()) > 1 + ROUNDING:
+        raise ValueError(f"{what} must be shares between 0 and 1 that sum to at most 1")
+    exact = {name: Fraction(share).limit_denominator(10**14) for name, share in shares.items()}
+    total = max(sum(exact.values()), Fraction(1))
+    return {name: share / total for name, share in exact.items()}
+
+
+def _tidy(number: float) -> float:
+    """So that 0.015 / 0.6 is at most 0.025, as it is on paper."""
+    return float(f"{number:.13g}")
+
+
+class _Graph:
+    """The hypotheses that stand, with their weights and the edges between them."""
+
+    def __init__(self, weights: Mapping[str, float], passes: Mapping[str, Mapping[str, float]]) -> None:
+        self.weights = _exact(weights, "weights")
+        self.edges = {name: _exact(passes.get(name, {}), f"the passes of {name!r}") for name in weights}
+        for name, edges in self.edges.items():
+            if name in edges or edges.keys() - weights.keys():
+                raise ValueError(f"{name!r} must pass only to other hypotheses among the weights")
+
+    def levels(self, alpha: float) -> dict[str, float]:
+        return {name: _tidy(alpha * weight) for name, weight in self.weights.items()}
+
+    def remove(self, fallen: str, alpha: float) -> Rejection:
+        weight, onward = self.weights.pop(fallen), self.edges.pop(fallen)
+        gains = {name: weight * onward[name] for name in self.weights if onward.get(name)}
+        for name, gain in gains.items():
+            self.weights[name] += gain
+        for name, edges in self.edges.items():
+            if through := edges.pop(fallen, 0):
+                kept = 1 - through * onward.get(name, 0)  # the rest would come straight back
+                targets = [target for target in self.weights if target != name] if kept else []
+                self.edges[name] = {to: (edges.get(to, 0) + through * onward.get(to, 0)) / kept for to in targets}
+        return Rejection(fallen, _tidy(alpha * weight), {name: _tidy(alpha * gain) for name, gain in gains.items()})
+
+    def by_evidence(self, p: Mapping[str, float]) -> Iterator[tuple[float, str]]:
+        """Each hypothesis that can be tested, with the overall level at which it would fall now."""
+        for name, weight in self.weights.items():
+            if weight and not math.isnan(p[name]):
+                yield _tidy(p[name] / weight), name
+
+
+def graph_test(
+    p: Mapping[str, float],
+    weights: Mapping[str, float],
+    passes: Mapping[str, Mapping[str, float]],
+    *,
+    alpha: float = 0.025,
+    rejected: Collection[str] = (),
+) -> GraphTest:
+    """Test hypotheses that start with these shares of alpha, and pass these shares of theirs on when they fall.
+
+    The smallest p-value over its weight falls first, and the name settles a tie. With repeated p-values this is the
+    group sequential procedure of Maurer and Bretz (2013). A NaN is never rejected. Those `rejected` at an earlier look
+    need no p-value: they pass their alpha on before anything is tested, the heaviest first.
+    """
+    if not 0 < alpha < 1:
+        raise ValueError(f"alpha must lie between 0 and 1, not {alpha}")
+    if {*p, *rejected} != weights.keys() or passes.keys() - weights.keys():
+        raise ValueError("p, weights and passes must name the same hypotheses; a weight may be 0")
+    if any(value < 0 or value > 1 for value in p.values()):
+        raise ValueError("p-values must lie between 0 and 1")
+    graph = _Graph(weights, passes)
+
+    steps = []
+    while earlier := sorted(graph.weights.keys() & set(rejected)):
+        steps.append(graph.remove(max(earlier, key=graph.weights.__getitem__), alpha))
+
+    # The adjusted p-values come from going on past alpha, as if each level in turn had been the plan's.
+    adjusted = {name: math.nan if name in rejected or math.isnan(p[name]) else 1.0 for name in weights}
+    held, level = graph.levels(alpha), 0.0
+    while candidates := list(graph.by_evidence(p)):
+        needed, name = min(candidates)
+        level = max(level, needed)
+        adjusted[name] = min(level, 1.0)
+        step = graph.remove(name, alpha)
+        if level <= alpha:
+            steps.append(step)
+            held |= graph.levels(alpha)
+
+    fallen = {step.name: step.alpha for step in steps}
+    held |= fallen
+    return GraphTest(
+        {name: name in fallen for name in weights}, {name: held[name] for name in weights}, adjusted, tuple(steps)
+    )

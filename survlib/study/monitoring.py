@@ -26,7 +26,7 @@ class _OneOf(Settings):
 class SpendingRule(_OneOf):
     """A spending function with its parameter, or the looks' own levels."""
 
-    hwang_shih_decani: Annotated[float, Field(ge=-40, le=40)] | None = Field(
+    hwang_shih_decani: Annotated[float, Field(ge=-40, le=20)] | None = Field(
         None, description="Gamma: -4 is close to O'Brien-Fleming, and 1 to Pocock."
     )
     power: Annotated[float, Field(gt=0, le=40)] | None = Field(None, description="The power of the information.")

@@ -1,0 +1,1 @@
+"""Testing at several looks: spending, boundaries, repeated p-values and conditional power."""

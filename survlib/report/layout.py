@@ -7,13 +7,34 @@ from itertools import groupby, pairwise
 
 from survlib.report import fonts
 from survlib.report.language import current
-from survlib.report.model import Cell, Table
+from survlib.report.model import Block, Cell, Table
 
-MOST_ROWS = 200  # a longer table goes to tables/ alone
-# Type size in points and cell padding in ems, in order of choice. The style sheet has a class for each.
-DENSITIES = {"open": (10.0, 0.5), "close": (10.0, 0.3), "tight": (9.0, 0.25)}
+MOST_ROWS = 200  # a longer table goes to tables/ alone, unless the plan numbers it
+SHORT = 20  # rows: such a table is never parted by the end of a page
+CAPTION_SIZE, NOTE_SIZE = 10.0, 9.0
+_HEADINGS = 64.0  # points kept for the titles of the sections that a table may open
 ITEM_INDENT = 1.0
 _MARKS = "†‡§¶#"
+
+
+@dataclass(frozen=True)
+class Density:
+    """The style sheet has a class of this name. `padding` is in ems, beside a cell; the rest is in points."""
+
+    name: str
+    size: float
+    padding: float
+    line: float
+    between_rows: float
+
+
+# In order of choice.
+DENSITIES = (
+    Density("open", 10.0, 0.5, 12.0, 2.6),
+    Density("close", 10.0, 0.3, 12.0, 2.6),
+    Density("tight", 9.0, 0.25, 10.8, 2.6),
+    Density("dense", 9.0, 0.25, 10.2, 1.0),
+)
 
 
 @dataclass(frozen=True)
@@ -36,11 +57,12 @@ class Laid:
 
 @dataclass(frozen=True)
 class Part:
-    """Columns that fit the page side by side. `widths` are in points."""
+    """Columns that fit the page side by side. `widths` are in points, as are the `least` that their words need."""
 
     header: list[list[Header]]
     rows: Sequence[tuple[str, list[Laid]]]
     widths: list[float]
+    least: list[float]
 
     @property
     def groups(self) -> list[Sequence[tuple[str, list[Laid]]]]:
@@ -51,14 +73,21 @@ class Part:
 
 @dataclass(frozen=True)
 class Layout:
+    """Each part of a `whole` table stays on one page, with its caption and notes."""
+
     parts: list[Part]
     notes: list[str]
-    density: str
-    size: float
-    padding: float
+    density: Density
+    whole: bool = False
 
 
-def _marked(table: Table) -> tuple[list[list[Laid]], list[str]]:
+def is_printed(block: Block) -> bool:
+    """What is not printed has no caption or number in the document, and is only a file."""
+    return not isinstance(block, Table) or bool(block.number) or len(block.rows) <= MOST_ROWS
+
+
+def marked(table: Table) -> tuple[list[list[Laid]], list[str]]:
+    """The cells with their footnote marks, and all the notes."""
     marks: dict[str, str] = {}
     grid = []
     for row in table.rows:
@@ -87,11 +116,6 @@ def _align(cells: list[Laid]) -> tuple[list[Laid], float]:
     return shifted, max([left + right, *(fonts.width(cell.text + cell.marks) for cell in cells)])
 
 
-def _longest_word(text: str, bold: bool = False) -> float:
-    """A word wider than this breaks within itself."""
-    return min(9.0, max(fonts.width(word, bold) for word in text.split(" ")))
-
-
 def _column_widths(table: Table, grid: list[list[Laid]]) -> list[tuple[float, float]]:
     """Align the grid in place, and give each column's least and natural width, in ems."""
     body = [index for index, row in enumerate(table.rows) if row.kind != "heading"]
@@ -101,19 +125,20 @@ def _column_widths(table: Table, grid: list[list[Laid]]) -> list[tuple[float, fl
         natural = least = max((fonts.width(cell.text + cell.marks) for cell in cells), default=0.0)
         if position < table.stub or table.align == "left":
             indent = ITEM_INDENT * (position == 0 and any(row.kind == "item" for row in table.rows))
-            natural, least = natural + indent, min(natural, 6.5 if table.stub > 1 else 12) + indent
+            word = max((fonts.longest_word(cell.text + cell.marks) for cell in cells), default=0.0)
+            natural, least = natural + indent, max(word, min(natural, 6.5 if table.stub > 1 else 12)) + indent
         elif table.align == "decimal":
             cells, least = _align(cells)
             natural = least
             for index, cell in zip(body, cells, strict=True):
                 grid[index][position] = cell
         least, natural = (
-            max(least, _longest_word(headers[-1], True)),
+            max(least, fonts.longest_word(headers[-1], True)),
             max(natural, min(14, fonts.width(headers[-1], True))),
         )
         for depth, header in enumerate(headers[:-1], 1):
             shared = sum(other[:depth] == headers[:depth] for other in table.columns)
-            least = max(least, _longest_word(header, True) / shared)
+            least = max(least, fonts.longest_word(header, True) / shared)
             natural = max(natural, min(20, fonts.width(header, True)) / shared)
         widths.append((least + 0.1, max(least, natural) + 0.2))
     return widths
@@ -162,7 +187,7 @@ def _header(table: Table, positions: list[int]) -> list[list[Header]]:
     return rows
 
 
-def _stretched(widths: list[tuple[float, float]], room: float) -> list[float]:
+def stretched(widths: list[tuple[float, float]], room: float) -> list[float]:
     """Natural widths where they fit, spread over the page if they take most of it; else as near as they can be."""
     least, natural = (sum(column) for column in zip(*widths, strict=True))
     if natural <= room:
@@ -173,17 +198,53 @@ def _stretched(widths: list[tuple[float, float]], room: float) -> list[float]:
     return [narrow + (wide - narrow) * (room - least) / (natural - least) for narrow, wide in widths]
 
 
-def lay_out(table: Table) -> Layout:
-    grid, notes = _marked(table)
-    bare = _column_widths(table, grid)
-    needed = {name: size * sum(least + 2 * pad for least, _ in bare) for name, (size, pad) in DENSITIES.items()}
-    density = next((name for name, points in needed.items() if points <= fonts.TEXT_WIDTH), "tight")
-    size, padding = DENSITIES[density]
-    widths, room = [(least + 2 * padding, wide + 2 * padding) for least, wide in bare], fonts.TEXT_WIDTH / size
+def _parts(table: Table, grid: list[list[Laid]], bare: list[tuple[float, float]], density: Density) -> list[Part]:
+    widths = [(least + 2 * density.padding, wide + 2 * density.padding) for least, wide in bare]
+    room = fonts.TEXT_WIDTH / density.size
     parts = []
     for data in _split(table, [least for least, _ in widths], room):
         positions = [*range(table.stub), *data]
         rows = [(row.kind, [cells[p] for p in positions]) for row, cells in zip(table.rows, grid, strict=True)]
-        points = [round(size * ems, 1) for ems in _stretched([widths[p] for p in positions], room)]
-        parts.append(Part(_header(table, positions), rows, points))
-    return Layout(parts, notes, density, size, padding)
+        points = [round(density.size * ems, 1) for ems in stretched([widths[p] for p in positions], room)]
+        parts.append(Part(_header(table, positions), rows, points, [density.size * bare[p][0] for p in positions]))
+    return parts
+
+
+def _height(table: Table, part: Part, notes: list[str], density: Density) -> float:
+    """In points, with the caption and the notes."""
+
+    def lines(text: str, points: float, size: float = density.size, bold: bool = False) -> int:
+        return len(fonts.wrapped(text, points / size, bold))
+
+    inner = [width - 2 * density.padding * density.size for width in part.widths]
+    narrowest = min(inner[table.stub :] or inner)
+    height = 0.0
+    for headers in part.header:
+        height += 6 + density.line * max(lines(each.text, narrowest * each.columns, bold=True) for each in headers)
+    for kind, cells in part.rows:
+        if kind == "heading":
+            height += 3 + density.line * lines(cells[0].text, sum(inner), bold=True)
+        else:
+            room = [inner[0] - ITEM_INDENT * density.size * (kind == "item"), *inner[1:]]
+            height += density.line * max(lines(cell.text, points) for cell, points in zip(cells, room, strict=True))
+        height += density.between_rows
+    captions = filter(None, (f"{table.label} {table.caption}", table.subtitle))
+    height += 16 + sum(1.3 * CAPTION_SIZE * lines(text, fonts.TEXT_WIDTH, CAPTION_SIZE, True) for text in captions)
+    return height + sum(2 + 1.25 * NOTE_SIZE * lines(note, fonts.TEXT_WIDTH, NOTE_SIZE) for note in notes)
+
+
+def lay_out(table: Table) -> Layout:
+    """In the most open type at which the table fits the page's width, and its height if it is read as one piece."""
+    grid, notes = marked(table)
+    bare = _column_widths(table, grid)
+
+    def least_width(density: Density) -> float:
+        return density.size * sum(least + 2 * density.padding for least, _ in bare)
+
+    densities = [density for density in DENSITIES if least_width(density) <= fonts.TEXT_WIDTH] or DENSITIES[-2:]
+    if len(table.rows) <= SHORT or table.number or table.name.endswith("time_to_event"):
+        for density in densities:
+            parts = _parts(table, grid, bare, density)
+            if all(_height(table, part, notes, density) <= fonts.TEXT_HEIGHT - _HEADINGS for part in parts):
+                return Layout(parts, notes, density, whole=True)
+    return Layout(_parts(table, grid, bare, densities[0]), notes, densities[0])

@@ -1,23 +1,98 @@
-"""Each table as a CSV file, and each figure as an SVG file."""
+"""Each table as a CSV file, and each figure as an SVG file. A numbered one takes its title and notes along."""
 
-from survlib.report.language import _, current
+import re
+from html import escape
+
+from survlib.report import fonts
+from survlib.report.layout import CAPTION_SIZE, NOTE_SIZE, marked
 from survlib.report.model import Document, Figure, Table
+from survlib.report.output.names import stems
+from survlib.report.output.outline import Output, caption_above, outputs, running_header
+from survlib.report.output.pictures import height_of
 from survlib.spreadsheet import write_csv
 
+_FAMILIES = "STIXGeneral, 'Times New Roman', 'Liberation Serif', 'DejaVu Sans', serif"
+_MARGIN = 6.0  # points
 
-def table_path(table: Table) -> str:
-    return f"tables/{table.name}-{current().code}.csv"
+
+def named_outputs(document: Document) -> dict[str, list[Output]]:
+    """By their files' paths, less the ending."""
+    groups = outputs(document.all_blocks())
+    return dict(zip(stems([group[0] for group in groups], document.language), groups, strict=True))
 
 
-def moved_to_file(table: Table) -> str:
-    return _("This table is too long to print. It is in {path}.", path=table_path(table))
+def _origin(document: Document) -> str:
+    """What the pages' headers and footers say, for a file that has neither."""
+    return " · ".join(filter(None, (running_header(document), document.data_as_of, document.confidentiality)))
+
+
+def _titled_rows(table: Table, document: Document) -> list[list[str]]:
+    grid, notes = marked(table)
+    above = [f"{table.label} {table.caption}", *filter(None, [table.subtitle]), ""]
+    below = ["", *notes, _origin(document)]
+    padding = [""] * (len(table.columns) - 1)
+    body = [table.as_text()[0], *([cell.text + cell.marks for cell in row] for row in grid)]
+    return [*([line, *padding] for line in above), *body, *([line, *padding] for line in below)]
+
+
+class _Poster:
+    """An SVG made from the top down, of lines of text and whole figures."""
+
+    def __init__(self) -> None:
+        self.top = _MARGIN
+        self.elements: list[str] = []
+
+    def write(self, text: str, size: float, bold: bool = False) -> None:
+        for line in fonts.wrapped(fonts.without_controls(text), fonts.TEXT_WIDTH / size, bold) if text else ():
+            self.top += 1.3 * size
+            style = f"font-family: {_FAMILIES}; font-size: {size:g}px; font-weight: {'bold' if bold else 'normal'}"
+            self.elements.append(f'<text x="{_MARGIN:g}" y="{self.top - 3:g}" style="{style}">{escape(line)}</text>')
+
+    def place(self, figure: Figure) -> None:
+        width, height = figure.image.width, height_of(figure.image)
+        drawing = re.sub(r"(?s)^.*?<svg[^>]*>|</svg>\s*$", "", figure.image.svg.decode())
+        frame = f'x="{_MARGIN:g}" y="{self.top + 4:g}" width="{width:g}" height="{height:g}"'
+        self.elements.append(f'<svg {frame} viewBox="0 0 {width:g} {height:g}">{drawing}</svg>')
+        self.top += height + 8
+
+    def finish(self) -> bytes:
+        width, height = fonts.TEXT_WIDTH + 2 * _MARGIN, self.top + _MARGIN
+        opening = (
+            '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+            f'width="{width:g}pt" height="{height:g}pt" viewBox="0 0 {width:g} {height:g}">'
+        )
+        paper = '<rect width="100%" height="100%" fill="#fff"/>'
+        return "\n".join(
+            ['<?xml version="1.0" encoding="utf-8"?>', opening, paper, *self.elements, "</svg>\n"]
+        ).encode()
+
+
+def _titled_figure(sheets: list[Figure], document: Document) -> bytes:
+    first, poster = sheets[0], _Poster()
+
+    def caption() -> None:
+        poster.write(f"{first.label} {first.caption}", CAPTION_SIZE, bold=True)
+        poster.write(first.subtitle, CAPTION_SIZE)
+
+    if caption_above(first):
+        caption()
+    for sheet in sheets:
+        poster.place(sheet)
+    if not caption_above(first):
+        caption()
+    for note in (*dict.fromkeys(note for sheet in sheets for note in sheet.notes), _origin(document)):
+        poster.write(note, NOTE_SIZE)
+    return poster.finish()
 
 
 def separate_files(document: Document) -> dict[str, bytes]:
     files = {}
-    for block in document.all_blocks():
-        if isinstance(block, Table):
-            files[table_path(block)] = write_csv(block.as_text())
-        elif isinstance(block, Figure):
-            files[f"figures/{block.name}-{document.language}.svg"] = block.image.svg
+    for stem, group in named_outputs(document).items():
+        first = group[0]
+        if isinstance(first, Table):
+            rows = _titled_rows(first, document) if first.number else first.as_text()
+            files[f"{stem}.csv"] = write_csv(rows, byte_order_mark=True)
+        else:
+            sheets = [sheet for sheet in group if isinstance(sheet, Figure)]
+            files[f"{stem}.svg"] = _titled_figure(sheets, document) if first.number else first.image.svg
     return files

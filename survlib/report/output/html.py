@@ -9,9 +9,9 @@ from markupsafe import Markup
 
 from survlib.errors import InputError
 from survlib.report.language import _, current, writing_in
-from survlib.report.layout import MOST_ROWS, lay_out
+from survlib.report.layout import lay_out
 from survlib.report.model import Document, Symbol
-from survlib.report.output.files import moved_to_file
+from survlib.report.output import outline
 from survlib.resources import TEMPLATES
 
 _SIGNATURES = {b"\x89PNG": "image/png", b"\xff\xd8": "image/jpeg", b"": "image/svg+xml"}
@@ -37,13 +37,17 @@ def _render(document: Document, overrides: Mapping[str, str], paged: bool) -> st
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    entries = outline.contents(document)
     environment.filters.update(data_url=_data_url, rich=_rich)
     environment.globals.update(
         _=_,
         paged=paged,
         lay_out=lay_out,
-        moved_to_file=moved_to_file,
-        most_rows=MOST_ROWS,
+        anchor=outline.anchor,
+        caption_above=outline.caption_above,
+        printed_blocks=outline.printed_blocks,
+        entries=entries,
+        listed={entry.anchor: entry for top in entries for entry in top.children},
         captions_below=current().captions_below,
     )
     return environment.get_template("report.html.j2").render(document=document)

@@ -35,13 +35,24 @@ class _Errors(logging.Handler):
         self.messages.append(record.getMessage())
 
 
+def _conform(item: pikepdf.Object) -> None:
+    """Fonts are whole, so their names mark no subset. PDF/A forbids smoothing an image, and needs no empty list."""
+    for key in ("/BaseFont", "/FontName"):
+        if key in item:
+            item[key] = pikepdf.Name(re.sub(r"^/[A-Z]{6}\+", "/", str(item[key])))
+    if "/Interpolate" in item:
+        del item["/Interpolate"]
+    for key in ("/Pattern", "/Shading"):
+        if key in item and not item[key].keys():
+            del item[key]
+
+
 def _for_submission(content: bytes) -> bytes:
-    """Open on the bookmarks, optimise for fast web view, and stop calling whole fonts subsets."""
+    """Conform to PDF/A, open on the bookmarks, and optimise for fast web view."""
     with pikepdf.open(io.BytesIO(content)) as pdf:
         for item in pdf.objects:
-            for key in ("/BaseFont", "/FontName"):
-                if isinstance(item, pikepdf.Dictionary) and key in item:
-                    item[key] = pikepdf.Name(re.sub(r"^/[A-Z]{6}\+", "/", str(item[key])))
+            if isinstance(item, pikepdf.Dictionary | pikepdf.Stream):
+                _conform(item)
         pdf.Root.PageMode = pikepdf.Name.UseOutlines
         result = io.BytesIO()
         pdf.save(result, linearize=True, deterministic_id=True, fix_metadata_version=False)

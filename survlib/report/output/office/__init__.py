@@ -1,0 +1,1 @@
+"""What the Word and RTF files share: a document as a word processor holds it."""

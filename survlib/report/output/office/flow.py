@@ -1,0 +1,100 @@
+"""A document, or one of its outputs, as a run of paragraphs, pictures and tables."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from survlib.files import sha256
+from survlib.report.language import _
+from survlib.report.layout import lay_out
+from survlib.report.model import Block, Document, Figure, Formula, Image, Paragraph, Section, Table
+from survlib.report.output import outline, pictures
+from survlib.report.output.office.grids import grid
+from survlib.report.output.office.pieces import Field, Picture, Piece, Run, Text, runs
+
+_GAP = Text([], "Gap")
+
+
+def _bookmark(anchor: str) -> str:
+    """Word takes at most forty letters, digits and underscores."""
+    return f"at_{sha256(anchor.encode())[:12]}"
+
+
+def _picture(image: Image, description: str) -> Picture:
+    assert image.png is not None
+    return Picture(image.png, *pictures.fitted(image.png, image.width, pictures.TALLEST_FIGURE), description)
+
+
+def _captioned(output: outline.Output, body: Piece, notes: list[str], continued: bool = False) -> Iterator[Piece]:
+    """All but the last line hold on to the next, so that no page ends among them."""
+    title = f" {output.caption} ({_('continued')})" if continued else f" {output.caption}"
+    bookmark = "" if continued else _bookmark(outline.anchor(output))
+    caption = [Text([*runs(output.label, True), *runs(title, bool(output.number))], "Caption", bookmark=bookmark)]
+    caption += [Text([*runs(output.subtitle)], "Population")] if output.subtitle else []
+    pieces: list[Piece] = [*caption, body] if outline.caption_above(output) else [body, *caption]
+    pieces += [Text([*runs(note)], "Note") for note in notes]
+    for piece in pieces[:-1]:
+        yield replace(piece, keep=True) if isinstance(piece, Text | Picture) else piece
+    yield from (pieces[-1], _GAP)
+
+
+def block(item: Block) -> Iterator[Piece]:
+    if isinstance(item, Table):
+        layout = lay_out(item)
+        for number, part in enumerate(layout.parts, 1):
+            notes = layout.notes if number == len(layout.parts) else []
+            yield from _captioned(item, grid(item, layout, part), notes, continued=number > 1)
+    elif isinstance(item, Figure):
+        yield from _captioned(item, _picture(item.image, item.caption), item.notes)
+    elif isinstance(item, Formula):
+        yield _picture(item.image, item.source)
+    elif isinstance(item, Paragraph):
+        words = [*runs(item.lead and f"{item.lead} ", True), *runs(item.text, item.style != "plain")]
+        yield Text([*words], keep=item.style == "title")
+
+
+def _section(section: Section, level: int, new_page: bool = False) -> Iterator[Piece]:
+    title = runs(f"{section.number} {section.title}".strip())
+    yield Text([*title], f"Heading {min(level, 3)}", keep=True, new_page=new_page, bookmark=_bookmark(section.anchor))
+    for item in outline.printed_blocks(section):
+        for piece in block(item):
+            yield (
+                replace(piece, style="Reference") if section.key == "references" and isinstance(piece, Text) else piece
+            )
+    for child in section.children:
+        yield from _section(child, level + 1)
+
+
+def _front_page(document: Document) -> Iterator[Piece]:
+    if document.logo:
+        size = pictures.fitted(document.logo, pictures.LOGO_WIDTH, pictures.LOGO_HEIGHT)
+        yield Picture(document.logo, *size, _("Logo"), centred=False)
+    yield Text([*runs(document.title)], "Title")
+    for item, value in document.facts:
+        yield Text([*runs(f"{item}\u2003", True), *runs(value)])
+    yield Text([*runs(_("Contents"), True)], keep=True)
+    for top in outline.contents(document):
+        for entry in (top, *top.children):
+            target = _bookmark(entry.anchor)
+            line = [*runs(f"{entry.label} {entry.title}".strip()), Run("\t"), Field(f"PAGEREF {target} \\h")]
+            yield Text(line, "Contents 1" if entry is top else "Contents 2", link=target)
+
+
+def whole(document: Document) -> Iterator[Piece]:
+    yield from _front_page(document)
+    new_page = True
+    for section in document.sections:
+        yield from _section(section, 1, new_page)
+        new_page = section.key == "summary" and document.layout == "plan"
+    for role in document.signatures:
+        lines = f"{role}\n\n{_('Name')} {'_' * 24}  {_('Date')} {'_' * 14}  {_('Signature')} {'_' * 24}"
+        yield Text([*runs(lines)], "Signature line")
+
+
+def header(document: Document) -> Text:
+    return Text([*runs(outline.running_header(document))], "Header")
+
+
+def footer(document: Document) -> Text:
+    left = " · ".join(filter(None, (document.data_as_of, document.confidentiality)))
+    page = [Run(f"\t{_('page')}\u00a0"), Field("PAGE", "1"), Run(f"\u00a0{_('of')}\u00a0"), Field("NUMPAGES", "1")]
+    return Text([*runs(left), *page], "Footer")

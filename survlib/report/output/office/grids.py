@@ -1,0 +1,68 @@
+"""A table that is laid out, as rows of cells."""
+
+from dataclasses import replace
+
+from survlib.report.fonts import TEXT_WIDTH
+from survlib.report.layout import ITEM_INDENT, Laid, Layout, Part, stretched
+from survlib.report.model import Table
+from survlib.report.output.office.pieces import Box, Grid, Line, runs
+
+_PADDING = 0.2  # ems
+_WIDER_FONT = 1.33  # DejaVu Serif, which stands in for Times where that is missing, over Times
+
+
+def _with_room_to_spare(part: Part, size: float) -> Part:
+    """The reader's machine chooses the font, and a number must not break in a wider one if the page has room."""
+    padding = 2 * _PADDING * size
+    factor = min(_WIDER_FONT, (TEXT_WIDTH - padding * len(part.least)) / sum(part.least))
+    needs = [factor * least + padding for least in part.least]
+    widths = [(need, max(need, width)) for need, width in zip(needs, part.widths, strict=True)]
+    return replace(part, widths=stretched(widths, TEXT_WIDTH))
+
+
+def _header_lines(table: Table, part: Part) -> list[Line]:
+    lines, running_down = [], set[int]()
+    for headers in part.header:
+        boxes, remaining, column = [], iter(headers), 0
+        while column < len(part.widths):
+            if column in running_down:
+                boxes.append(Box([], part.widths[column], left=True, merge="continue", rule="bottom"))
+            else:
+                header = next(remaining)
+                running_down |= {column} if header.rows > 1 else set()
+                box = Box(
+                    runs(header.text, bold=True),
+                    width=sum(part.widths[column : column + header.columns]),
+                    left=header.stub or table.align == "left",
+                    span=header.columns,
+                    merge="restart" if header.rows > 1 else None,
+                    rule="bottom",
+                )
+                boxes.append(box)
+            column += boxes[-1].span
+        lines.append(Line(boxes, header=True, keep=True))
+    return lines
+
+
+def _boxes(table: Table, part: Part, size: float, kind: str, cells: list[Laid]) -> list[Box]:
+    if kind == "heading":
+        return [Box(runs(cells[0].text, bold=True), sum(part.widths), left=True, span=len(cells))]
+    return [
+        Box(
+            runs(cell.text + cell.marks),
+            width,
+            left=column < table.stub or table.align == "left",
+            indent=size * (ITEM_INDENT if kind == "item" and not column else cell.shift),
+            rule="top" if kind == "total" else None,
+        )
+        for column, (cell, width) in enumerate(zip(cells, part.widths, strict=True))
+    ]
+
+
+def grid(table: Table, layout: Layout, part: Part) -> Grid:
+    part = _with_room_to_spare(part, layout.density.size)
+    lines = _header_lines(table, part)
+    for number, (kind, cells) in enumerate(part.rows, 1):
+        keep = layout.whole or kind == "heading" or number == len(part.rows)
+        lines.append(Line(_boxes(table, part, layout.density.size, kind, cells), keep=keep))
+    return Grid(lines, part.widths, replace(layout.density, padding=_PADDING))

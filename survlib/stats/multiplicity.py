@@ -44,18 +44,24 @@ class GraphTest:
     steps: tuple[Rejection, ...]
 
 
+def _meant(share: float) -> Fraction:
+    """A simple quotient, such as 1/3, or else the decimal as it is written."""
+    simple = Fraction(share).limit_denominator(10_000)
+    return simple if float(simple) == share else Fraction(repr(share))
+
+
 def _exact(shares: Mapping[str, float], what: str) -> dict[str, Fraction]:
-    """As the fractions that were meant: an edge of 1e-9 beside one of 1 - 1e-9 would be lost to cancellation."""
+    """In floating point, an edge of 1e-12 beside one of 1 - 1e-12 would be lost to cancellation."""
     if not all(0 <= share <= 1 for share in shares.values()) or math.fsum(shares.values()) > 1 + ROUNDING:
         raise ValueError(f"{what} must be shares between 0 and 1 that sum to at most 1")
-    exact = {name: Fraction(share).limit_denominator(10**14) for name, share in shares.items()}
+    exact = {name: _meant(float(share)) for name, share in shares.items()}
     total = max(sum(exact.values()), Fraction(1))
     return {name: share / total for name, share in exact.items()}
 
 
-def _tidy(number: float) -> float:
+def _tidy(number: float | Fraction) -> float:
     """So that 0.015 / 0.6 is at most 0.025, as it is on paper."""
-    return float(f"{number:.13g}")
+    return float(f"{float(number):.13g}")
 
 
 class _Graph:

@@ -73,14 +73,14 @@ class Monitoring(Settings):
         """Whether a look at this many events ends the plan."""
         return self.final or events >= self.planned_events
 
-    def problems(self, test: str, more_is_better: bool, margin: float | None) -> dict[str, str]:
+    def problems(self, test: str, more_is_better: bool, margin: float | None) -> dict[tuple[str, ...], str]:
         """What does not fit the analysis whose primary test this is, by the key's path from that analysis."""
-        problems = {}
+        problems: dict[tuple[str, ...], str] = {}
         if "logrank" not in test and test not in COUNTED_IN_EVENTS:
-            problems["monitoring"] = f"counts information in events, which suits a log-rank test, not {test}"
+            problems[("monitoring",)] = f"counts information in events, which suits a log-rank test, not {test}"
         design, null = self.design_hazard_ratio, margin or 1
         if design is not None and (design <= null if more_is_better else design >= null):
-            problems["monitoring.design_hazard_ratio"] = (
+            problems["monitoring", "design_hazard_ratio"] = (
                 f"{design:g} is no benefit; give the compared arm's hazard over the reference's, "
                 f"{'above' if more_is_better else 'below'} {null:g}, or check `benefit`"
             )

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 MOST_HYPOTHESES = 30
 ROUNDING = 1e-9  # by which shares may exceed 1
+Place = tuple[str, ...]
+Problems = Iterator[tuple[Place, str]]
 
 
 def _quotient(value: Any) -> Any:
@@ -84,17 +86,17 @@ class Testing(Settings):
             for place, name in enumerate(self.order)
         }
 
-    def problems(self, analyses: Mapping[str, "Analysis"], sides: int = 2) -> dict[str, str]:
+    def problems(self, analyses: Mapping[str, "Analysis"], sides: int = 2) -> dict[Place, str]:
         """What does not fit the analyses as they were written, by the key's path from the top of the study file."""
-        problems: dict[str, str] = {}
+        problems: dict[Place, str] = {}
         for name, hypothesis in self.graph.items():
-            place = "testing.order" if self.order else f"testing.hypotheses.{name}"
+            place = ("testing", "order") if self.order else ("testing", "hypotheses", name)
             if name in analyses:
                 problems.update(self._analysis_problems(name, place, analyses[name]))
             elif problem := self._without_analysis(name, analyses):
                 problems[place] = problem
             if hypothesis.direction and sides == 1:
-                problems[f"{place}.direction"] = "a one-sided p-value holds its direction already; remove it"
+                problems[*place, "direction"] = "a one-sided p-value holds its direction already; remove it"
         return problems
 
     def _without_analysis(self, name: str, analyses: Mapping[str, "Analysis"]) -> str | None:
@@ -112,24 +114,24 @@ class Testing(Settings):
         guess = f" (did you mean `{nearest(name, others)}`?)" if others else ""
         return f"{name!r} is not an analysis{guess}; if it is tested elsewhere, {remedy}"
 
-    def _analysis_problems(self, name: str, place: str, analysis: "Analysis") -> Iterator[tuple[str, str]]:
-        hypothesis, plan = self.graph[name], analysis.monitoring
+    def _analysis_problems(self, name: str, place: Place, analysis: "Analysis") -> Problems:
+        hypothesis, plan, own = self.graph[name], analysis.monitoring, ("analyses", name)
         if hypothesis.p is not None:
-            yield f"{place}.p", f"{name!r} is an analysis, which gives its own p-value; remove `p`, or rename one"
+            yield (*place, "p"), f"{name!r} is an analysis, which gives its own p-value; remove `p`, or rename one"
         if not analysis.group:
-            yield f"analyses.{name}.group", "is missing, and a hypothesis of `testing` compares two arms; add it"
+            yield (*own, "group"), "is missing, and a hypothesis of `testing` compares two arms; add it"
         for key in ("alpha", "sides"):
             if key in analysis.model_fields_set and getattr(analysis, key) is not None:
-                yield f"analyses.{name}.{key}", f"is set by `testing` for all its hypotheses; give `{key}` at the top"
+                yield (*own, key), f"is set by `testing` for all its hypotheses; give `{key}` at the top"
         if plan is None:
             return
-        looks = f"analyses.{name}.monitoring"
+        looks = (*own, "monitoring")
         if plan.alpha is not None:
-            yield f"{looks}.alpha", "is set by `testing`; remove it, and give `alpha` at the top"
+            yield (*looks, "alpha"), "is set by `testing`; remove it, and give `alpha` at the top"
         if plan.nominal_levels:
-            yield f"{looks}.spending", "`nominal` levels cannot follow the alpha of `testing`; use a spending function"
+            yield (*looks, "spending"), "`nominal` levels cannot follow the alpha of `testing`; use a spending function"
         if self.look_back and plan.earlier_events and not plan.earlier_z and not hypothesis.rejected:
-            yield f"{looks}.earlier_z", "is missing, and `look_back` needs it; give the z of each earlier look"
+            yield (*looks, "earlier_z"), "is missing, and `look_back` needs it; give the z of each earlier look"
 
     @model_validator(mode="after")
     def _graph_is_sound(self) -> Self:
@@ -142,28 +144,28 @@ class Testing(Settings):
             raise KeyProblem(problems)
         return self
 
-    def _misdirected(self) -> Iterator[tuple[str, str]]:
+    def _misdirected(self) -> Problems:
         for name, hypothesis in self.hypotheses.items():
             others = [other for other in self.hypotheses if other != name]
             for target in hypothesis.passes:
-                place = f"hypotheses.{name}.passes.{target}"
+                place = ("hypotheses", name, "passes", target)
                 if target == name:
                     yield place, "a hypothesis cannot pass alpha to itself; name another"
                 elif target not in others:
                     remedy = f"did you mean `{nearest(target, others)}`?" if others else "add it, or remove this"
                     yield place, f"{target!r} is not one of the hypotheses; {remedy}"
 
-    def _misweighted(self) -> Iterator[tuple[str, str]]:
+    def _misweighted(self) -> Problems:
         total = math.fsum(hypothesis.weight for hypothesis in self.graph.values())
         if total > 1 + ROUNDING:
             yield (
-                "hypotheses",
+                ("hypotheses",),
                 f"the weights sum to {total:.10g}; make each `weight` a share of alpha, at most 1 in all",
             )
         if total == 0:
-            yield "hypotheses", "no hypothesis has a `weight`, so none could be tested; give the first its share"
+            yield ("hypotheses",), "no hypothesis has a `weight`, so none could be tested; give the first its share"
 
-    def _out_of_reach(self) -> Iterator[tuple[str, str]]:
+    def _out_of_reach(self) -> Problems:
         """One that fell earlier must have held alpha: its own, or that of others that fell."""
         fallen = {name: hypothesis for name, hypothesis in self.hypotheses.items() if hypothesis.rejected}
         reached = {name for name, hypothesis in fallen.items() if hypothesis.weight}
@@ -172,6 +174,6 @@ class Testing(Settings):
         for name in fallen:
             if name not in reached:
                 yield (
-                    f"hypotheses.{name}.rejected",
+                    ("hypotheses", name, "rejected"),
                     "no alpha could have reached it; mark the hypothesis that passed it alpha as `rejected` too",
                 )

@@ -14,6 +14,14 @@ HIGHEST_LEVEL = 1 - 1e-6
 _HIGHEST_STATISTIC = LARGEST_Z - 1  # a higher one is given this one's p-value, which errs upwards
 
 
+def statistic_of(p: float, z: float, sides: int) -> float:
+    """The normal deviate with this p-value. `z` gives a two-sided one its sign, and stands in if p rounds to 0 or 1."""
+    if not 0 < p / sides < 1:
+        return z
+    deviate = -float(ndtri(p / sides))
+    return deviate if sides == 1 else math.copysign(deviate, z)
+
+
 def repeated_p(
     z: float,
     information: ArrayLike,

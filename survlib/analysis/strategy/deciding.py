@@ -1,0 +1,85 @@
+"""Carry out the study's testing strategy on the results of its analyses."""
+
+import math
+from collections.abc import Mapping
+
+from survlib.analysis.results import Key, Results
+from survlib.analysis.strategy import evidence
+from survlib.analysis.strategy.evidence import Evidence
+from survlib.analysis.strategy.looks import Looks, level_divisor
+from survlib.analysis.strategy.monitoring import Monitor, why_missing
+from survlib.stats.multiplicity import GraphTest, graph_test
+from survlib.stats.reasons import Reason
+from survlib.study import Analysis, Study
+
+
+def decide(study: Study, analysed: Mapping[str, Results]) -> dict[str, Results]:
+    """The further rows of each hypothesis: `testing`, `monitoring`, and the verdict of `primary`."""
+    strategy = study.testing
+    assert strategy is not None and study.alpha is not None
+    graph = strategy.graph
+    tested = {
+        name: evidence.from_analysis(study.analyses[name], analysed[name], strategy.look_back)
+        if name in study.analyses
+        else evidence.from_outside(hypothesis)
+        for name, hypothesis in graph.items()
+        if not hypothesis.rejected
+    }
+    harmful = {name for name, each in tested.items() if each.harmful}
+    outcome = graph_test(
+        {name: each.repeated_p for name, each in tested.items()},
+        {name: hypothesis.weight for name, hypothesis in graph.items()},
+        {name: hypothesis.passes for name, hypothesis in graph.items() if name not in harmful},
+        alpha=study.alpha,
+        rejected=graph.keys() - tested.keys(),
+    )
+
+    decisions = {name: Results() for name in graph}
+    for name, out in decisions.items():
+        level = outcome.alpha[name]
+        untested = Reason.REJECTED_EARLIER if name not in tested else None if level else Reason.NO_ALPHA
+        threshold = math.nan if untested else level
+        if name in study.analyses:
+            threshold = _threshold(study.analyses[name], analysed[name], level, untested, out)
+            _record_verdict(analysed[name], outcome.rejected[name], threshold, untested, out)
+        out.rows("testing").add(untested, rejected=outcome.rejected[name], alpha=level, threshold=threshold)
+        _record_evidence(tested.get(name), outcome.adjusted_p[name], strategy.look_back, out)
+    _record_steps(outcome, harmful, decisions)
+    return decisions
+
+
+def _threshold(settings: Analysis, results: Results, level: float, untested: Reason | None, out: Results) -> float:
+    """The nominal level of this look. The whole boundary is that of the level held, at the earlier looks too."""
+    level /= level_divisor(settings)
+    if not settings.monitoring:
+        return math.nan if untested else level
+    monitor = Monitor(Looks.of(settings, results.primary().number("events")), results, out)
+    if untested:
+        monitor.without_level(untested)
+        return math.nan
+    return monitor.at_level(level)
+
+
+def _record_verdict(results: Results, rejected: bool, threshold: float, untested: Reason | None, out: Results) -> None:
+    reason = untested or why_missing(results.primary()["p"])
+    significant = math.nan if reason and not rejected else rejected
+    out.rows(*results.primary().place).add(reason, threshold=threshold, significant=significant)
+
+
+def _record_evidence(found: Evidence | None, adjusted_p: float, look_back: bool, out: Results) -> None:
+    rows = out.rows("testing")
+    if found is None:
+        rows.missing(Reason.REJECTED_EARLIER, "p", "repeated_p", "adjusted_p")
+        return
+    out.values[Key(*rows.place, "p")] = found.p
+    rows.add(why_missing(found.p), repeated_p=found.repeated_p, adjusted_p=adjusted_p)
+    if look_back and found.look:
+        rows.add(look=found.look)
+
+
+def _record_steps(outcome: GraphTest, harmful: set[str], decisions: dict[str, Results]) -> None:
+    for number, step in enumerate(outcome.steps, 1):
+        out = decisions[step.name]
+        out.rows("testing").add(step=number, for_benefit=step.name not in harmful)
+        for target, gain in step.passed.items():
+            out.rows("testing", term=target).add(passed=gain)

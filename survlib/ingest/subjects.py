@@ -1,8 +1,9 @@
 """What ingest hands on: one checked table of subjects, and an account of every row that was read."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +33,17 @@ class Subjects:
     strata: Factor | None = None
     covariates: dict[str, Factor | NDArray[np.float64]] = field(default_factory=dict)
     subgroups: dict[str, Factor] = field(default_factory=dict)
+    competing: NDArray[np.bool_] | None = None  # such a subject is otherwise right-censored at the competing event
+    reasons: Factor | None = None  # `event=VALUE`, `competing=VALUE` or `censored=VALUE`; none is missing
+    lines: NDArray[np.int64] | None = field(default=None, repr=False)  # of each subject in the data file
+
+
+@dataclass(frozen=True)
+class DescribedSubjects:
+    """The subjects of a table of characteristics. A missing number is NaN."""
+
+    arm: Factor
+    columns: dict[str, Factor | NDArray[np.float64]]
 
 
 class Fault(StrEnum):
@@ -47,6 +59,8 @@ class Fault(StrEnum):
     ENTRY_NOT_BEFORE_EXIT = "Entry is at or after exit"
     MISSING_STATUS = "The status is missing"
     UNREADABLE_STATUS = "The status is not recognised"
+    EVENT_WITHOUT_END = "The event has no right end"
+    UNREADABLE_COUNT = "The count is not a whole number of subjects"
     MISSING_ARM = "The arm is missing"
     UNREADABLE_COVARIATE = "A numeric covariate is not a number"
 
@@ -74,11 +88,29 @@ class Reading:
     delimiter: str | None = None  # these three as the study-file keys spell them
     decimal_mark: str | None = None
     date_order: str | None = None
+    units_line: int | None = None  # a row of units under the header is not among the `rows`
+    years_from: int | None = None
+
+
+@dataclass(frozen=True)
+class Counted:
+    """Under `count`, the rows behind the analysed subjects, and the subjects behind the rows that were left out."""
+
+    rows: int
+    zero_rows: int
+    excluded_subjects: int  # as far as their counts could be read
+    subjects_after_cutoff: int
+
+
+_READINGS = {"data": "data", "join": "joined", "visits": "visits"}
 
 
 @dataclass(frozen=True)
 class Account:
-    """Every row of the data file: read = not selected + excluded + after the cut-off + analysed."""
+    """Every row of the data file: read = not selected + excluded + after the cut-off + analysed.
+
+    Under `count`, `analysed` is in subjects, and the rows of `counted` take its place in that sum.
+    """
 
     data: Reading
     analysed: int
@@ -89,3 +121,16 @@ class Account:
     censored_at_cutoff: int = 0  # among those analysed
     event_values: tuple[str, ...] = ()  # the status values met, by how they were read
     censored_values: tuple[str, ...] = ()
+    competing_values: tuple[str, ...] = ()
+    counted: Counted | None = None
+    visits: Reading | None = None
+    latest_date: str | None = None  # the last end date of a valid row, before any cut-off, as YYYY-MM-DD
+    columns: tuple[str, ...] = ()  # of all the files read
+    variable_labels: dict[str, str] = field(default_factory=dict)  # by the study file's name for the column
+
+    def readings(self) -> dict[str, Reading]:
+        """By the role of the file."""
+        return {role: getattr(self, name) for role, name in _READINGS.items() if getattr(self, name)}
+
+    def with_readings(self, readings: Mapping[str, Reading]) -> Self:
+        return replace(self, **{_READINGS[role]: reading for role, reading in readings.items()})  # type: ignore[arg-type]

@@ -2,33 +2,34 @@
 
 import io
 import json
-from dataclasses import asdict
+from collections.abc import Iterable
+from dataclasses import asdict, fields
 from typing import Any
 
 import numpy as np
 
 from survlib.analysis.results import Results
-from survlib.ingest.subjects import Account, Exclusion, Factor, Fault, Reading, Subjects
+from survlib.ingest.subjects import Account, Counted, DescribedSubjects, Exclusion, Factor, Fault, Reading, Subjects
 from survlib.pipeline.bundles import Members
 from survlib.report.model import Image
 
 
-def pack_subjects(subjects: Subjects) -> Members:
-    """Without the identifiers, on which no result depends."""
+def _pack_columns(table: Subjects | DescribedSubjects, names: Iterable[str]) -> Members:
     arrays = io.BytesIO()
 
     def described(column: Any) -> Any:
-        if column is not None:
-            np.save(arrays, column.codes if isinstance(column, Factor) else column, allow_pickle=False)
-        return column.levels if isinstance(column, Factor) else None if column is None else "numbers"
+        if column is None:
+            return None
+        if isinstance(column, dict):
+            return {name: described(values) for name, values in column.items()}
+        np.save(arrays, column.codes if isinstance(column, Factor) else column, allow_pickle=False)
+        return column.levels if isinstance(column, Factor) else "numbers"
 
-    layout = {name: described(getattr(subjects, name)) for name in ("left", "right", "arm", "entry", "strata")}
-    for name in ("covariates", "subgroups"):
-        layout[name] = {column: described(values) for column, values in getattr(subjects, name).items()}
+    layout = {name: described(getattr(table, name)) for name in names}
     return {"subjects.json": json.dumps(layout).encode(), "subjects.npy": arrays.getvalue()}
 
 
-def unpack_subjects(members: Members) -> Subjects:
+def _unpack_columns(members: Members) -> dict[str, Any]:
     arrays = io.BytesIO(members["subjects.npy"])
 
     def restored(description: Any) -> Any:
@@ -38,7 +39,25 @@ def unpack_subjects(members: Members) -> Subjects:
             return Factor(tuple(description), np.load(arrays))
         return description and np.load(arrays)
 
-    return Subjects(**restored(json.loads(members["subjects.json"])))
+    return restored(json.loads(members["subjects.json"]))
+
+
+def pack_subjects(subjects: Subjects) -> Members:
+    """Without what traces a subject to the source, on which no result depends."""
+    tracing = ("ids", "lines", "derivation")
+    return _pack_columns(subjects, (each.name for each in fields(subjects) if each.name not in tracing))
+
+
+def unpack_subjects(members: Members) -> Subjects:
+    return Subjects(**_unpack_columns(members))
+
+
+def pack_described(subjects: DescribedSubjects) -> Members:
+    return _pack_columns(subjects, ("arm", "columns"))
+
+
+def unpack_described(members: Members) -> DescribedSubjects:
+    return DescribedSubjects(**_unpack_columns(members))
 
 
 def pack_account(account: Account) -> Members:
@@ -47,9 +66,11 @@ def pack_account(account: Account) -> Members:
 
 def unpack_account(members: Members) -> Account:
     stored = json.loads(members["account.json"])
-    readings = {name: stored[name] and Reading(**stored[name]) for name in ("data", "joined")}
+    stored = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
+    kinds = {"data": Reading, "joined": Reading, "visits": Reading, "counted": Counted}
+    parts = {name: stored[name] and kind(**stored[name]) for name, kind in kinds.items()}
     excluded = tuple(Exclusion(Fault(item["fault"]), tuple(item["lines"])) for item in stored["excluded"])
-    return Account(**stored | readings | {"excluded": excluded})
+    return Account(**stored | parts | {"excluded": excluded})
 
 
 def unpack_results(bundles: list[Members]) -> Results:

@@ -10,11 +10,11 @@ from survlib.ingest.building.findings import Findings
 from survlib.ingest.cells.labels import level_counts, natural_key, read_labels, relabel, resolve, rows_with, settle_case
 from survlib.ingest.cells.numbers import looks_numeric, read_numbers
 from survlib.ingest.formats import limits
-from survlib.ingest.formats.grid import Column, Floats, Mask, listing, mask, quoted
+from survlib.ingest.formats.grid import Column, Floats, Index, listing, mask, quoted
 from survlib.ingest.subjects import Factor, Fault
-from survlib.study.source import Covariate
+from survlib.study.source import Characteristic, Covariate
 
-_MOST = {"group": limits.MOST_ARMS, "strata": limits.MOST_STRATA}
+_MOST = {"group": limits.MOST_ARMS, "strata": limits.MOST_STRATA, "columns": 1_000, "reasons": 200}
 _FEWEST_TO_IDENTIFY = 6  # so many rows with a label each are subjects, not groups
 
 
@@ -47,10 +47,8 @@ def read_covariate(
     column: Column, covariate: Covariate, letter_case: str | None, findings: Findings
 ) -> Factor | Floats:
     """Numeric if every value is a number, categorical if they are words or have value labels; a mixture stops."""
-    if covariate.reference or covariate.type == "categorical" or (not covariate.type and _all_labelled(column)):
+    if covariate.reference or is_categorical(column, covariate):
         return read_factor(column, "covariates", letter_case, covariate.reference)
-    if not covariate.type and _mostly_words(column):
-        return read_factor(column, "covariates", letter_case)
     numbers = read_numbers(column)
     unreadable = numbers.unreadable | np.isinf(numbers.values)
     if unreadable.any() and not covariate.type:
@@ -60,6 +58,10 @@ def read_covariate(
         )
     findings.fault(Fault.UNREADABLE_COVARIATE, unreadable, column)
     return numbers.values
+
+
+def is_categorical(column: Column, given: Characteristic) -> bool:
+    return given.type == "categorical" if given.type else _all_labelled(column) or _mostly_words(column)
 
 
 def _all_labelled(column: Column) -> bool:
@@ -79,12 +81,17 @@ def _mostly_words(column: Column) -> bool:
     return bool(rows[numeric].sum() < rows[~numeric].sum() and numeric.sum() <= (~numeric).sum())
 
 
-def with_levels(factor: Factor, rows: Mask | None, column: Column, reference: str | None = None) -> Factor:
+def held_by(factor: Factor, rows: Index | None) -> Factor:
+    """The factor of these rows, with the levels that they hold in the order that they had."""
+    factor = factor if rows is None else Factor(factor.levels, factor.codes[rows])
+    held = [level for level, count in zip(factor.levels, level_counts(factor), strict=True) if count]
+    return relabel(factor.codes, factor.levels, held)
+
+
+def with_levels(factor: Factor, rows: Index | None, column: Column, reference: str | None = None) -> Factor:
     """The factor of these rows: the levels that they hold, the reference first and the rest in natural order."""
+    factor = factor if rows is None else held_by(factor, rows)
     levels = list(factor.levels)
-    if rows is not None:
-        factor = Factor(factor.levels, factor.codes[rows])
-        levels = [level for level, count in zip(levels, level_counts(factor), strict=True) if count]
     first = resolve(column, [reference])[0] if reference else None
     if first is not None and first not in levels:
         raise InputError(

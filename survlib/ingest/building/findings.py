@@ -1,11 +1,12 @@
 """Everything that is wrong with one analysis's data, gathered so that it can be told at once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import ParamSpec, TypeVar
 
 import numpy as np
 
 from survlib.errors import InputError
+from survlib.ingest.building.losses import losses_by_outcome, wiped_out
 from survlib.ingest.formats.grid import Column, Index, Mask
 from survlib.ingest.subjects import Exclusion, Fault
 
@@ -23,6 +24,8 @@ _REMEDIES = {
     Fault.ENTRY_NOT_BEFORE_EXIT: "Correct it: a subject must be at risk for some time",
     Fault.MISSING_STATUS: "Fill it in",
     Fault.UNREADABLE_STATUS: "Correct it, or say what the values mean with `values` and `others`",
+    Fault.EVENT_WITHOUT_END: "Give the time at which the event was first seen, or correct the status",
+    Fault.UNREADABLE_COUNT: "Give 0, 1, 2 and so on: a count is not a weight",
     Fault.MISSING_ARM: "Fill it in",
     Fault.UNREADABLE_COVARIATE: "Correct it, or list it under `missing`",
 }
@@ -53,10 +56,19 @@ class Findings:
             self._unjoined |= rows
         place = column.place + "".join(f" and {other.name!r}" for other in beside)
         message = f"{place}: {fault[0].lower()}{fault[1:]}: {column.examples(rows, *beside)}. "
-        self._faults.append((fault, rows, message + (remedy or _REMEDIES[fault])))
+        self.note(fault, rows, message + (remedy or _REMEDIES[fault]))
 
-    def settle(self, on_invalid: str) -> tuple[Mask, tuple[Exclusion, ...]]:
-        """The valid rows and the account of the others, unless something stops the run."""
+    def note(self, fault: Fault, rows: Mask, message: str) -> None:
+        """A fault of these rows, with a message that says where it lies and ends in the remedy."""
+        self._faults.append((fault, rows, message))
+
+    def settle(
+        self, on_invalid: str, outcomes: Mapping[str, Mask] | None = None, counts: Index | None = None
+    ) -> tuple[Mask, tuple[Exclusion, ...]]:
+        """The valid rows and the account of the others, unless something stops the run.
+
+        `outcomes` are the rows known to be events and known not to be, each under its name in a message.
+        """
         valid = np.ones(self.lines.size, dtype=bool)
         exclusions = []
         for fault in Fault:
@@ -67,8 +79,14 @@ class Findings:
         problems = list(self.problems)
         if not valid.any():
             problems += [f"{message}. No valid row is left." for _, _, message in self._faults]
-        elif on_invalid == "stop":
-            problems += [f"{message}; or set `on_invalid: exclude`." for _, _, message in self._faults]
+        elif self._faults:
+            losses = losses_by_outcome(valid, outcomes or {}, counts)
+            if on_invalid == "stop":
+                harmful = next((loss for loss in losses if loss.is_most), None)
+                ending = f". {harmful}" if harmful else "; or set `on_invalid: exclude`."
+                problems += [message + ending for _, _, message in self._faults]
+            elif wiped := wiped_out(losses):
+                problems += [f"{message}. {wiped}" for _, _, message in self._faults]
         if problems:
             raise InputError(*dict.fromkeys(problems))
         return valid, tuple(exclusions)

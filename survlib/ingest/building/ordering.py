@@ -5,19 +5,23 @@ and the words are sorted as plain integers, the least significant first.
 """
 
 from collections.abc import Iterator, Sequence
+from typing import TypeVar, cast
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
 from survlib.ingest.formats.grid import Floats, Index
+from survlib.ingest.subjects import Factor
 
+T = TypeVar("T", bound=Factor | Floats)
 Words = NDArray[np.uint64]
 _SCALES = (1, 10, 100, 1000, 10_000)
 
 
-def canonical_order(keys: Sequence[NDArray], ids: pl.Series | None = None) -> Index:
-    """The permutation that sorts on the keys, the first being the most significant, then on the ids. NaN is last."""
+def canonical_order(columns: Sequence[NDArray | Factor], ids: pl.Series | None = None) -> Index:
+    """The permutation that sorts on the columns, the first being the most significant, then the ids. NaN is last."""
+    keys = [column.codes if isinstance(column, Factor) else column for column in columns]
     size = keys[0].size
     position_bits = size.bit_length()
     words = list(_words(keys, 64 - position_bits))
@@ -31,6 +35,13 @@ def canonical_order(keys: Sequence[NDArray], ids: pl.Series | None = None) -> In
         order = packed.view(np.int64) if order is None else order[packed.view(np.int64)]
     assert order is not None
     return order if ids is None else _break_ties(order, words, ids)
+
+
+def in_order(column: T, order: Index) -> T:
+    if isinstance(column, Factor):
+        # Narrow codes stay in the processor's cache while they are fetched out of order.
+        return cast(T, Factor(column.levels, column.codes.astype(np.int16)[order].astype(np.int64)))
+    return cast(T, column[order])
 
 
 def _words(keys: Sequence[NDArray], room: int) -> Iterator[Words]:

@@ -3,23 +3,28 @@
 import numpy as np
 
 from survlib.ingest.formats.grid import SHOWN, Floats
-from survlib.ingest.subjects import Account, Factor, Reading, Subjects
-from survlib.study.source import Source
+from survlib.ingest.subjects import Account, DescribedSubjects, Factor, Reading, Subjects
+from survlib.study.source import Cohort, Described, Source
 
 
 def describe(name: str, source: Source, subjects: Subjects, account: Account) -> list[str]:
     """A heading and indented plain lines: how the files were read, the rows, the arms, and the range of times."""
-    lines = [f"Read {_reading(account.data)}"]
-    if account.joined:
-        lines.append(f"Joined {_reading(account.joined)}")
-    lines += _rows(source, account)
-    if account.event_values or account.censored_values:
+    lines = _rows(source, account)
+    if source.cutoff:
+        late = account.counted.subjects_after_cutoff if account.counted else account.after_cutoff
+        lines.append(
+            f"Cut-off {source.cutoff}: {_count(late, 'subject')} left out for starting after it, "
+            f"{account.censored_at_cutoff:,} censored at it"
+        )
+    if source.status:
         events, censored = (", ".join(each) or "(none)" for each in (account.event_values, account.censored_values))
-        lines.append(f"Status read as an event: {events}; as censored: {censored}")
+        competing = f"; as a competing event: {', '.join(account.competing_values) or '(none)'}"
+        lines.append(f"Status read as an event: {events}{competing * bool(source.competing)}; as censored: {censored}")
     for code, arm in enumerate(subjects.arm.levels):
         rows = subjects.arm.codes == code
         role = " (reference)" if code == 0 and len(subjects.arm.levels) > 1 else ""
-        outcomes = _outcomes(subjects.left[rows], subjects.right[rows], source.interval_censored)
+        competing = None if subjects.competing is None else int(subjects.competing[rows].sum())
+        outcomes = _outcomes(subjects.left[rows], subjects.right[rows], source.interval_censored, competing)
         lines.append(f"{f'Arm {arm}' if source.group else 'All'}{role}: {outcomes}")
     ends = np.concatenate([subjects.left, subjects.right[np.isfinite(subjects.right)]])
     lines.append(f"Times: {_span(ends)} {source.data_unit or '(no unit given)'}")
@@ -29,6 +34,23 @@ def describe(name: str, source: Source, subjects: Subjects, account: Account) ->
         lines.append(f"Strata: {_summary(subjects.strata)}")
     lines += [f"Covariate {column}: {_summary(values)}" for column, values in subjects.covariates.items()]
     lines += [f"Subgroups by {column}: {_summary(factor)}" for column, factor in subjects.subgroups.items()]
+    if subjects.reasons:
+        counts = zip(subjects.reasons.levels, np.bincount(subjects.reasons.codes), strict=True)
+        lines.append(f"Reasons: {', '.join(f'{term} ({count:,})' for term, count in counts)}")
+    return _headed(name, account, lines)
+
+
+def describe_table(name: str, described: Described, subjects: DescribedSubjects, account: Account) -> list[str]:
+    """The same for a table of characteristics."""
+    lines = _rows(described, account)
+    if described.group:
+        counts = zip(subjects.arm.levels, np.bincount(subjects.arm.codes).tolist(), strict=True)
+        lines += [f"Arm {arm}: {_count(count, 'subject')}" for arm, count in counts]
+    lines += [f"Column {column}: {_summary(values)}" for column, values in subjects.columns.items()]
+    return _headed(name, account, lines)
+
+
+def _headed(name: str, account: Account, lines: list[str]) -> list[str]:
     return [f"{name}: {_count(account.analysed, 'subject')}", *(f"  {line}" for line in lines)]
 
 
@@ -49,29 +71,32 @@ def _reading(reading: Reading) -> str:
         reading.decimal_mark and f"decimal {reading.decimal_mark}",
         reading.date_order and f"dates {reading.date_order.replace('_', ' ')}",
         (reading.header_line or 1) > 1 and f"header on line {reading.header_line}",
+        reading.units_line and f"units on line {reading.units_line}",
+        reading.years_from and f"two-digit years from {reading.years_from}",
         reading.empty_rows and f"{_count(reading.empty_rows, 'empty row')} skipped",
     ]
     return f"{reading.name}: {_count(reading.rows, 'row')} ({', '.join(str(fact) for fact in facts if fact)})"
 
 
-def _rows(source: Source, account: Account) -> list[str]:
-    lines = []
+def _rows(source: Cohort, account: Account) -> list[str]:
+    verbs = {"data": "Read", "join": "Joined", "visits": "Visits from"}
+    lines = [f"{verbs[role]} {_reading(reading)}" for role, reading in account.readings().items()]
     if source.where:
         lines.append(f"Not selected by `where`: {_count(account.not_selected, 'row')}")
     for exclusion in account.excluded:
         first = ", ".join(map(str, exclusion.lines[:SHOWN])) + ", ..." * (len(exclusion.lines) > SHOWN)
         lines.append(f"Excluded: {_count(len(exclusion.lines), 'row')} ({first}). {exclusion.fault}.")
-    if source.cutoff:
-        lines.append(
-            f"Cut-off {source.cutoff}: {_count(account.after_cutoff, 'subject')} left out for starting after it, "
-            f"{account.censored_at_cutoff:,} censored at it"
-        )
+    if account.counted:
+        rows, subjects = _count(account.counted.rows, "row"), _count(account.analysed, "subject")
+        lines.append(f"Counted by {source.count}: {rows} for {subjects}")
     return lines
 
 
-def _outcomes(left: Floats, right: Floats, intervals: bool) -> str:
+def _outcomes(left: Floats, right: Floats, intervals: bool, competing: int | None) -> str:
     exact, open_ended = int((left == right).sum()), int(np.isinf(right).sum())
     subjects = _count(left.size, "subject")
+    if competing is not None:
+        return f"{subjects}, {_count(exact, 'event')}, {competing:,} competing, {open_ended - competing:,} censored"
     if not intervals:
         return f"{subjects}, {_count(exact, 'event')}, {open_ended:,} censored"
     before = int(((left == 0) & (right > 0) & np.isfinite(right)).sum())

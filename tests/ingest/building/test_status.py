@@ -77,3 +77,20 @@ def test_with_others_a_third_value_is_invalid(trial):
 
 def test_a_missing_status_is_not_censored(trial):
     assert "the status is missing: line 3 ('NA')" in trial.refusal(file_of("dead", "NA"), event=DEAD)
+
+
+@pytest.mark.parametrize(
+    "pair", [("1:DECEASED", "0:LIVING"), ("1:Recurred/Progressed", "0:DiseaseFree"), ("2 = dead", "1 = alive")]
+)
+def test_a_code_with_its_words(trial, pair):
+    assert events(trial, *pair, event="s") == [True, False]
+
+
+@pytest.mark.parametrize("value", ["1", "deceased", "1:DECEASED"])
+def test_a_code_with_its_words_answers_to_either(trial, value):
+    assert events(trial, "1:DECEASED", "0:LIVING", event={"column": "s", "values": value}) == [True, False]
+
+
+def test_words_that_contradict_their_code_stop(trial):
+    assert "the reverse" in trial.refusal(file_of("1:LIVING", "0:DECEASED"), event="s")
+    assert "without 0" in trial.refusal(file_of("1:free", "2:relapsed"), event="s")

@@ -1,22 +1,103 @@
-"""What a delivery may say about its study file."""
+"""What a delivery may say about its study file: a selection may name subjects, and under blinding arms."""
 
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+from pydantic import BaseModel
+
 from survlib.study.fields import shown_path
+from survlib.study.loading import StudyFile
 from survlib.study.study import Study
+
+# The way to a value: a field by its name, and an item by its position, since its key may be what is withheld.
+Place = tuple[str | int, ...]
+Omission = tuple[Place, str | None]  # a text and what replaces it, or a selection's values and None
+
+_IDENTIFIER = re.compile(
+    r"(u|unique)?(subj|subject|pat|patient|pt|participant|sujet|pacient|subjekt)(id|no|nr|num|number|code)"
+    r"|id|subject|patient|participant|sujet|pacient|ptid|mrn|randno|randid|screenid"
+)
+_PATHS = ("data", "templates", "logo")
+
+
+class Withheld(tuple[str, ...]):
+    """Values that select rows, and are never written out."""
+
+
+def names_an_identifier(column: str) -> bool:
+    """Whether a column's name alone says that it identifies subjects."""
+    return bool(_IDENTIFIER.fullmatch(_letters(column)))
+
+
+def _letters(column: str) -> str:
+    return re.sub(r"[\W_]", "", column.casefold())
+
+
+def _parts(value: Any) -> Iterator[tuple[str | int, Any]]:
+    if isinstance(value, BaseModel):
+        yield from value
+    elif isinstance(value, dict | tuple):
+        yield from enumerate(value.values() if isinstance(value, dict) else value)
+
+
+def walk(value: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
+    """A value and everything within it."""
+    yield place, value
+    for step, part in _parts(value):
+        yield from walk(part, (*place, step))
+
+
+def _omitting(value: Any, place: Sequence[str | int], text: str | None) -> Any:
+    if not place:
+        return Withheld(value) if text is None else text
+    step, rest = place[0], place[1:]
+    if isinstance(step, str):
+        return value.model_copy(update={step: _omitting(getattr(value, step), rest, text)})
+    parts = [_omitting(part, rest, text) if position == step else part for position, part in _parts(value)]
+    return dict(zip(value, parts, strict=True)) if isinstance(value, dict) else tuple(parts)
+
+
+def withhold(file: StudyFile, omissions: Sequence[Omission]) -> StudyFile:
+    """The study without what its data showed to name a subject or, under blinding, an arm."""
+    study = file.study
+    for place, text in omissions:
+        study = _omitting(study, place, text)
+    return replace(file, study=study)
+
+
+def shown_selection(
+    where: Mapping[str, tuple[str, ...]], identifier: str | None, blinded: bool
+) -> dict[str, list[str] | None]:
+    """None stands for values that are withheld."""
+
+    def secret(column: str) -> bool:
+        identifies = names_an_identifier(column) or _letters(column) == _letters(identifier or "")
+        return blinded or identifies or isinstance(where[column], Withheld)
+
+    return {column: None if secret(column) else list(values) for column, values in where.items()}
+
+
+def _censor(value: Any, dumped: Any, identifier: str | None, blinded: bool) -> None:
+    if isinstance(value, BaseModel):
+        identifier = getattr(value, "id", identifier)
+        for key, field in type(value).model_fields.items():
+            part, name = getattr(value, key), field.alias or key
+            if key == "where":
+                dumped[name] = shown_selection(part, identifier, blinded)
+            elif key in _PATHS and isinstance(part, str):
+                dumped[name] = shown_path(part)
+            elif name in dumped:
+                _censor(part, dumped[name], identifier, blinded)
+    elif isinstance(value, dict | tuple):
+        copies = dumped.values() if isinstance(dumped, dict) else dumped
+        for (_, part), copy in zip(_parts(value), copies, strict=True):
+            _censor(part, copy, identifier, blinded)
 
 
 def disclosed(study: Study) -> dict[str, Any]:
-    """The settings as a delivery may state them: a selection may name subjects, and under blinding arms."""
+    """The settings as a delivery may state them. Every `where` and every path is covered, at any depth."""
     settings = study.model_dump(mode="json")
-    paths = [(settings, "templates"), (settings["sponsor"], "logo")]
-    for analysis in settings["analyses"].values():
-        paths += [(file, "data") for file in (analysis, analysis["join"]) if file]
-        identifier = (analysis["id"] or "").casefold()
-        analysis["where"] = {
-            column: None if study.blinded or column.casefold() == identifier else values
-            for column, values in analysis["where"].items()
-        }
-    for mapping, key in paths:
-        mapping[key] = mapping[key] and shown_path(mapping[key])
+    _censor(study, settings, None, study.blinded)
     return settings

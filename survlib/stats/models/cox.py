@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survlib.stats.inference import ChiSquare, chi_square, quadratic_form
-from survlib.stats.models.newton import Point, independent_columns, maximise
+from survlib.stats.models.fitting import fit_partial_likelihood
+from survlib.stats.models.newton import independent_columns
 from survlib.stats.models.partial_likelihood import PartialLikelihood, RiskSums
 from survlib.stats.models.regression import Design, Regression, design
 from survlib.stats.reasons import NotEstimable, Reason
@@ -78,8 +78,8 @@ class Cox(Regression):
             raise ValueError(f"the model has no covariate {next(iter(given))!r}")
         predictor = ((values - work.design.mean) / work.design.scale)[work.kept] @ work.standardized
         sums = self._at_the_estimate()[1]
-        with np.errstate(divide="ignore", over="ignore"):
-            hazard = np.exp(np.log(work.likelihood.cumulated(1 / sums.denominator)) + predictor - sums.shift)
+        with np.errstate(over="ignore"):
+            hazard = work.likelihood.up_to(work.likelihood.by_slot(np.exp(predictor - sums.log_denominator)))
         return {
             label: CumulativeHazard(work.likelihood.time[slots], hazard[slots])
             for label, slots in zip(work.strata.labels, work.likelihood.strata, strict=True)
@@ -99,7 +99,8 @@ class Cox(Regression):
         schoenfeld = rows[:, likelihood.events] - mean
         plain, mixed, squared = (likelihood.information(rows, sums, weight) for weight in (None, g, g**2))
         variance = squared - mixed @ np.linalg.solve(plain, mixed)
-        if not independent_columns(variance, np.trace(plain)).all():
+        spread = np.sqrt(np.diag(plain))
+        if not independent_columns(variance / np.outer(spread, spread), len(plain)).all():
             raise NotEstimable(Reason.NO_VARIANCE)
         test = quadratic_form(schoenfeld @ g, variance)
         scaled = work.standardized[:, None] + len(time) * np.linalg.solve(plain, schoenfeld)
@@ -135,13 +136,7 @@ def cox(
     if not events:
         raise NotEstimable(Reason.NO_EVENTS)
     likelihood = PartialLikelihood(sample, groups.codes, ties == "efron")
-    event_total = matrix.rows @ sample.event.astype(float)
-    null = likelihood.evaluate(matrix.rows, event_total, np.zeros(len(matrix.rows)))
-    kept = independent_columns(null.information, events)
-    if not kept.any():
-        raise NotEstimable(Reason.ALIASED)
-    null = Point(null.parameters[kept], null.loglik, null.score[kept], null.information[np.ix_(kept, kept)])
-    fit = maximise(partial(likelihood.evaluate, matrix.rows[kept], event_total[kept]), null)
+    kept, null, fit = fit_partial_likelihood(likelihood, matrix.rows)
     return Cox(
         *matrix.coefficients(fit, kept, confidence),
         loglik=fit.point.loglik,

@@ -1,4 +1,4 @@
-"""Newton's method for a log-likelihood, which tells a maximum from a coefficient on its way to infinity."""
+"""Newton's method for a log-likelihood."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -27,7 +27,10 @@ class Point:
 
 @dataclass(frozen=True)
 class Maximum:
-    """`diverging` marks the parameters that had not come to rest when the likelihood had."""
+    """`diverging` marks the parameters that had not come to rest when the likelihood had.
+
+    That is a suspicion, which a far outlier also raises. `monotone` settles it from the data.
+    """
 
     point: Point
     covariance: Floats
@@ -36,9 +39,12 @@ class Maximum:
 
 def _inverse(information: Floats) -> Floats:
     """The inverse where the likelihood is concave; elsewhere, a matrix that still points uphill."""
-    values, vectors = np.linalg.eigh(information)
+    diagonal = abs(np.diag(information))
+    spread = np.sqrt(np.maximum(diagonal, 1e-15 * max(1.0, diagonal.max(initial=0))))
+    scale = np.outer(spread, spread)  # so that a parameter with little information keeps its digits
+    values, vectors = np.linalg.eigh(information / scale)
     values = np.maximum(abs(values), 1e-15 * max(1.0, abs(values).max(initial=0)))
-    return vectors / values @ vectors.T
+    return vectors / values @ vectors.T / scale
 
 
 def maximise(evaluate: Callable[[Floats], Point], start: Point) -> Maximum:

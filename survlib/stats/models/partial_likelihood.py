@@ -1,48 +1,69 @@
 """Cox's partial likelihood, with its derivatives, in time linear in the number of subjects."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from survlib.stats.models.newton import Point
+from survlib.stats.models.spans import Spans
 from survlib.stats.risk_sets import tie_ranks
 from survlib.stats.sample import Floats, Ints, RightCensored, weighted_counts
 
 LARGEST_PREDICTOR = 600.0
+WIDE = 12.0  # log risks further apart than this lose digits when a late entrant's is subtracted from a sum
+OUT_OF_SIGHT = 50.0  # a log risk so far below another adds nothing to it
 
 
 @dataclass(frozen=True)
 class RiskSums:
     """At one value of the coefficients. `denominator` and the columns of `mean` go with the events.
 
-    Each `risk` is divided by exp(`shift`), which keeps it from overflowing.
+    `risk` and `denominator` are true only as shares of one another; `log_denominator` is true as it stands.
     """
 
-    shift: float
     risk: Floats
     denominator: Floats
+    log_denominator: Floats
     mean: Floats
+    wide: bool
+
+
+def _narrowed(predictor: Floats) -> Floats:
+    """Log risks that give every risk set the same shares, and do not overflow beside a far outlier.
+
+    Wide gaps between them are narrowed. Those too low to count in any sum, if some remain, underflow harmlessly.
+    """
+    order = np.argsort(predictor)
+    ordered = predictor[order]
+    excess = np.cumsum(np.maximum(np.diff(ordered, prepend=ordered[0]) - OUT_OF_SIGHT, 0))
+    ordered -= excess - excess[len(excess) // 2]
+    ordered -= max(ordered[len(ordered) // 2], ordered[-1] - LARGEST_PREDICTOR)
+    narrowed = np.empty_like(predictor)
+    narrowed[order] = ordered
+    return narrowed
 
 
 class PartialLikelihood:
-    """Each stratum has a slot per event time, after a first slot for the time before any event.
+    """Each stratum has an opening slot, and then a slot per event time, or with `every_time` per exit time.
 
     A subject is at risk in the slots after that of entry, up to that of exit. Under Efron's rule the l-th of d tied
     events takes l/d of the tied subjects' risk out of its denominator; under Breslow's it takes none.
     """
 
-    def __init__(self, sample: RightCensored, stratum: Ints, efron: bool) -> None:
+    def __init__(self, sample: RightCensored, stratum: Ints, efron: bool, every_time: bool = False) -> None:
         size = len(sample)
         times, ranks = tie_ranks(sample.time if sample.entry is None else np.append(sample.time, sample.entry))
         span = len(times) + 1
         keys = np.resize(stratum, len(ranks)) * span + ranks + 1
         openings = np.arange(stratum.max() + 1) * span
-        slot_keys = np.union1d(openings, keys[:size][sample.event])
+        slot_keys = np.union1d(openings, keys[:size] if every_time else keys[:size][sample.event])
         slots = np.searchsorted(slot_keys, keys, side="right") - 1
         self.slots = len(slot_keys)
         self.time = np.append(0.0, times)[slot_keys % span]
-        self.strata = [slice(*ends) for ends in pairwise([*np.searchsorted(slot_keys, openings), self.slots])]
+        self.openings = np.searchsorted(slot_keys, openings)
+        self.strata = [slice(*ends) for ends in pairwise([*self.openings, self.slots])]
         self.exit = slots[:size]
         self.entry = None if sample.entry is None else slots[size:]
         events = np.flatnonzero(sample.event)
@@ -53,53 +74,83 @@ class PartialLikelihood:
         earlier = np.arange(len(events)) - (tied.cumsum() - tied)[self.event_slot]
         self.removed = earlier / self.tied if efron and earlier.any() else None
 
+    def stratum_ends(self) -> tuple[Ints, Ints]:
+        """For each subject, the first slot of their stratum and of the next."""
+        edges = np.append(self.openings, self.slots)
+        following = np.searchsorted(edges, self.exit, side="right")
+        return edges[following - 1], edges[following]
+
+    @cached_property
+    def spans(self) -> Spans:
+        """The slots in which each subject is at risk."""
+        return Spans((self.stratum_ends()[0] if self.entry is None else self.entry) + 1, self.exit + 1, self.slots)
+
     def by_slot(self, per_event: Floats) -> Floats:
         return weighted_counts(self.event_slot, per_event, self.slots)
 
-    def _over_risk_sets(self, values: Floats) -> Floats:
-        """For each event, the sum of `values` over its risk set."""
-        sums = weighted_counts(self.exit, values, self.slots)
-        if self.entry is not None:
-            sums -= weighted_counts(self.entry, values, self.slots)
+    def up_to(self, per_slot: Floats) -> Floats:
+        """For each slot, the sum over it and the earlier slots of its stratum."""
+        sums = np.empty(self.slots)
         for stratum in self.strata:
-            np.cumsum(sums[stratum][::-1], out=sums[stratum][::-1])
+            np.cumsum(per_slot[stratum], out=sums[stratum])
+        return sums
+
+    def from_on(self, per_slot: Floats) -> Floats:
+        """For each slot, the sum over it and the later slots of its stratum."""
+        sums = np.empty(self.slots)
+        for stratum in self.strata:
+            np.cumsum(per_slot[stratum][::-1], out=sums[stratum][::-1])
+        return sums
+
+    def over_risk_sets(self, values: Floats, wide: bool) -> Floats:
+        """For each event, the sum of `values` over its risk set."""
+        if self.entry is None:
+            sums = self.from_on(weighted_counts(self.exit, values, self.slots))
+        elif wide:
+            sums = self.spans.over_subjects(values)
+        else:
+            leaving, entering = (weighted_counts(slot, values, self.slots) for slot in (self.exit, self.entry))
+            sums = self.from_on(leaving - entering)
         if self.removed is None:
             return sums[self.event_slot]
         return sums[self.event_slot] - self.removed * self.by_slot(values[self.events])[self.event_slot]
 
-    def cumulated(self, per_event: Floats) -> Floats:
-        """For each slot, the sum of `per_event` up to it within its stratum."""
-        sums = self.by_slot(per_event)
-        for stratum in self.strata:
-            np.cumsum(sums[stratum], out=sums[stratum])
+    def while_at_risk(self, per_event: Floats, wide: bool) -> Floats:
+        """For each subject, the sum of `per_event` over the events whose risk sets they are in."""
+        if self.entry is not None and wide:
+            sums = self.spans.over_slots(self.by_slot(per_event))
+        else:
+            cumulative = self.up_to(self.by_slot(per_event))
+            sums = cumulative[self.exit] if self.entry is None else cumulative[self.exit] - cumulative[self.entry]
+        if self.removed is not None:
+            sums[self.events] -= self.by_slot(self.removed * per_event)[self.event_slot]
         return sums
 
     def sums(self, rows: Floats, coefficients: Floats) -> RiskSums:
         predictor = coefficients @ rows
-        shift = max(0.0, float(predictor.max()) - LARGEST_PREDICTOR)
-        risk = np.exp(predictor - shift)
-        denominator = self._over_risk_sets(risk)
+        spread = np.ptp(predictor)
+        wide = bool(spread > WIDE)
+        narrowed = _narrowed(predictor) if spread > LARGEST_PREDICTOR else predictor
+        risk = np.exp(narrowed)
+        denominator = self.over_risk_sets(risk, wide)
+        log_denominator = np.log(denominator)
+        if narrowed is not predictor:
+            log_denominator += self.over_risk_sets((predictor - narrowed) * risk, wide) / denominator
         mean = np.empty((len(rows), len(self.events)))
         for row, out in zip(rows, mean, strict=True):
-            np.divide(self._over_risk_sets(row * risk), denominator, out=out)
-        return RiskSums(shift, risk, denominator, mean)
+            np.divide(self.over_risk_sets(row * risk, wide), denominator, out=out)
+        return RiskSums(risk, denominator, log_denominator, mean, wide)
 
     def information(self, rows: Floats, sums: RiskSums, weight: Floats | None = None) -> Floats:
         """The sum over events of `weight` times the covariance of the covariates in the risk set.
 
         The second moments are gathered by subject, through each one's cumulative hazard, and not by risk set.
         """
-        hazard = (1 if weight is None else weight) / sums.denominator
-        cumulative = self.cumulated(hazard)
-        exposure = cumulative[self.exit]
-        if self.entry is not None:
-            exposure -= cumulative[self.entry]
-        if self.removed is not None:
-            exposure[self.events] -= self.by_slot(self.removed * hazard)[self.event_slot]
+        exposure = self.while_at_risk((1 if weight is None else weight) / sums.denominator, sums.wide)
         weighted_mean = sums.mean if weight is None else sums.mean * weight
         return (rows * (sums.risk * exposure)) @ rows.T - weighted_mean @ sums.mean.T
 
     def evaluate(self, rows: Floats, event_total: Floats, coefficients: Floats) -> Point:
         sums = self.sums(rows, coefficients)
-        loglik = coefficients @ event_total - np.log(sums.denominator).sum() - sums.shift * len(self.events)
+        loglik = coefficients @ event_total - sums.log_denominator.sum()
         return Point(coefficients, float(loglik), event_total - sums.mean.sum(axis=1), self.information(rows, sums))

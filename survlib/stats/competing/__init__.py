@@ -1,0 +1,1 @@
+"""Competing risks: an event that other events can forestall."""

@@ -1,0 +1,74 @@
+"""Gray's test that the arms have the same cumulative incidence (Gray 1988)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from survlib.stats.comparisons.logrank import RankTest
+from survlib.stats.competing.outcomes import OutcomeTable, just_before, outcome_table, outcomes, ratio
+from survlib.stats.inference import RANK_TOLERANCE, quadratic_form
+from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.sample import Floats, Ints, as_arms, stratum_rows
+
+
+def _sum_after(steps: Floats) -> Floats:
+    """For each time, the sum over the times strictly after it."""
+    return just_before(np.cumsum(steps[:, ::-1], axis=1), 0)[:, ::-1]
+
+
+def _tie_factor(tied: Ints, among: Floats | Ints) -> Floats:
+    return np.where(tied > 1, 1 - ratio(tied - 1, among - 1), 1)
+
+
+def _score_and_covariance(table: OutcomeTable) -> tuple[Floats, Floats]:
+    """One stratum's part. `size` is the paper's h: how large an arm would be had no one in it been censored yet."""
+    event_free = table.event_free()
+    free_before = just_before(event_free, 1)
+    size = ratio(table.at_risk, free_before)
+    total_size, events = size.sum(axis=0), table.events.sum(axis=0)
+
+    incidence_before = just_before(np.cumsum(ratio(table.events, size), axis=1), 0)
+    yet_to_have_it = size * (1 - incidence_before)
+    score = (table.events - events * yet_to_have_it / yet_to_have_it.sum(axis=0)).sum(axis=1)
+
+    pooled_step = events / total_size
+    pooled_spared = 1 - np.cumsum(pooled_step)
+    pooled_hazard = ratio(pooled_step, just_before(pooled_spared, 1))
+    covariance = np.zeros((len(size), len(size)))
+    for arm, own_size in enumerate(size):
+        direct = -size * (own_size / total_size)
+        direct[arm] += own_size
+        later = _sum_after(direct * pooled_hazard)
+        # How far each arm's score moves with an event in this arm, and with a competing event.
+        by_competing = ratio(pooled_spared, event_free[arm]) * later
+        by_event = direct + later - by_competing
+        competing = table.competing[arm]
+        event_variance = _tie_factor(events, total_size * free_before[arm]) * ratio(pooled_step, own_size)
+        competing_variance = _tie_factor(competing, table.at_risk[arm]) * ratio(competing, own_size**2)
+        covariance += (by_event * event_variance) @ by_event.T + (by_competing * competing_variance) @ by_competing.T
+    return score, covariance
+
+
+def gray(
+    time: ArrayLike, event: ArrayLike, competing: ArrayLike, group: ArrayLike, *, strata: ArrayLike | None = None
+) -> RankTest:
+    """Gray's k-sample test, unweighted (rho = 0), with the corrections for ties of R's cmprsk.
+
+    Scores and covariances are added over strata. An arm that no one is at risk beside takes no degree of freedom.
+    """
+    sample = outcomes(time, event, competing)
+    arms = as_arms(group, len(sample))
+    by_stratum = stratum_rows(strata, len(sample))
+    if not sample.event.any():
+        raise NotEstimable(Reason.NO_EVENTS)
+    score, covariance = np.zeros(len(arms)), np.zeros((len(arms), len(arms)))
+    for rows in by_stratum:
+        table = outcome_table(sample.take(rows), arms.codes[rows], len(arms))
+        stratum_score, stratum_covariance = _score_and_covariance(table.at_events())
+        score += stratum_score
+        covariance += stratum_covariance
+    # The correction for ties can turn negative when nearly all who are left have the event at once.
+    spectrum = np.linalg.eigvalsh(covariance)
+    if spectrum[0] < -RANK_TOLERANCE * spectrum[-1] or spectrum[-1] < RANK_TOLERANCE:
+        raise NotEstimable(Reason.NO_VARIANCE)
+    test = quadratic_form(score, covariance)
+    return RankTest(test.chi2, test.df, test.p, arms.labels, score, covariance)

@@ -6,7 +6,7 @@ Every scalar arrives as text, so that `No` stays a label; these types turn it in
 import datetime
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from pathlib import PurePath
 from typing import Annotated, Any, Literal, TypeVar
@@ -20,9 +20,12 @@ Language = Literal["en", "fr", "cs"]
 
 
 class KeyProblem(ValueError):
-    """Problems with keys of the mapping being validated, so that the message can point at their lines."""
+    """Problems with keys of the mapping being validated, so that the message can point at their lines.
 
-    def __init__(self, problems: dict[str, str]) -> None:
+    A key further down is given by its path.
+    """
+
+    def __init__(self, problems: Mapping[Any, str]) -> None:
         super().__init__("; ".join(f"{key}: {problem}" for key, problem in problems.items()))
         self.problems = problems
 
@@ -106,6 +109,12 @@ Text = Annotated[
     ),
     Field(min_length=1),
 ]
+
+
+def folded(name: str) -> str:
+    """A column's name as it is matched: without regard to letter case, spacing or Unicode form."""
+    visible = "".join(character for character in name if unicodedata.category(character) != "Cf")
+    return unicodedata.normalize("NFC", " ".join(visible.split())).casefold()
 
 
 def shown_path(given: str) -> str:

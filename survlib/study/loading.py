@@ -13,6 +13,7 @@ from survlib.errors import InputError
 from survlib.files import sha256
 from survlib.study.fields import KeyProblem
 from survlib.study.study import Study
+from survlib.study.unsettled import refuse_unsettled
 
 MOST_BYTES = 1_000_000
 MOST_DEPTH = 20
@@ -39,7 +40,9 @@ class StudyFile:
 
 def load_study(path: Path) -> StudyFile:
     content = _read(path)
-    document = _Document(path, _decode(path, content))
+    text = _decode(path, content)
+    document = _Document(path, text)
+    refuse_unsettled(path, text, document.values, document.lines)
     try:
         study = Study.model_validate(document.values)
     except ValidationError as invalid:
@@ -138,7 +141,7 @@ class _Document:
 
     def _message(self, place: Place, problem: str) -> str:
         known = next(place[:length] for length in range(len(place), -1, -1) if place[:length] in self.lines)
-        if place[-1:] in (("en",), ("column",), ("data",)) and isinstance(self._at(known), str):
+        if place[-1:] in (("en",), ("column",), ("data",), ("number",)) and isinstance(self._at(known), str):
             place = known  # the user wrote the short form
         key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place).removeprefix(".")
         stop = "" if problem.endswith(("?", ".", ")")) else "."
@@ -174,7 +177,7 @@ def _problems(error: ErrorDetails) -> Iterator[tuple[Place, str]]:
     shown = "an empty value" if given is None else f"{given!r:.80}"
     if isinstance(cause, KeyProblem):
         for key, problem in cause.problems.items():
-            yield (*place, key), problem
+            yield (*place, *(key if isinstance(key, tuple) else [key])), problem
     elif isinstance(cause, ValueError):
         yield place, str(cause)
     elif error["type"] == "missing":

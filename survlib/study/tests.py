@@ -24,6 +24,10 @@ def stratified(test: str) -> str:
     return f"{method}_stratified{colon}{term}"
 
 
+def unstratified(test: str) -> str:
+    return test.replace("_stratified", "")
+
+
 STRATIFIED = tuple(stratified(test) for test in WEIGHTED)
 RIGHT_CENSORED = (*WEIGHTED, "logrank_approximate", "brookmeyer_crowley", "gehan")
 INTERVAL_CENSORED = (
@@ -33,8 +37,12 @@ INTERVAL_CENSORED = (
     "gehan",
     "integrated_difference",
 )
+COMPETING = ("gray", "gray_stratified", "logrank", "logrank_stratified")
+# Their statistics are not the square of a standard normal one, so they have no one-sided form.
+WITHOUT_DIRECTION = ("logrank_approximate", "brookmeyer_crowley")
+NON_INFERIORITY = "non_inferiority"
 # These compare two arms only, so with more they are run for each arm against the reference.
-PAIRWISE_ONLY = ("gehan", "integrated_difference", "rmst_difference")
+PAIRWISE_ONLY = ("gehan", "integrated_difference", "rmst_difference", NON_INFERIORITY)
 SIMULATED = tuple(dict.fromkeys((*RIGHT_CENSORED, *INTERVAL_CENSORED, "wilcoxon", "cox", "rmst_difference")))
 
 

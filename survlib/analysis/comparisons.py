@@ -1,5 +1,6 @@
 """Rows of the rank tests."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Any
@@ -10,8 +11,8 @@ from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.results import Results, Rows
 from survlib.stats.comparisons.curves import brookmeyer_crowley
 from survlib.stats.comparisons.gehan import gehan, scheme_p
-from survlib.stats.comparisons.logrank import NAMED_WEIGHTS, RankTest, event_tables, hypergeometric, weighted_test
-from survlib.stats.comparisons.maxcombo import combined_test
+from survlib.stats.comparisons.logrank import NAMED_WEIGHTS, event_tables, hypergeometric, weighted_test
+from survlib.stats.comparisons.maxcombo import combined_test, signed_components
 from survlib.stats.comparisons.wilcoxon import rank_sum, signed_rank
 from survlib.stats.inference import critical_value, normal_p
 from survlib.stats.reasons import NotEstimable, Reason
@@ -44,40 +45,63 @@ def record_by_arm(endpoint: Endpoint, results: Results, name: str, test: Any, *s
         results.test(name, endpoint.arms[code]).add(None, None, **numbers)
 
 
-def _tables(endpoint: Endpoint, rows: Bools, stratified: bool) -> tuple:
+def direct(endpoint: Endpoint, results: Results, name: str, group: str, chi2: float, excess: float) -> None:
+    """Where a test is of two arms, note its Z. `excess` is the compared arm's score, positive for more events."""
+    if group or len(endpoint.arms) == 2:
+        results.direct(name, group or endpoint.arms[1], -math.copysign(math.sqrt(chi2), excess))
+
+
+def tables_of(endpoint: Endpoint, rows: Bools, stratified: bool) -> tuple:
     sample = endpoint.sample(rows)
     strata = endpoint.strata(rows) if stratified else None
     return event_tables(sample.time, sample.event, compared(endpoint, rows), strata, sample.entry)
 
 
+def _weighted(endpoint: Endpoint, results: Results, name: str, group: str, tables: Callable[[], tuple]) -> None:
+    out, plain = results.test(name, group), tests.unstratified(name)
+    with out.attempt(*CHI_SQUARE):
+        test = weighted_test(tables()[0], tables()[1], NAMED_WEIGHTS[plain])
+        out.copy(test, *CHI_SQUARE)
+        direct(endpoint, results, name, group, test.chi2, test.score[-1])
+        if not group:
+            out.add(critical=critical_value(1 - endpoint.confidence, test.df))
+            counted = ("observed", "expected") if plain == "logrank" else ()
+            record_by_arm(endpoint, results, name, test, "score", *counted)
+            if len(test.groups) == 2:
+                out.add(variance=test.covariance[0, 0])
+
+
+def _maxcombo(endpoint: Endpoint, results: Results, name: str, group: str, tables: Callable[[], tuple]) -> None:
+    out = results.test(name, group)
+    with out.attempt("chi2", "p"):
+        test = combined_test(tables()[1])
+        out.copy(test, "chi2", "p")
+        if len(tables()[0]) == 2:
+            z = signed_components(tables()[1])[0]
+            direct(endpoint, results, name, group, test.chi2, -z[abs(z).argmax()])
+
+
+def _approximate(endpoint: Endpoint, results: Results, name: str, group: str, tables: Callable[[], tuple]) -> None:
+    out = results.test(name, group)
+    with out.attempt(*CHI_SQUARE):
+        exact = weighted_test(tables()[0], tables()[1], "logrank")
+        test = exact.approximate()
+        out.copy(test, *CHI_SQUARE)
+        direct(endpoint, results, name, group, test.chi2, exact.score[-1])
+
+
 def _weighted_family(endpoint: Endpoint, results: Results, stratified: bool) -> None:
-    named: Callable[[str], str] = tests.stratified if stratified else str
+    """Under competing risks the plain log-rank test alone is given, as the test of the cause-specific hazards."""
+    names = tests.STRATIFIED if stratified else (*tests.WEIGHTED, "logrank_approximate")
+    wanted = [name for name in names if endpoint.wants(name)]
+    wanted = [name for name in wanted if endpoint.competing is None or name in tests.COMPETING]
+    special = {"maxcombo": _maxcombo, "logrank_approximate": _approximate}
     for group, rows in scopes(endpoint, endpoint.with_stratum if stratified else endpoint.everyone):
-        tables = cache(partial(_tables, endpoint, rows, stratified))
-        for name, weight in NAMED_WEIGHTS.items():
-            out = results.test(named(name), group)
-            with out.attempt(*CHI_SQUARE):
-                test = weighted_test(tables()[0], tables()[1], weight)
-                out.copy(test, *CHI_SQUARE)
-                if not group:
-                    out.add(critical=critical_value(1 - endpoint.confidence, test.df))
-                    counted = ("observed", "expected") if name == "logrank" else ()
-                    record_by_arm(endpoint, results, named(name), test, "score", *counted)
-                    _record_variance(out, test)
-        out = results.test(named("maxcombo"), group)
-        with out.attempt("chi2", "p"):
-            out.copy(combined_test(tables()[1]), "chi2", "p")
-        if not stratified:
-            out = results.test("logrank_approximate", group)
-            with out.attempt(*CHI_SQUARE):
-                out.copy(weighted_test(tables()[0], tables()[1], "logrank").approximate(), *CHI_SQUARE)
-    for name in tests.STRATIFIED if stratified else (*tests.WEIGHTED, "logrank_approximate"):
+        tables = cache(partial(tables_of, endpoint, rows, stratified))
+        for name in wanted:
+            special.get(tests.unstratified(name), _weighted)(endpoint, results, name, group, tables)
+    for name in wanted:
         results.adjust(name)
-
-
-def _record_variance(out: Rows, test: RankTest) -> None:
-    if len(test.groups) == 2:
-        out.add(variance=test.covariance[0, 0])
 
 
 def weighted_logrank(endpoint: Endpoint, results: Results) -> None:
@@ -89,7 +113,7 @@ def weighted_logrank(endpoint: Endpoint, results: Results) -> None:
 def logrank_workings(endpoint: Endpoint, results: Results) -> None:
     for arm, rows in endpoint.pairs.items():
         if endpoint.event[rows].any():
-            table = _tables(endpoint, rows, stratified=False)[1][0]
+            table = tables_of(endpoint, rows, stratified=False)[1][0]
             expected, share, factor = hypergeometric(table.at_risk, table.events)
             counts = {"at_risk": table.at_risk, "events": table.events, "expected": expected}
             results.keep("logrank", arm, time=table.time, variance=factor[0] * share[0] * share[1], **counts)
@@ -99,7 +123,9 @@ def median_test(endpoint: Endpoint, results: Results) -> None:
     for group, rows in scopes(endpoint, endpoint.everyone):
         sample, out = endpoint.sample(rows), results.test("brookmeyer_crowley", group)
         with out.attempt(*CHI_SQUARE):
-            out.copy(brookmeyer_crowley(sample.time, sample.event, endpoint.arm[rows], entry=sample.entry), *CHI_SQUARE)
+            test = brookmeyer_crowley(sample.time, sample.event, endpoint.arm[rows], entry=sample.entry)
+            out.copy(test, *CHI_SQUARE)
+            direct(endpoint, results, "brookmeyer_crowley", group, test.chi2, test.survival[0] - test.survival[-1])
     results.adjust("brookmeyer_crowley")
 
 
@@ -115,7 +141,9 @@ def generalized_wilcoxon(endpoint: Endpoint, results: Results) -> None:
     for arm, rows in endpoint.pairs.items():
         out = results.rows("gehan", arm)
         with out.attempt(*WILCOXON):
-            _record_wilcoxon(out, gehan(endpoint.left[rows], endpoint.right[rows], endpoint.arm[rows], closed=closed))
+            test = gehan(endpoint.left[rows], endpoint.right[rows], endpoint.arm[rows], closed=closed)
+            _record_wilcoxon(out, test)
+            results.direct("gehan", arm, test.z)
         if not endpoint.settings.interval_censored:
             scheme = scheme_p(endpoint.left[rows], endpoint.event[rows])
             results.rows("scheme_p", arm).add(variance=scheme.variance(int(endpoint.by_arm[arm].sum())))

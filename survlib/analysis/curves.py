@@ -36,6 +36,23 @@ def counts(endpoint: Endpoint, results: Results) -> None:
         results.rows("subjects").add(strata=len(np.unique(strata[strata >= 0])), without_stratum=(strata < 0).sum())
 
 
+def reasons(endpoint: Endpoint, results: Results) -> None:
+    """Every reason has a row in every arm, so that the rows add up to the arm's subjects."""
+    factor = endpoint.subjects.reasons
+    assert factor is not None
+    for arm, rows in ({"": endpoint.everyone} | endpoint.by_arm).items():
+        for term, count in zip(
+            factor.levels, np.bincount(factor.codes[rows], minlength=len(factor.levels)), strict=True
+        ):
+            results.rows("reasons", arm, term).add(n=count)
+
+
+def medians(endpoint: Endpoint, results: Results) -> None:
+    """All that a sensitivity analysis needs of the curves."""
+    for arm, curve in endpoint.curves.items():
+        results.rows("quantile", arm, at=0.5).copy(curve.quantile(0.5), *INTERVAL)
+
+
 def survival(endpoint: Endpoint, results: Results) -> None:
     results.facts.horizon = endpoint.horizon
     for arm, curve in endpoint.curves.items():
@@ -94,6 +111,13 @@ def contrasts(endpoint: Endpoint, results: Results) -> None:
         curve = endpoint.curves[arm]
         for time in endpoint.landmarks:
             results.rows("fixed_time", arm, at=time).copy(fixed_time(curve, reference, time), *CONTRAST)
-        results.rows("rmst_difference", arm, at=horizon).copy(rmst_difference(curve, reference, horizon), *CONTRAST)
         results.rows("rmst_ratio", arm, at=horizon).copy(rmst_ratio(curve, reference, horizon), *INTERVAL, "z", "p")
+
+
+def restricted_means(endpoint: Endpoint, results: Results) -> None:
+    results.facts.horizon = horizon = endpoint.horizon
+    for arm in endpoint.pairs:
+        contrast = rmst_difference(endpoint.curves[arm], endpoint.curves[endpoint.arms[0]], horizon)
+        results.rows("rmst_difference", arm, at=horizon).copy(contrast, *CONTRAST)
+        results.direct("rmst_difference", arm, contrast.z)
     results.adjust("rmst_difference")

@@ -12,7 +12,7 @@ from survlib.ingest.subjects import Subjects
 from survlib.stats.estimators.kaplan_meier import Conventions, KaplanMeier, kaplan_meier
 from survlib.stats.risk_sets import settle_ties
 from survlib.stats.sample import Bools, Floats, RightCensored
-from survlib.study import Analysis
+from survlib.study import Analysis, Study
 
 SMALL_SAMPLE = 60  # up to here, subjects are listed and drawn one by one
 
@@ -26,6 +26,10 @@ class Endpoint:
     confidence: float
     seed: int
 
+    @classmethod
+    def of(cls, study: Study, name: str, settings: Analysis, subjects: Subjects) -> "Endpoint":
+        return cls(name, settings, subjects, study.conventions, study.confidence, study.seed)
+
     def __post_init__(self) -> None:
         given = [self.subjects.left, self.subjects.right, self.subjects.entry]
         times = settle_ties(*(column / self.settings.time_divisor for column in given if column is not None))
@@ -33,6 +37,8 @@ class Endpoint:
         self.right: Floats = times[1]
         self.entry: Floats | None = times[2] if len(times) > 2 else None
         self.event: Bools = self.right < np.inf
+        self.competing: Bools | None = self.subjects.competing
+        self.variant = self.settings.is_variant
         self.arm = self.subjects.arm.codes
         self.arms = self.subjects.arm.levels
         self.everyone: Bools = np.ones(len(self.arm), dtype=bool)
@@ -41,6 +47,13 @@ class Endpoint:
 
     def random(self, *name: str) -> np.random.Generator:
         return stream(self.seed, self.name, *name)
+
+    def wants(self, test: str) -> bool:
+        """A sensitivity analysis has only its primary test, and the one that may have to stand in for that."""
+        if not self.variant:
+            return True
+        primary = self.settings.primary_test
+        return test == primary or (test == "logrank_permutation" and primary.endswith("huang_lee_yu"))
 
     def sample(self, rows: Bools) -> RightCensored:
         return RightCensored(self.left, self.event, self.entry).take(rows)
@@ -57,6 +70,10 @@ class Endpoint:
     @property
     def with_stratum(self) -> Bools:
         return self.everyone if self.subjects.strata is None else self.subjects.strata.codes >= 0
+
+    @property
+    def in_test(self) -> Bools:
+        return self.with_stratum if self.settings.stratified else self.everyone
 
     def strata(self, rows: Bools) -> np.ndarray | None:
         return None if self.subjects.strata is None else self.subjects.strata.codes[rows]

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable
 
-from survlib.analysis import comparisons, curves, exploratory, intervals, models, primary, regressions
+from survlib.analysis import comparisons, curves, exploratory, intervals, models, primary
+from survlib.analysis.conclusions import conclude
 from survlib.analysis.endpoint import Endpoint
+from survlib.analysis.regressions import adjusted, effects, subgroups
 from survlib.analysis.results import Facts, Results
+from survlib.analysis.strategy.judging import judge
 
 Condition = Callable[[Endpoint], bool]
 
@@ -17,6 +20,18 @@ def _interval_censored(endpoint: Endpoint) -> bool:
     return endpoint.settings.interval_censored
 
 
+def _competing(endpoint: Endpoint) -> bool:
+    return endpoint.competing is not None
+
+
+def _one_risk(endpoint: Endpoint) -> bool:
+    return endpoint.competing is None
+
+
+def _product_limit(endpoint: Endpoint) -> bool:
+    return _right_censored(endpoint) and _one_risk(endpoint)
+
+
 def _several_arms(endpoint: Endpoint) -> bool:
     return len(endpoint.arms) > 1
 
@@ -25,38 +40,70 @@ def _no_delayed_entry(endpoint: Endpoint) -> bool:
     return endpoint.entry is None
 
 
+def _variant(endpoint: Endpoint) -> bool:
+    return endpoint.variant
+
+
+def _in_full(endpoint: Endpoint) -> bool:
+    """Not a sensitivity analysis, which has only its counts, medians, primary test and effect."""
+    return not endpoint.variant
+
+
+def _wants(test: str) -> Condition:
+    return lambda endpoint: _several_arms(endpoint) and endpoint.wants(test)
+
+
 METHODS: list[tuple[Callable[[Endpoint, Results], None], list[Condition]]] = [
     (curves.counts, []),
-    (curves.survival, [_right_censored]),
-    (curves.cumulative_hazard, [_right_censored]),
-    (curves.empirical, [_right_censored, _no_delayed_entry]),
-    (curves.contrasts, [_right_censored, _several_arms]),
+    (curves.reasons, [_in_full, lambda endpoint: endpoint.subjects.reasons is not None]),
+    (curves.medians, [_variant, _product_limit]),
+    (curves.survival, [_in_full, _product_limit]),
+    (curves.cumulative_hazard, [_in_full, _product_limit]),
+    (curves.empirical, [_in_full, _product_limit, _no_delayed_entry]),
+    (curves.contrasts, [_in_full, _product_limit, _several_arms]),
+    (curves.restricted_means, [_product_limit, _wants("rmst_difference")]),
     (comparisons.weighted_logrank, [_right_censored, _several_arms]),
-    (comparisons.logrank_workings, [_right_censored, _several_arms]),
-    (comparisons.median_test, [_right_censored, _several_arms]),
-    (comparisons.generalized_wilcoxon, [_several_arms, _no_delayed_entry]),
-    (comparisons.naive_wilcoxon, [_right_censored, _several_arms, _no_delayed_entry]),
+    (comparisons.logrank_workings, [_in_full, _right_censored, _several_arms]),
+    (comparisons.median_test, [_product_limit, _wants("brookmeyer_crowley")]),
+    (comparisons.generalized_wilcoxon, [_one_risk, _no_delayed_entry, _wants("gehan")]),
+    (comparisons.naive_wilcoxon, [_in_full, _product_limit, _several_arms, _no_delayed_entry]),
     (comparisons.one_sample_wilcoxon, [lambda endpoint: endpoint.settings.centre is not None]),
     (intervals.estimators, [_interval_censored]),
-    (intervals.construction, [_interval_censored]),
+    (intervals.construction, [_in_full, _interval_censored]),
     (intervals.rank_tests, [_interval_censored, _several_arms]),
-    (regressions.cox_models, [_right_censored]),
-    (regressions.weibull_models, [_interval_censored]),
-    (regressions.subgroups, [_right_censored]),
-    (models.distributions, []),
-    (models.piecewise, [_right_censored]),
-    (exploratory.bayesian, [_right_censored]),
-    (exploratory.martingale_method, [_right_censored, _several_arms, _no_delayed_entry]),
-    (primary.verdict, [_several_arms]),
+    (effects.arm_effects, [_several_arms]),
+    (adjusted.adjusted_models, [lambda endpoint: bool(endpoint.subjects.covariates)]),
+    (subgroups.subgroups, []),
+    (models.distributions, [_in_full, _one_risk]),
+    (models.piecewise, [_in_full, _product_limit]),
+    (exploratory.bayesian, [_in_full, _product_limit]),
+    (exploratory.martingale_method, [_in_full, _product_limit, _several_arms, _no_delayed_entry]),
+    (primary.primary_test, [_several_arms]),
 ]
 
 
-def analyse(endpoint: Endpoint) -> Results:
+def _facts(endpoint: Endpoint) -> Facts:
     settings = endpoint.settings
-    results = Results(
-        Facts(list(endpoint.arms), settings.interval_censored, settings.shown_unit, endpoint.landmarks, endpoint.ticks)
+    return Facts(
+        arms=list(endpoint.arms),
+        interval_censored=settings.interval_censored,
+        unit=settings.shown_unit,
+        landmarks=endpoint.landmarks,
+        ticks=endpoint.ticks,
+        competing=_competing(endpoint),
+        benefit=settings.benefit,
+        one_sided=settings.one_sided,
+        margin=settings.margin,
+        effect_model=effects.headline_model(endpoint),
     )
+
+
+def analyse(endpoint: Endpoint) -> Results:
+    """A hypothesis of a testing strategy is judged later, together with the others."""
+    results = Results(_facts(endpoint))
     for method, conditions in METHODS:
         if all(applies(endpoint) for applies in conditions):
             method(endpoint, results)
+    judge(endpoint.settings, results)
+    conclude(endpoint.settings, results)
     return results

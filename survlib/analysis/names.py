@@ -23,3 +23,8 @@ def level_term(name: str, level: str) -> str:
 def simulated_term(test: str, percent: float | None) -> str:
     """The test's own term and the censoring percentage, joined by a semicolon where there are both."""
     return ";".join(part for part in (test.partition(":")[2], "" if percent is None else f"{percent:.12g}") if part)
+
+
+def proportionality_of(model: str) -> str:
+    """The test of proportional hazards in one of the Cox models of the arm alone."""
+    return model.replace("cox", "cox_proportionality")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from survlib.analysis.strategy.preconditions import check_strategy
 from survlib.errors import InputError
 from survlib.ingest.subjects import Subjects
 from survlib.stats.risk_sets import settle_ties
@@ -10,7 +11,10 @@ from survlib.study import Analysis
 
 def check_fit(name: str, analysis: Analysis, subjects: Subjects) -> None:
     _check_entry(name, analysis, subjects)
-    _check_monitoring(name, analysis, subjects)
+    events = np.isfinite(subjects.right)
+    if subjects.strata is not None and analysis.stratified:
+        events &= subjects.strata.codes >= 0
+    check_strategy(name, analysis, len(subjects.arm.levels), int(events.sum()))
 
 
 def _check_entry(name: str, analysis: Analysis, subjects: Subjects) -> None:
@@ -23,21 +27,4 @@ def _check_entry(name: str, analysis: Analysis, subjects: Subjects) -> None:
         raise InputError(
             f"analyses.{name}.entry: in {analysis.data}, a subject enters at {subjects.entry[first]} and leaves at "
             f"{subjects.left[first]}, which differ only by rounding error. Correct or remove that row."
-        )
-
-
-def _check_monitoring(name: str, analysis: Analysis, subjects: Subjects) -> None:
-    plan = analysis.monitoring
-    if plan is None:
-        return
-    place, arms = f"analyses.{name}.monitoring", len(subjects.arm.levels)
-    events = int(np.isfinite(subjects.right).sum())
-    if arms != 2:
-        raise InputError(f"{place}: needs two arms, but {analysis.data} gives {arms}. Select two with `where`.")
-    if not events:
-        raise InputError(f"{place}: {analysis.data} holds no event yet. Remove `monitoring` until the first look.")
-    if plan.earlier_events and events <= plan.earlier_events[-1]:
-        raise InputError(
-            f"{place}.earlier_events: lists {plan.earlier_events[-1]}, but {analysis.data} holds only {events} events. "
-            "List only the looks before this one."
         )

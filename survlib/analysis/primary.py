@@ -1,60 +1,100 @@
-"""The one primary test, and the threshold that it is held to."""
+"""The one primary test: its p-value, on one side or two, and the arm that it favours."""
 
 import math
+from dataclasses import dataclass
 
+from survlib.analysis.comparisons import tables_of
 from survlib.analysis.endpoint import Endpoint
-from survlib.analysis.results import Results, Value
-from survlib.stats.comparisons.boundaries import lan_demets
+from survlib.analysis.results import Key, Results, Value
+from survlib.stats.comparisons.maxcombo import one_sided_p, signed_components
+from survlib.stats.inference import normal_p
 from survlib.stats.reasons import Reason
 from survlib.study import tests
 
 
-def _p_value(results: Results, name: str) -> Value:
-    """A test of two arms is judged, with more, by its smallest Holm-adjusted p-value."""
-    if name not in tests.PAIRWISE_ONLY:
-        return results.test(name)["p"]
+@dataclass(frozen=True)
+class Comparison:
+    """An arm against the reference. `z` is positive when the arm does better."""
+
+    z: Value
+    p: Value
+
+
+def _one_sided(z: Value) -> Value:
+    return z if z.number is None else Value(normal_p(z.number, "greater"), z.note)
+
+
+def against(results: Results, arm: str, ratio: float) -> Comparison:
+    """Wald's test that the headline hazard ratio is better than `ratio`."""
+    coefficient, se, wald = (results.effect(arm)[statistic] for statistic in ("coef", "se", "z"))
+    if coefficient.number is None or se.number is None or wald.number is None:
+        return Comparison(wald, wald)
+    z = Value(results.facts.benefit_sign * (math.log(ratio) - coefficient.number) / se.number, wald.note)
+    return Comparison(z, _one_sided(z))
+
+
+def _largest_weighted(endpoint: Endpoint, results: Results, arm: str, note: str) -> Comparison:
+    """One-sided MaxCombo."""
+    tables = tables_of(endpoint, endpoint.pairs[arm] & endpoint.in_test, endpoint.settings.stratified)[1]
+    fewer_events, correlation = signed_components(tables)
+    z = float((results.facts.benefit_sign * fewer_events).max())
+    return Comparison(Value(z, note), Value(one_sided_p(z, correlation), note))
+
+
+def _comparison(endpoint: Endpoint, results: Results, name: str, arm: str) -> Comparison:
+    facts = results.facts
+    if facts.margin is not None:
+        return against(results, arm, facts.margin)
+    p = results.test(name, arm if len(endpoint.arms) > 2 or name in tests.PAIRWISE_ONLY else "")["p"]
+    if p.number is None:
+        return Comparison(p, p)
+    if facts.one_sided and name.startswith("maxcombo"):
+        return _largest_weighted(endpoint, results, arm, p.note)
+    z = Value(facts.benefit_sign * results.directions[name, arm] + 0.0, p.note)
+    return Comparison(z, _one_sided(z) if facts.one_sided else p)
+
+
+def record_comparisons(results: Results, name: str, comparisons: dict[str, Comparison]) -> None:
+    for arm, comparison in comparisons.items():
+        place = results.test(name, arm).place
+        results.values |= {Key(*place, "z"): comparison.z, Key(*place, "p"): comparison.p}
+    results.adjust(name)
+
+
+def _overall(results: Results, name: str) -> Value:
+    """The two-sided test of all arms where there is one; else the smallest Holm-adjusted p-value."""
     arms = results.facts.arms[1:]
-    values = [results.test(name, arm)["p_holm" if len(arms) > 1 else "p"] for arm in arms]
-    return min(values, key=lambda p: math.inf if p.number is None else p.number)
+    if len(arms) == 1:
+        return results.primary(arms[0])["p"]
+    if results.facts.tests_all_arms:
+        return results.test(name)["p"]
+    adjusted = [results.primary(arm)["p_holm"] for arm in arms]
+    return min(adjusted, key=lambda p: math.inf if p.number is None else p.number)
 
 
-def _signed_z(results: Results, name: str) -> float:
-    """Positive when the compared arm has fewer events than expected."""
-    chi2 = results.test(name)["chi2"].number
-    if chi2 is None:
-        return math.nan
-    method = name.partition(":")[0].replace("_approximate", "")
-    return -math.copysign(math.sqrt(chi2), results.rows(method, results.facts.arms[1]).number("score"))
+def _test_in_use(endpoint: Endpoint, results: Results) -> str:
+    """The planned one, unless its variance is not positive."""
+    name = endpoint.settings.primary_test
+    if name.endswith("huang_lee_yu"):
+        groups = endpoint.arms[1:] if endpoint.settings.one_sided and len(endpoint.arms) > 2 else [""]
+        if any(results.test(name, group)["p"].note == Reason.VARIANCE_NOT_POSITIVE for group in groups):
+            return "logrank_permutation"
+    return name
 
 
-def _monitor(endpoint: Endpoint, results: Results, name: str, reason: Reason | None) -> float:
-    """Record every look so far, and return the nominal level of this one."""
-    plan = endpoint.settings.monitoring
-    assert plan is not None
-    events = [*plan.earlier_events, int(endpoint.event.sum())]
-    information = [count / plan.planned_events for count in events]
-    alpha = plan.alpha or 1 - endpoint.confidence
-    bounds = lan_demets(information, alpha=alpha, spending=plan.spending, final=plan.final)
-    for look, count in enumerate(events):
-        out = results.rows("monitoring", at=look + 1)
-        out.add(events=count, information=information[look], spent=bounds.spent[look])
-        out.add(Reason.NOTHING_SPENT, boundary=bounds.z[look], nominal_p=bounds.nominal_p[look])
-        if look < len(plan.earlier_z):
-            out.add(z=plan.earlier_z[look])
-    out.add(reason, z=_signed_z(results, name))
-    return float(bounds.nominal_p[-1])
-
-
-def verdict(endpoint: Endpoint, results: Results) -> None:
-    name = results.facts.planned_primary = endpoint.settings.primary_test
-    if _p_value(results, name).note == Reason.VARIANCE_NOT_POSITIVE:
-        name = "logrank_permutation"
-    results.facts.primary = name
-    p = _p_value(results, name)
-    reason = Reason(p.note) if p.number is None else None
-    level = round(1 - endpoint.confidence, 12)
-    if endpoint.settings.monitoring:
-        level = _monitor(endpoint, results, name, reason)
-    out = results.rows("primary", term=name)
-    out.add(reason, p=math.nan if p.number is None else p.number, threshold=level)
-    out.add(reason, significant=math.nan if p.number is None else p.number <= level)
+def primary_test(endpoint: Endpoint, results: Results) -> None:
+    results.facts.planned_primary = endpoint.settings.primary_test
+    name = results.facts.primary = _test_in_use(endpoint, results)
+    results.facts.tests_all_arms = (
+        len(endpoint.arms) > 2 and not results.facts.one_sided and name not in tests.PAIRWISE_ONLY
+    )
+    comparisons = {arm: _comparison(endpoint, results, name, arm) for arm in endpoint.pairs}
+    if name == tests.NON_INFERIORITY:
+        record_comparisons(results, name, comparisons)
+    record_comparisons(results, f"primary:{name}", comparisons)
+    out, tested = results.primary(), endpoint.in_test
+    results.values[Key(*out.place, "p")] = _overall(results, name)
+    out.add(events=endpoint.event[tested].sum())
+    if len(endpoint.arms) == 2:
+        share = (endpoint.arm[tested] == 1).mean() if tested.any() else math.nan
+        out.add(Reason.NO_SUBJECTS, share=share)

@@ -44,13 +44,27 @@ class Facts:
     planned_primary: str | None = None
     covariates: dict[str, list[str] | None] = field(default_factory=dict)  # a factor's levels; None if numeric
     subgroups: dict[str, list[str]] = field(default_factory=dict)
+    competing: bool = False
+    benefit: str = "fewer_events"
+    one_sided: bool = False  # of the primary p-value
+    tests_all_arms: bool = False  # the primary p-value is from one test of three arms or more, not the least of several
+    margin: float | None = None
+    effect_model: str = "cox"  # on the same subjects and strata as the primary test
+    categories: dict[str, list[str] | None] = field(default_factory=dict)  # of a table of characteristics, as above
+    variable_labels: dict[str, str] = field(default_factory=dict)  # as the data file gives them
 
     @property
-    def effect_model(self) -> str:
-        """The model whose hazard ratio goes with the primary test."""
-        if self.interval_censored:
-            return "weibull_regression"
-        return "cox_stratified" if "_stratified" in (self.primary or "") else "cox"
+    def effect_family(self) -> str:
+        return self.effect_model.removesuffix("_stratified").removesuffix("_pairwise")
+
+    @property
+    def subgroup_model(self) -> str:
+        return f"{self.effect_family}_subgroup"
+
+    @property
+    def benefit_sign(self) -> int:
+        """What turns a statistic that is positive for fewer events into one that is positive for benefit."""
+        return 1 if self.benefit == "fewer_events" else -1
 
 
 @dataclass(frozen=True)
@@ -111,6 +125,7 @@ class Results:
     facts: Facts = field(default_factory=Facts)
     values: dict[Key, Value] = field(default_factory=dict)
     arrays: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
+    directions: dict[tuple[str, str], float] = field(default_factory=dict)  # not packed: see `direct`
 
     def rows(self, method: str, group: str = "", term: str = "", at: float | None = None) -> Rows:
         return Rows(self.values, (method, group, term, None if at is None else float(at)))
@@ -120,6 +135,17 @@ class Results:
         method, _, term = name.partition(":")
         at = self.facts.horizon if method == "rmst_difference" else None
         return self.rows(method, group, term, at)
+
+    def direct(self, test: str, arm: str, z: float) -> None:
+        """Note a test's own Z for an arm against the reference, positive when the arm has fewer or later events."""
+        self.directions[test, arm] = float(z)
+
+    def primary(self, arm: str = "") -> Rows:
+        return self.rows("primary", arm, self.facts.primary or "")
+
+    def effect(self, arm: str) -> Rows:
+        """The hazard ratio that goes with the primary test."""
+        return self.rows(self.facts.effect_model, arm)
 
     def median(self, arm: str) -> Rows:
         """The median that headlines an arm: for interval-censored data, that of the step curve."""
@@ -133,6 +159,9 @@ class Results:
             adjusted = holm([math.nan if p.number is None else p.number for p in raw])
             for rows, p, number in zip(comparisons, raw, adjusted, strict=True):
                 self.values[Key(*rows.place, "p_holm")] = p if p.number is None else Value(float(number), p.note)
+
+    def with_rows(self, further: "Results") -> "Results":
+        return Results(self.facts, self.values | further.values, self.arrays | further.arrays)
 
     def has(self, method: str) -> bool:
         return any(key.method == method for key in self.values)

@@ -48,6 +48,10 @@ def normal_quantile(confidence: float) -> float:
     return float(ndtri(0.5 + confidence / 2))
 
 
+def one_sided_quantile(level: float) -> float:
+    return float(-ndtri(level))
+
+
 def normal_p(z: float, alternative: Alternative = "two-sided") -> float:
     tails = {"two-sided": 2 * ndtr(-abs(z)), "greater": ndtr(-z), "less": ndtr(z)}
     if alternative not in tails:

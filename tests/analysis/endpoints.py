@@ -7,7 +7,7 @@ from survlib.analysis.methods import analyse
 from survlib.ingest.subjects import Factor, Subjects
 from survlib.study import Analysis
 
-QUICK = {"data": "data.csv", "group": "arm", "draws": 200, "bootstrap": 10, "imputations": 20}
+QUICK = {"data": "data.csv", "group": "arm", "draws": 200, "bootstrap": 10, "imputations": 20, "alpha": 0.05}
 
 
 def factor(labels):

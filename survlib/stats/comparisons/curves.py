@@ -1,6 +1,8 @@
 """Comparisons of one feature of the Kaplan-Meier curves: a landmark, the restricted mean, the median."""
 
 import math
+from collections.abc import Hashable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +11,15 @@ from survlib.stats.estimators.kaplan_meier import LEVEL_TOLERANCE, KaplanMeier, 
 from survlib.stats.inference import ChiSquare, Contrast, difference, exponentiated, quadratic_form, wald
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.risk_sets import count_up_to, settled
-from survlib.stats.sample import as_arms, right_censored
+from survlib.stats.sample import Floats, as_arms, right_censored
+
+
+@dataclass(frozen=True)
+class MedianTest(ChiSquare):
+    """`survival` is each arm's at the pooled median, in the order of `groups`."""
+
+    groups: tuple[Hashable, ...]
+    survival: Floats
 
 
 def fixed_time(curve: KaplanMeier, reference: KaplanMeier, time: float) -> Contrast:
@@ -50,7 +60,7 @@ def _interpolated(curve: KaplanMeier, time: float) -> tuple[float, float]:
 
 def brookmeyer_crowley(
     time: ArrayLike, event: ArrayLike, group: ArrayLike, *, entry: ArrayLike | None = None
-) -> ChiSquare:
+) -> MedianTest:
     """The k-sample median test (Brookmeyer and Crowley 1982).
 
     The pooled median is that of the size-weighted mean of the arms' curves, interpolated between events. The test
@@ -70,4 +80,5 @@ def brookmeyer_crowley(
     after = int((pooled <= 0.5 + LEVEL_TOLERANCE).argmax())
     median = float(np.interp(0.5, pooled[[after, after - 1]], times[[after, after - 1]]))
     survival, variance = np.transpose([_interpolated(curve, median) for curve in curves])
-    return quadratic_form(survival[1:] - survival[0], np.diag(variance[1:]) + variance[0])
+    test = quadratic_form(survival[1:] - survival[0], np.diag(variance[1:]) + variance[0])
+    return MedianTest(test.chi2, test.df, test.p, arms.labels, survival)

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import chdtrc, ndtri
+from scipy.special import chdtrc, ndtr, ndtri
 
 from survlib.stats.comparisons.logrank import EventTable, event_tables, weighted_scores
 from survlib.stats.inference import RANK_TOLERANCE, whitening
@@ -40,6 +40,40 @@ def _directions(dimensions: int) -> Floats:
     return points / np.linalg.norm(points, axis=0)
 
 
+def _loadings(correlation: Floats) -> Floats:
+    """The correlation is singular, so write the scores as loadings on fewer independent normals, at least three."""
+    values, vectors = np.linalg.eigh(correlation)
+    kept = values > RANK_TOLERANCE
+    loadings = vectors[:, kept] * np.sqrt(values[kept])
+    return np.pad(loadings, ((0, 0), (0, max(0, 3 - int(kept.sum())))))
+
+
+def signed_components(tables: Sequence[EventTable]) -> tuple[Floats, Floats]:
+    """For two arms: each weight's Z, positive when the second arm has fewer events, and their correlation.
+
+    A weight that leaves no variance takes no part.
+    """
+    scores, covariance, _ = weighted_scores(tables, WEIGHTS)
+    covariance = covariance[:, 1, :, 1]
+    kept = np.diag(covariance) > 0
+    if not kept[0]:
+        raise NotEstimable(Reason.NO_VARIANCE)
+    se = np.sqrt(np.diag(covariance)[kept])
+    return -scores[kept, 1] / se, covariance[np.ix_(kept, kept)] / np.outer(se, se)
+
+
+def one_sided_p(largest: float, correlation: Floats) -> float:
+    """P(max Z >= largest), for standard normals with this correlation, by the quadrature of the two-sided test."""
+    loadings = _loadings(correlation)
+    dimensions = loadings.shape[1]
+    reach = (loadings @ _directions(dimensions)).max(axis=0)
+    # Along a direction the maximum is the radius times `reach`, so it passes `largest` only if their signs agree.
+    passing = reach > 0 if largest >= 0 else reach < 0
+    beyond = chdtrc(dimensions, (largest / reach[passing]) ** 2).sum() / len(reach)
+    alone = float(ndtr(-largest))
+    return float(np.clip(beyond if largest >= 0 else 1 - beyond, alone, min(1, len(correlation) * alone)))
+
+
 def combined_test(tables: Sequence[EventTable]) -> MaxCombo:
     scores, covariance, _ = weighted_scores(tables, WEIGHTS)
     whitenings = [whitening(covariance[index, :, index]) for index in range(len(WEIGHTS))]
@@ -49,12 +83,8 @@ def combined_test(tables: Sequence[EventTable]) -> MaxCombo:
     correlation = np.block(
         [[w @ covariance[i, :, j] @ v.T for j, v in enumerate(whitenings)] for i, w in enumerate(whitenings)]
     )
-    # The correlation is singular, so write the scores as loadings on fewer independent normals. Along any direction
-    # in their space, the radius at which the maximum is exceeded has a chi-square tail; average that over directions.
-    values, vectors = np.linalg.eigh(correlation)
-    kept = values > RANK_TOLERANCE
-    loadings = vectors[:, kept] * np.sqrt(values[kept])
-    loadings = np.pad(loadings, ((0, 0), (0, max(0, 3 - int(kept.sum())))))
+    # Along any direction, the radius at which the maximum is exceeded has a chi-square tail; average over directions.
+    loadings = _loadings(correlation)
     dimensions = loadings.shape[1]
     blocks = np.split(loadings, np.cumsum([len(w) for w in whitenings])[:-1])
     reach = np.max([((block @ _directions(dimensions)) ** 2).sum(axis=0) for block in blocks], axis=0)

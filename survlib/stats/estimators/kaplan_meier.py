@@ -150,10 +150,12 @@ def follow_up(
     conventions: Conventions = "sas",
     transform: Transform | None = None,
 ) -> Estimate:
-    """Median follow-up by reverse Kaplan-Meier (Schemper and Smith 1996): events and censorings swap roles."""
+    """Median follow-up by reverse Kaplan-Meier (Schemper and Smith 1996): events and censorings swap roles.
+
+    Under delayed entry it is the time since entry, whatever scale `time` is on.
+    """
     sample = right_censored(time, event, entry)
-    reverse = kaplan_meier(
-        sample.time, ~sample.event, entry=entry, confidence=confidence, conventions=conventions, transform=transform
-    )
+    followed = sample.time if sample.entry is None else sample.time - sample.entry
+    reverse = kaplan_meier(followed, ~sample.event, confidence=confidence, conventions=conventions, transform=transform)
     median = reverse.quantile(0.5)
     return replace(median, reason=Reason.FEW_CENSORED) if median.reason is Reason.NOT_REACHED else median

@@ -1,10 +1,13 @@
 """Read and validate everything that a study names, and compute nothing."""
 
 from survlib.errors import InputError
-from survlib.ingest.building.overview import describe
+from survlib.ingest.building.overview import describe, describe_table
+from survlib.ingest.subjects import Account
+from survlib.pipeline.describing import read_characteristics
 from survlib.pipeline.inputs import hashed_inputs, template_overrides
+from survlib.pipeline.labelling import Held, check_labels, values_held
 from survlib.pipeline.reading import read_subjects
-from survlib.study import StudyFile
+from survlib.study import Analysis, StudyFile
 
 
 def check(file: StudyFile) -> list[str]:
@@ -12,10 +15,19 @@ def check(file: StudyFile) -> list[str]:
     hashed_inputs(file)
     lines: list[str] = []
     problems: list[str] = []
-    for name, analysis in file.study.analyses.items():
+    accounts: list[Account] = []
+    held: list[Held] = []
+    for name, source in file.study.sources().items():
         try:
-            subjects, account = read_subjects(file, name, analysis)
-            lines += describe(name, analysis, subjects, account)
+            if isinstance(source, Analysis):
+                subjects, account = read_subjects(file, name, source)
+                lines += describe(name, source, subjects, account)
+                held.append(values_held(source, subjects))
+            else:
+                described, account = read_characteristics(file, name, source)
+                lines += describe_table(name, source, described, account)
+                held.append(values_held(source, described))
+            accounts.append(account)
         except InputError as error:
             problems += error.problems
     if overrides := template_overrides(file):
@@ -30,4 +42,4 @@ def check(file: StudyFile) -> list[str]:
     for name, simulation in file.study.simulations.items():
         scenarios = len(simulation.sizes) * len(simulation.percents)
         lines.append(f"{name}: simulation; scenarios: {scenarios}; replicates in each: {simulation.replicates:,}")
-    return lines
+    return lines + check_labels(file, accounts, held)

@@ -7,6 +7,7 @@ from pathlib import Path, PurePath
 from survlib.errors import InputError, nearest
 from survlib.files import file_sha256, sha256
 from survlib.ingest.formats.limits import MOST_BYTES
+from survlib.ingest.formats.paths import locate
 from survlib.study import StudyFile
 from survlib.study.fields import shown_path
 
@@ -29,7 +30,7 @@ def template_overrides(study: StudyFile) -> dict[str, bytes]:
     if given is None:
         return {}
     try:
-        files = sorted(file for file in (study.folder / given).iterdir() if file.suffix in TEMPLATE_SUFFIXES)
+        files = sorted(file for file in locate(study.folder, given).iterdir() if file.suffix in TEMPLATE_SUFFIXES)
         overrides = {file.name: file.read_bytes() for file in files}
         for content in overrides.values():
             content.decode()
@@ -47,7 +48,7 @@ def logo(study: StudyFile) -> bytes | None:
     from PIL import Image
 
     try:
-        with (study.folder / given).open("rb") as file:
+        with locate(study.folder, given).open("rb") as file:
             content = file.read(MOST_LOGO_BYTES + 1)
     except OSError as error:
         raise InputError(_unreadable(study, "sponsor.logo", given, str(error.strerror))) from None
@@ -64,21 +65,20 @@ def logo(study: StudyFile) -> bytes | None:
 
 def hashed_inputs(study: StudyFile) -> list[dict[str, str]]:
     """Every input with its role and SHA-256, as the manifest lists them."""
-    inputs, problems = [{"role": "study", "path": study.path.name, "sha256": study.sha256}], []
+    inputs, problems = [{"role": "study", "path": study.path.name, "sha256": study.sha256}], dict[Path, str]()
     hashed = cache(file_sha256)
-    for name, analysis in study.study.analyses.items():
-        for role, file in (("data", analysis), ("join", analysis.join)):
-            if file is None:
-                continue
-            path: Path = study.folder / file.data
+    for name, source in study.study.sources().items():
+        for role, file in source.files().items():
+            path = locate(study.folder, file.data)
             try:
                 if path.stat().st_size > MOST_BYTES or not path.is_file():
                     raise OSError(0, f"it is not a file of at most {MOST_BYTES:,} bytes")
                 inputs.append({"role": role, "analysis": name, "path": shown_path(file.data), "sha256": hashed(path)})
             except OSError as error:
-                problems.append(_unreadable(study, f"analyses.{name}.{role}", file.data, str(error.strerror)))
+                key = f"{'characteristics' if name in study.study.characteristics else 'analyses'}.{name}.{role}"
+                problems.setdefault(path, _unreadable(study, key, file.data, str(error.strerror)))
     if problems:
-        raise InputError(*problems)
+        raise InputError(*problems.values())
     for name, content in template_overrides(study).items():
         inputs.append({"role": "template", "path": name, "sha256": sha256(content)})
     if picture := logo(study):

@@ -10,7 +10,12 @@ from typing import Any
 from survlib.files import digest, write_atomically
 
 PLAN_FILE = "plan.json"
-_URGENCY = {"ingest": 23, "analyse": 22, "formulas": 21, "simulate": 20, "figures": 4, "html": 3, "pdf": 2, "docx": 1}
+_URGENCY = {"ingest": 26, "analyse": 25, "vary": 24, "decide": 23, "describe": 22, "formulas": 21, "simulate": 20}
+_URGENCY |= {"figures": 4, "html": 3, "pdf": 2, "docx": 1, "rtf": 1}
+
+
+def needs_png(formats: Sequence[str]) -> bool:
+    return "docx" in formats or "rtf" in formats
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,9 @@ class Plan:
     slugs: dict[str, str]
     jobs: list[Job]
     lost: list[str] = field(default_factory=list)  # outputs that had been built, and were found damaged
+    blinded: bool = False
+    accept: bool = False  # publish although there are alerts
+    withheld: list[Any] = field(default_factory=list)  # what study.disclosure.withhold takes out of the study
 
     @property
     def target(self) -> str:

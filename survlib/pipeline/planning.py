@@ -3,20 +3,21 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from survlib.files import digest
-from survlib.pipeline import software
+from survlib.ingest.formats.paths import locate
+from survlib.pipeline import recipes, software
 from survlib.pipeline.inputs import hashed_inputs
-from survlib.pipeline.plan import Job, Plan
-from survlib.study import Analysis, Simulation, Source, StudyFile
+from survlib.pipeline.plan import Job, Plan, needs_png
+from survlib.study import Analysis, Simulation, StudyFile
+from survlib.study.characteristics import Characteristics
 from survlib.study.disclosure import disclosed
 from survlib.study.simulation import Scenario
 
 SHORT_JOB_SECONDS = 3.0
-_FOR_READING_ONLY = {*Source.model_fields, "label", "credit"} - {"unit"}
 
 
 def slugs(names: Iterable[str]) -> dict[str, str]:
@@ -59,7 +60,7 @@ class _Planner:
         self.file, self.study = file, file.study
         inputs = hashed_inputs(file)
         versions = software.versions(with_pdf="pdf" in self.study.formats and not results_only)
-        names = slugs([*self.study.analyses, *self.study.simulations])
+        names = slugs(self.study.names())
         places = str(file.path.absolute()), str(out), str(work)
         self.plan = Plan(*places, results_only, self.study.formats, inputs, versions, names, [])
 
@@ -70,28 +71,44 @@ class _Planner:
         self.plan.jobs.append(Job(stage, slot, title, recipe, [job.output for job in inputs], **details))
         return self.plan.jobs[-1]
 
+    def _reading(self, sources: Mapping[str, Analysis | Characteristics]) -> tuple[dict[str, Any], int]:
+        """What reading these depends on, and the megabytes of their largest set of files."""
+        data = [self.plan.hashes(role, name) for name, source in sources.items() for role in source.files()]
+        settings = [recipes.reading(self.study, name, source) for name, source in sources.items()]
+        sizes = (
+            sum(locate(self.file.folder, file.data).stat().st_size for file in source.files().values())
+            for source in sources.values()
+        )
+        return {"data": data, "settings": settings}, max(sizes) // 10**6
+
     def analysis(self, name: str, analysis: Analysis) -> list[Job]:
-        slug, study, arguments = self.plan.slugs[name], self.study, {"name": name}
-        megabytes = sum((self.file.folder / f.data).stat().st_size for f in (analysis, analysis.join) if f) // 10**6
-        needs: dict[str, Any] = {"megabytes": 800 + 40 * megabytes, "arguments": arguments}
-        source = analysis.model_dump(mode="json", include={*Source.model_fields, "monitoring"})
-        data = [self.plan.hashes(role, name) for role in ("data", "join")]
-        ingest = self.add("ingest", slug, f"read {name}", {"data": data, "settings": [name, source]}, **needs)
-        settings = analysis.model_dump(mode="json", exclude=_FOR_READING_ONLY)
-        general = [
-            name,
-            study.conventions,
-            study.confidence,
-            study.seed,
-            analysis.interval_censored,
-            analysis.shown_unit,
-        ]
-        depends = {"settings": [*general, analysis.time_divisor, settings]}
-        minutes = 15 + 5 * megabytes + analysis.bootstrap // 200 + analysis.draws // 20_000
-        return [
-            ingest,
-            self.add("analyse", slug, f"analyse {name}", depends, [ingest], reads="subjects", minutes=minutes, **needs),
-        ]
+        slug, variants = self.plan.slugs[name], self.study.variants(name)
+        depends, megabytes = self._reading({name: analysis} | variants)
+        depends["settings"].append([self.plan.slugs[variant] for variant in variants])
+        needs: dict[str, Any] = {"megabytes": 800 + 40 * megabytes, "arguments": {"name": name}}
+        read = [self.add("ingest", slug, f"read {name}", depends, **needs)]
+        needs["minutes"] = 15 + 5 * megabytes + analysis.bootstrap // 200 + analysis.draws // 20_000
+        depends = {"settings": recipes.computing(self.study, name, analysis)}
+        jobs = [*read, self.add("analyse", slug, f"analyse {name}", depends, read, reads="subjects", **needs)]
+        if variants:
+            settings = [[self.plan.slugs[key], recipes.computing(self.study, key, v)] for key, v in variants.items()]
+            needs["minutes"] *= len(variants)
+            jobs.append(
+                self.add("vary", slug, f"vary {name}", {"settings": settings}, read, reads="variants/", **needs)
+            )
+        return jobs
+
+    def characteristics(self) -> Job:
+        tables = self.study.characteristics
+        depends, megabytes = self._reading(tables)
+        depends["settings"] += [self.study.conventions, [self.plan.slugs[name] for name in tables]]
+        return self.add("describe", "all", "describe the subjects", depends, megabytes=800 + 40 * megabytes)
+
+    def decisions(self, analysed: list[Job]) -> Job:
+        hypotheses = self.study.testing.graph if self.study.testing else {}
+        inputs = [job for job in analysed if job.stage == "analyse" and job.arguments["name"] in hypotheses]
+        depends = {"settings": [recipes.deciding(self.study), [self.plan.slugs[name] for name in hypotheses]]}
+        return self.add("decide", "all", "carry out the testing strategy", depends, inputs)
 
     def simulation(self, name: str, simulation: Simulation) -> list[Job]:
         settings = simulation.model_dump(mode="json", exclude={"label": True, "sizes": True, "censoring": {"percent"}})
@@ -105,30 +122,38 @@ class _Planner:
             jobs.append(self.add("simulate", slot, title, depends, arguments=arguments, minutes=10 + int(seconds / 10)))
         return jobs
 
-    def figures(self, name: str, language: str, results: list[Job]) -> Job:
-        study, simulation = self.study, self.study.simulations.get(name)
-        design = simulation and simulation.model_dump(mode="json", exclude={"label"})
-        arguments: dict[str, Any] = {
-            "name": name,
-            "language": language,
-            "decimal": study.decimal,
-            "confidence": study.confidence,
-        }
-        arguments |= {"with_png": "docx" in study.formats, "simulation": simulation is not None}
-        depends = {"settings": [arguments, design], "translations": software.catalogue(language)}
-        slot = f"{self.plan.slugs[name]}-{language}"
-        return self.add("figures", slot, f"draw {name} ({language})", depends, results, arguments=arguments)
+    def figures(self, slot: str, title: str, language: str, results: list[Job], depends: Any, **arguments: Any) -> Job:
+        study = self.study
+        arguments |= {"language": language, "decimal": study.decimal, "confidence": study.confidence}
+        arguments["with_png"] = needs_png(study.formats)
+        recipe = {"settings": [arguments, depends], "translations": software.catalogue(language)}
+        title = f"draw {title} ({language})"
+        return self.add("figures", f"{slot}-{language}", title, recipe, results, arguments=arguments)
 
-    def reports(self, language: str, computed: dict[str, list[Job]], formulas: Job) -> list[Job]:
+    def drawings(self, language: str, computed: list[Job]) -> Iterator[Job]:
+        study, slugs = self.study, self.plan.slugs
+
+        def results(name: str) -> list[Job]:
+            return [job for job in computed if job.stage != "ingest" and job.arguments.get("name") == name]
+
+        for name in study.analyses:
+            wording = recipes.drawing(study, name, language)
+            yield self.figures(slugs[name], name, language, results(name), None, name=name, of="analysis", **wording)
+        for name, simulation in study.simulations.items():
+            if len(simulation.sizes) > 1:
+                design = simulation.model_dump(mode="json", exclude={"label"})
+                yield self.figures(slugs[name], name, language, results(name), design, name=name, of="simulation")
+        for decided in (job for job in computed if job.stage == "decide"):
+            inputs = [decided, *(job for job in computed if job.output in decided.inputs)]
+            depends = recipes.drawing_the_strategy(study)
+            yield self.figures("all-hypotheses", "the testing strategy", language, inputs, depends, of="strategy")
+
+    def reports(self, language: str, computed: list[Job], formulas: Job) -> list[Job]:
         study, plan, arguments = self.study, self.plan, {"language": language}
-        figures = [
-            self.figures(name, language, [job for job in jobs if job.stage != "ingest"])
-            for name, jobs in computed.items()
-            if name in study.analyses or len(study.simulations[name].sizes) > 1
-        ]
-        inputs = [*(job for jobs in computed.values() for job in jobs), *figures, formulas]
+        inputs = [*computed, *self.drawings(language, computed), formulas]
         depends = {
             "settings": [language, study.model_dump(mode="json", exclude={"languages", "formats"}), plan.slugs],
+            "sections": study.sections_of(),
             "translations": software.catalogue(language),
             "logo": plan.hashes("logo"),
             "versions": [plan.versions[name] for name in software.CITED],
@@ -140,16 +165,20 @@ class _Planner:
             jobs.append(self.add("pdf", language, f"lay out the PDF ({language})", {}, jobs, reads="paged", **needs))
         if "docx" in study.formats:
             jobs.append(self.add("docx", language, f"write the Word file ({language})", depends, inputs, **needs))
+        if "rtf" in study.formats:
+            jobs.append(self.add("rtf", language, f"write the RTF files ({language})", depends, inputs, **needs))
         return jobs
 
 
 def make_plan(file: StudyFile, out: Path, work: Path, results_only: bool) -> Plan:
     planner, study = _Planner(file, out, work, results_only), file.study
-    computed = {name: planner.analysis(name, analysis) for name, analysis in study.analyses.items()}
-    computed |= {name: planner.simulation(name, simulation) for name, simulation in study.simulations.items()}
-    delivered = [job for jobs in computed.values() for job in jobs]
+    computed = [job for name, analysis in study.analyses.items() for job in planner.analysis(name, analysis)]
+    computed += [planner.decisions(computed)] if study.testing else []
+    computed += [planner.characteristics()] if study.characteristics else []
+    computed += [job for name, each in study.simulations.items() for job in planner.simulation(name, each)]
+    delivered = list(computed)
     if not results_only:
-        formulas = planner.add("formulas", "all", "typeset the formulas", {"settings": "docx" in study.formats})
+        formulas = planner.add("formulas", "all", "typeset the formulas", {"settings": needs_png(study.formats)})
         delivered += [job for language in study.languages for job in planner.reports(language, computed, formulas)]
     depends = {
         "data": planner.plan.inputs,

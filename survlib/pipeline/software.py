@@ -14,19 +14,24 @@ from survlib.files import digest, file_sha256
 from survlib.resources import PACKAGE, TEMPLATES
 
 CITED = ("survlib", "python", "numpy", "scipy")  # in the report itself
+_READING = ("polars", "pyreadstat", "fastexcel", "rdata", "olefile", "charset-normalizer", "numpy")
 _NUMERICAL = ("numpy", "scipy")
 _DRAWING = ("matplotlib", "fonttools", "babel", "pillow", "numpy")
 _WRITING = (*_DRAWING, "jinja2", "markupsafe")
 # For each stage: our sub-packages, and the others', that can change what it makes.
 STAGES = {
-    "ingest": (("ingest", "delivery"), ("polars", "pyreadstat", "fastexcel", "charset-normalizer", "numpy")),
+    "ingest": (("ingest", "delivery", "analysis"), _READING),
     "analyse": (("stats", "analysis"), _NUMERICAL),
+    "describe": (("ingest", "analysis"), _READING),
+    "vary": (("stats", "analysis"), _NUMERICAL),
+    "decide": (("stats", "analysis"), _NUMERICAL),
     "simulate": (("stats", "analysis"), _NUMERICAL),
     "formulas": (("report",), _DRAWING),
     "figures": (("report", "analysis"), _DRAWING),
     "html": (("report", "analysis"), _WRITING),
     "pdf": (("report",), ("weasyprint", "pydyf", "pikepdf", "fonttools", "pillow", "pango")),
     "docx": (("report", "analysis"), (*_DRAWING, "python-docx", "lxml")),
+    "rtf": (("report", "analysis"), _DRAWING),
     "publish": (("delivery",), ("snakemake", "pydantic", "pyyaml")),
 }
 

@@ -1,12 +1,17 @@
+"""Every method that applies to one table of subjects."""
+
+import json
+
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.methods import analyse
 from survlib.pipeline.bundles import Members
+from survlib.pipeline.gathering import VARIABLE_LABELS
 from survlib.pipeline.packing import unpack_subjects
 from survlib.pipeline.task import Task
 
 
 def build(task: Task) -> Members:
-    name, study, subjects = task.job.arguments["name"], task.file.study, unpack_subjects(task.inputs("ingest")[0])
-    return analyse(
-        Endpoint(name, study.analyses[name], subjects, study.conventions, study.confidence, study.seed)
-    ).pack()
+    name, study, members = task.job.arguments["name"], task.file.study, task.inputs("ingest")[0]
+    results = analyse(Endpoint.of(study, name, study.analyses[name], unpack_subjects(members)))
+    results.facts.variable_labels = json.loads(members[VARIABLE_LABELS])
+    return results.pack()

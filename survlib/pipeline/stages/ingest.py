@@ -1,32 +1,63 @@
+"""Read an analysis's subjects, and those of its sensitivity analyses."""
+
+import json
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import TypeVar
 
 from survlib.delivery.records import subject_listing
 from survlib.errors import InputError
-from survlib.ingest.subjects import Reading
+from survlib.ingest.subjects import Account, DescribedSubjects, Reading, Subjects
 from survlib.pipeline.bundles import Members
+from survlib.pipeline.gathering import HELD, VARIABLE_LABELS, in_folder
 from survlib.pipeline.inputs import hashed_inputs
+from survlib.pipeline.labelling import values_held
 from survlib.pipeline.packing import pack_account, pack_subjects
 from survlib.pipeline.reading import read_subjects
 from survlib.pipeline.task import Task, changed_during_the_run
 from survlib.study.fields import shown_path
 
+Table = TypeVar("Table", Subjects, DescribedSubjects)
 
-def _as_planned(task: Task, role: str, reading: Reading) -> Reading:
+
+def _as_planned(task: Task, name: str, role: str, reading: Reading) -> Reading:
     """The hash is of the very bytes that were parsed, so the manifest cannot misdescribe them."""
-    if reading.sha256 not in task.plan.hashes(role, task.job.arguments["name"]).values():
+    if reading.sha256 not in task.plan.hashes(role, name).values():
         raise changed_during_the_run(reading.name)
     return replace(reading, name=shown_path(reading.name))
 
 
-def build(task: Task) -> Members:
-    name = task.job.arguments["name"]
-    analysis = task.file.study.analyses[name]
+def read_as_planned(task: Task, name: str, read: Callable[[], tuple[Table, Account]]) -> tuple[Table, Account, Members]:
+    """The subjects, their account, and the members that tell how they were read."""
+    source = task.file.study.sources()[name]
     try:
-        subjects, account = read_subjects(task.file, name, analysis)
+        subjects, account = read()
     except InputError:
         if hashed_inputs(task.file) != task.plan.inputs:
-            raise changed_during_the_run(analysis.data) from None
+            raise changed_during_the_run(source.data) from None
         raise
-    joined = account.joined and _as_planned(task, "join", account.joined)
-    account = replace(account, data=_as_planned(task, "data", account.data), joined=joined)
-    return pack_subjects(subjects) | pack_account(account) | {"listing.csv": subject_listing(subjects)}
+    readings = {role: _as_planned(task, name, role, reading) for role, reading in account.readings().items()}
+    held = {HELD: json.dumps(values_held(source, subjects)).encode()}
+    return subjects, account, pack_account(account.with_readings(readings)) | held
+
+
+def _derived(subjects: Subjects) -> Members:
+    derivation = getattr(subjects, "derivation", None)
+    return {"derived.csv": derivation()} if derivation else {}
+
+
+def build(task: Task) -> Members:
+    name, study = task.job.arguments["name"], task.file.study
+    subjects, account, members = read_as_planned(
+        task, name, partial(read_subjects, task.file, name, study.analyses[name])
+    )
+    members |= pack_subjects(subjects) | _derived(subjects)
+    members[VARIABLE_LABELS] = json.dumps(account.variable_labels).encode()
+    members["listing.csv"] = subject_listing(subjects)
+    for variant, settings in study.variants(name).items():
+        subjects, _account, told = read_as_planned(task, variant, partial(read_subjects, task.file, variant, settings))
+        slug = task.plan.slugs[variant]
+        members |= in_folder(f"variants/{slug}", pack_subjects(subjects) | _derived(subjects))
+        members |= in_folder(f"accounts/{slug}", told)
+    return members

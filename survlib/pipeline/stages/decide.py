@@ -1,0 +1,13 @@
+"""Carry out the testing strategy on the results of the analyses."""
+
+from survlib.analysis.decisions import decisions
+from survlib.pipeline.bundles import Members
+from survlib.pipeline.gathering import all_results, in_folder
+from survlib.pipeline.task import Task
+
+
+def build(task: Task) -> Members:
+    members = Members()
+    for name, decided in decisions(task.file.study, all_results(task)).items():
+        members |= in_folder(task.plan.slugs[name], decided.pack())
+    return members

@@ -1,0 +1,20 @@
+"""Read and summarise every table of characteristics."""
+
+from functools import partial
+
+from survlib.analysis.characteristics import characterise
+from survlib.pipeline.bundles import Members
+from survlib.pipeline.describing import read_characteristics
+from survlib.pipeline.gathering import in_folder
+from survlib.pipeline.stages.ingest import read_as_planned
+from survlib.pipeline.task import Task
+
+
+def build(task: Task) -> Members:
+    study, members = task.file.study, Members()
+    for name, table in study.characteristics.items():
+        subjects, account, told = read_as_planned(task, name, partial(read_characteristics, task.file, name, table))
+        results = characterise(subjects, study.conventions)
+        results.facts.variable_labels = account.variable_labels
+        members |= in_folder(task.plan.slugs[name], results.pack() | told)
+    return members

@@ -39,8 +39,9 @@ def count(value: Value) -> Cell:
     return show(value, numbers.whole)
 
 
-def p(value: Value) -> Cell:
-    return show(value, numbers.p_value)
+def p(value: Value, *thresholds: float) -> Cell:
+    """With the digits that tell on which side of each threshold it lies."""
+    return show(value, lambda number: numbers.p_beside(number, *thresholds))
 
 
 def joined(template: str, *cells: Cell) -> Cell:
@@ -63,6 +64,21 @@ def with_limits(rows: Rows, style: Format, statistic: str = "estimate", prefix: 
         upper = estimate  # one footnote, not two that say the same
     template = f"{{}} ({{}}{numbers.separator()}{{}})"
     return joined(template, show(estimate, style), show(lower, style), show(upper, style))
+
+
+def decimals_beside(rows: Rows, thresholds: tuple[float, ...], least: int, scale: float = 1) -> int:
+    """Enough for each confidence limit to show on which side of the thresholds it lies."""
+    known = [scale * number for end in ("lower", "upper") if (number := rows[end].number) is not None]
+    return max((numbers.beside(limit, *thresholds, decimals=least) for limit in known), default=least)
+
+
+def hazard_ratio(rows: Rows, *margins: float, statistic: str = "hr") -> Cell:
+    return with_limits(rows, ratio(decimals_beside(rows, (1, *margins), 2)), statistic)
+
+
+def difference(rows: Rows, least_decimals: int, scale: float = 1) -> Cell:
+    needed = decimals_beside(rows, (0,), least_decimals, scale)
+    return with_limits(rows, lambda number: numbers.fixed(scale * number, needed))
 
 
 def count_of(part: float, total: float) -> str:

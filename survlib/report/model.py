@@ -34,6 +34,7 @@ class Table:
     """Each of `columns` is its headers from the top down; neighbours that share a header span it.
 
     The first `stub` columns name the row. The rest are aligned on the decimal mark, unless `align` says otherwise.
+    The last `prose` columns hold words: they are set to the left, and wrap.
     """
 
     kind: ClassVar[str] = "table"
@@ -44,6 +45,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     stub: int = 1
     align: Literal["decimal", "centre", "left"] = "decimal"
+    prose: int = 0
     label: str = ""
     number: str = ""  # in the analysis plan; it then names the table's own files
     subtitle: str = ""  # the population, on a line beneath the caption

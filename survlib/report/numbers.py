@@ -4,6 +4,8 @@ import math
 
 from survlib.report.language import _, current
 
+MOST_DECIMALS = 12
+
 
 def fixed(number: float, decimals: int) -> str:
     """Halves round away from zero, as in SAS, including those that binary fractions miss by a hair."""
@@ -47,8 +49,37 @@ def p_value(p: float, decimals: int = 4) -> str:
     return f"<{fixed(floor, decimals)}" if p < floor else fixed(p, decimals)
 
 
-def p_statement(p: float) -> str:
-    text = p_value(p)
+def beside(number: float, *thresholds: float, decimals: int = 4) -> int:
+    """The decimals, at least these, with which a number can be told from each threshold that it does not equal."""
+    others = [threshold for threshold in thresholds if threshold != number]
+    while decimals < MOST_DECIMALS and any(fixed(number, decimals) == fixed(other, decimals) for other in others):
+        decimals += 1
+    return decimals
+
+
+def _p_decimals(p: float, *thresholds: float) -> int:
+    """A p-value below the last decimal reads "<0.0001", which says nothing about a threshold smaller still."""
+    decimals = beside(p, *thresholds)
+    while decimals < MOST_DECIMALS and any(0 < max(p, threshold) < 10.0**-decimals for threshold in thresholds):
+        decimals = beside(p, *thresholds, decimals=decimals + 1)
+    return decimals
+
+
+def p_beside(p: float, *thresholds: float) -> str:
+    return p_value(p, _p_decimals(p, *thresholds))
+
+
+def threshold_beside(threshold: float, p: float | None = None) -> str:
+    """Three significant digits, or as many decimals as its p-value needs; no trailing zeros."""
+    if threshold <= 0:
+        return "0"
+    magnitude = math.floor(math.log10(threshold))
+    decimals = 0 if p is None else _p_decimals(p, threshold)
+    return plain(threshold, max(3, decimals + magnitude + 1))
+
+
+def p_statement(p: float, *thresholds: float) -> str:
+    text = p_beside(p, *thresholds)
     return f"p\u00a0<\u00a0{text[1:]}" if text.startswith("<") else f"p\u00a0=\u00a0{text}"
 
 

@@ -7,7 +7,7 @@ from survlib.report import cells, numbers
 from survlib.report.language import _, ngettext
 from survlib.report.model import Paragraph, Table
 from survlib.report.view import View
-from survlib.report.vocabulary import REGRESSIONS, name_of_test
+from survlib.report.vocabulary import name_of_model, name_of_test
 
 PROPORTIONALITY_LEVEL = 0.05
 
@@ -28,7 +28,7 @@ def headline(view: View, label: str) -> Table:
 
 def _effect(view: View) -> Iterator[str]:
     ratio = view.rows(view.facts.effect_model, view.compared[0])["hr"].number
-    model = _(REGRESSIONS[view.facts.effect_model])
+    model = name_of_model(view.facts.effect_model)
     if len(view.compared) > 1 or ratio is None:
         yield _("Hazard ratios are against {reference} ({model}).", reference=view.reference, model=model)
     else:

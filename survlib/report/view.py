@@ -1,34 +1,51 @@
 """One analysis as the report sees it: its results, and the wording that its tables and figures share."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from survlib.analysis.results import Results
+from survlib.analysis.results import Results, Value
 from survlib.report import cells, numbers
 from survlib.report.language import _
-from survlib.report.vocabulary import UNITS
+from survlib.report.model import Cell
+from survlib.report.names import Names
+from survlib.report.vocabulary import UNITS, name_of_model, name_of_test
+
+NO_BREAK = "\u00a0"
+_RANK_TESTS = ("logrank_", "wilcoxon_permutation")
 
 
 @dataclass
 class View:
+    """`arms` are in the order shown, which need not begin with the reference."""
+
     results: Results
     confidence: float
+    names: Names = field(default_factory=Names)
 
     def __post_init__(self) -> None:
         self.facts = self.results.facts
         self.rows = self.results.rows
-        self.arms = self.facts.arms
-        self.reference, self.compared = self.arms[0], self.arms[1:]
+        self.names = self.names.over(self.facts.variable_labels)
+        self.reference = self.facts.arms[0]
+        self.arms = self.names.ordered(self.names.group, self.facts.arms)
+        self.compared = [arm for arm in self.arms if arm != self.reference]
 
     def arm(self, arm: str) -> str:
-        return arm or _("All subjects")
+        return self.names.level(self.names.group, arm) if arm else _("All subjects")
 
     def headed(self, arm: str) -> str:
-        return f"{self.arm(arm)} (N\u00a0=\u00a0{numbers.whole(self.rows('subjects', arm).number('n'))})"
+        return f"{self.arm(arm)} (N\u00a0=\u00a0{numbers.whole(self.size(arm))})"
+
+    def size(self, arm: str) -> float:
+        return self.rows("subjects", arm).number("n")
 
     def contrast(self, arm: str) -> str:
-        return _("{arm} against {reference}", arm=arm, reference=self.reference)
+        return _("{arm} against {reference}", arm=self.arm(arm), reference=self.arm(self.reference))
+
+    def compared_cells(self, by_arm: dict[str, Cell]) -> list[Cell]:
+        """A cell for each arm, blank for the reference."""
+        return [by_arm.get(arm, Cell("")) for arm in self.arms]
 
     def in_unit(self, text: str) -> str:
         return f"{text} ({_(UNITS[self.facts.unit])})" if self.facts.unit else text
@@ -43,13 +60,13 @@ class View:
 
     @property
     def ci(self) -> str:
-        return _("{level} CI", level=self.level)
+        return _("{level} CI", level=self.level).replace(" ", NO_BREAK)
 
     def with_ci(self, text: str) -> str:
         return f"{text} ({self.ci})"
 
     @cached_property
-    def time(self) -> cells.Format:
+    def time_decimals(self) -> int:
         """Estimated times get one decimal, or more when the unit is long for them."""
         medians = [
             value.number
@@ -57,4 +74,34 @@ class View:
             if key.method == "quantile" and key.at == 0.5 and key.statistic == "estimate" and value.number
         ]
         scale = min(medians or [self.facts.ticks[-1] / 2])
-        return cells.decimals(min(9, max(1, 1 - math.floor(math.log10(scale / 5)))))
+        return min(9, max(1, 1 - math.floor(math.log10(scale / 5))))
+
+    @property
+    def time(self) -> cells.Format:
+        return cells.decimals(self.time_decimals)
+
+    @cached_property
+    def threshold(self) -> float | None:
+        """What the primary p-value is held to, if anything."""
+        return self.results.primary().get("threshold", Value(None)).number
+
+    def p(self, value: Value) -> Cell:
+        """A p-value, with the digits that tell on which side it lies of the threshold and of the intervals' level."""
+        usual = round(1 - self.confidence, 12)
+        thresholds = [usual, usual / 2] if self.facts.one_sided else [usual]
+        return cells.p(value, *thresholds, *([self.threshold] if self.threshold else []))
+
+    def model_name(self, method: str) -> str:
+        return name_of_model(method, self.facts.competing)
+
+    def test_name(self, test: str) -> str:
+        """The interval tests are stratified under their own names."""
+        name = name_of_test(test, self.facts.competing)
+        if self.facts.interval_censored and "strata" in self.rows("subjects") and test.startswith(_RANK_TESTS):
+            return _("{test}, stratified", test=name)
+        return name
+
+    def hazard_ratio(self, method: str, arm: str, term: str = "") -> Cell:
+        """With its limits, whose digits tell on which side of 1 and of the margin they lie."""
+        margins = [] if self.facts.margin is None else [self.facts.margin]
+        return cells.hazard_ratio(self.rows(method, arm, term), *margins)

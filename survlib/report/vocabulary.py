@@ -20,6 +20,8 @@ _TESTS = {
     "integrated_difference": N_("Integrated weighted difference"),
     "rmst_difference": N_("Difference in restricted means"),
     "cox": N_("Cox model"),
+    "gray": N_("Gray's test"),
+    "non_inferiority": N_("Non-inferiority"),
 }
 _RULES = {"zhao_sun": "Zhao-Sun", "huang_lee_yu": "Huang-Lee-Yu"}
 DISTRIBUTIONS = {
@@ -29,17 +31,32 @@ DISTRIBUTIONS = {
     "lognormal": N_("Log-normal"),
     "loglogistic": N_("Log-logistic"),
 }
-REGRESSIONS = {
-    "cox": N_("Cox model, unstratified"),
-    "cox_stratified": N_("Cox model, stratified"),
-    "cox_adjusted": N_("Cox model, adjusted"),
+_FAMILIES = {
+    "cox": N_("Cox model"),
+    "interval_cox": N_("Proportional hazards model for intervals"),
     "weibull_regression": N_("Weibull model"),
-    "weibull_regression_adjusted": N_("Weibull model, adjusted"),
+    "fine_gray": N_("Fine-Gray model"),
 }
+_FORMS = {
+    "": N_("{model}, unstratified"),
+    "_stratified": N_("{model}, stratified"),
+    "_pairwise": N_("{model}, pairwise, unstratified"),
+    "_pairwise_stratified": N_("{model}, pairwise, stratified"),
+    "_adjusted": N_("{model}, adjusted"),
+}
+REGRESSIONS = {family + form: (family, form) for family in _FAMILIES for form in _FORMS}
 UNITS = {"hours": N_("hours"), "days": N_("days"), "weeks": N_("weeks"), "months": N_("months"), "years": N_("years")}
 
 
-def name_of_test(test: str) -> str:
+def name_of_model(method: str, competing: bool = False) -> str:
+    family, form = REGRESSIONS[method]
+    model = _("Cause-specific Cox model") if competing and family == "cox" else _(_FAMILIES[family])
+    return _(_FORMS[form], model=model)
+
+
+def name_of_test(test: str, competing: bool = False) -> str:
     method, _colon, term = test.partition(":")
     name = _(_TESTS[method.removesuffix("_stratified")], term=_RULES.get(term, term.replace(",", ";\u00a0")))
+    if competing and method.startswith("logrank"):
+        name = _("Cause-specific log-rank")
     return _("{test}, stratified", test=name) if method.endswith("_stratified") else name

@@ -9,7 +9,7 @@ from survlib.report.figures import marks
 from survlib.report.figures.canvas import GREY, LINE, TYPE, WIDTH, Sheet, colour, panelled, stroke
 from survlib.report.language import _
 from survlib.report.view import View
-from survlib.report.vocabulary import DISTRIBUTIONS, REGRESSIONS
+from survlib.report.vocabulary import DISTRIBUTIONS, REGRESSIONS, name_of_model
 
 FOREST_HEIGHT = 340  # a longer plot continues in a further figure
 
@@ -112,9 +112,9 @@ def _forests(view: View, lines: list[ForestLine]) -> list[Sheet]:
 
 def model_forest(view: View) -> list[Sheet]:
     lines: list[ForestLine] = []
-    for method, name in REGRESSIONS.items():
+    for method in REGRESSIONS:
         if view.results.has(method):
-            lines.append((_(name), None, 0))
+            lines.append((name_of_model(method), None, 0))
             lines += [(view.contrast(arm), view.rows(method, arm), index) for index, arm in enumerate(view.compared, 1)]
             for covariate, levels in view.facts.covariates.items() if method.endswith("_adjusted") else ():
                 terms = [covariate] if levels is None else [level_term(covariate, level) for level in levels[1:]]

@@ -8,7 +8,7 @@ from survlib.report import cells, numbers
 from survlib.report.language import N_, _, ngettext
 from survlib.report.model import Cell, Table
 from survlib.report.view import View
-from survlib.report.vocabulary import DISTRIBUTIONS, REGRESSIONS
+from survlib.report.vocabulary import DISTRIBUTIONS, name_of_model
 
 _PARAMETERS = {"rate": N_("Rate"), "shape": N_("Shape"), "meanlog": N_("μ"), "sdlog": N_("σ")}
 _GLOBAL_TESTS = {"likelihood_ratio": N_("Likelihood ratio"), "score": N_("Score"), "wald": N_("Wald")}
@@ -40,10 +40,10 @@ def left_out(count: float) -> str:
 
 
 def regression(view: View, method: str, strata: tuple[str, ...]) -> Table | None:
-    if not view.results.has(method):
+    if not view.results.has(method) or "pairwise" in method:
         return None
     headers = (_("Term"), _("Coefficient"), _("Standard error"), _("Hazard ratio"), view.ci, "p", _("Overall p"))
-    table, model = Table(method, _(REGRESSIONS[method]), [(header,) for header in headers]), view.rows(method)
+    table, model = Table(method, name_of_model(method), [(header,) for header in headers]), view.rows(method)
     if view.compared:
         _factor(table, _("Arm"), {arm: view.rows(method, arm) for arm in view.arms}, model, "arm_p")
     for name, levels in view.facts.covariates.items() if method.endswith("_adjusted") else ():
@@ -66,7 +66,7 @@ def model_tests(view: View) -> Table | None:
     table = Table("model_tests", _("Tests of the Cox models"), [(_("Test"),), ("χ²",), (_("df"),), ("p",)])
     for method in ("cox", "cox_stratified", "cox_adjusted"):
         if "chi2" in view.rows(method, term="wald"):
-            table.heading(_(REGRESSIONS[method]))
+            table.heading(name_of_model(method))
             lines = {_(label): view.rows(method, term=term) for term, label in _GLOBAL_TESTS.items()}
             if method == "cox":
                 lines[_("Proportionality of hazards")] = view.rows("cox_proportionality")

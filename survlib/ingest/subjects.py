@@ -1,6 +1,6 @@
 """What ingest hands on: one checked table of subjects, and an account of every row that was read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Self
@@ -15,6 +15,28 @@ class Factor:
 
     levels: tuple[str, ...]
     codes: NDArray[np.int64]
+
+
+# The `reasons` of an endpoint from visits.
+VISIT_REASONS = (
+    "event=visit",
+    "event=death",
+    "event=new_therapy",
+    "censored=no_baseline",
+    "censored=new_therapy",
+    "censored=gap",
+    "censored=last_visit",
+    "censored=no_visit",
+)
+
+
+@dataclass(frozen=True)
+class Attendance:
+    """The assessments that an endpoint rests on. A subject's stand together, in order of their day from the origin."""
+
+    subject: NDArray[np.int64]  # the row of Subjects
+    day: NDArray[np.int32]
+    event: NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -36,6 +58,8 @@ class Subjects:
     competing: NDArray[np.bool_] | None = None  # such a subject is otherwise right-censored at the competing event
     reasons: Factor | None = None  # `event=VALUE`, `competing=VALUE` or `censored=VALUE`; none is missing
     lines: NDArray[np.int64] | None = field(default=None, repr=False)  # of each subject in the data file
+    visits: Attendance | None = field(default=None, repr=False)
+    derivation: Callable[[], bytes] | None = field(default=None, repr=False)  # writes the derived rows as CSV
 
 
 @dataclass(frozen=True)
@@ -63,6 +87,12 @@ class Fault(StrEnum):
     UNREADABLE_COUNT = "The count is not a whole number of subjects"
     MISSING_ARM = "The arm is missing"
     UNREADABLE_COVARIATE = "A numeric covariate is not a number"
+    UNDATED_VISIT = "An assessment has no whole date"
+    UNLISTED_RESULT = "The result of an assessment is in none of the lists"
+    EVENT_AT_BASELINE = "An assessment shows the event on or before the origin"
+    VISIT_AFTER_DEATH = "An assessment is dated after death"
+    TWO_RESULTS = "The subject has different results on one day"
+    UNKNOWN_SUBJECT = "The subject of an assessment is not in the subject file"
 
 
 @dataclass(frozen=True)
@@ -102,6 +132,22 @@ class Counted:
     subjects_after_cutoff: int
 
 
+@dataclass(frozen=True)
+class VisitRows:
+    """Every row of a file of assessments. The numbers down to `used` add up to the rows read."""
+
+    not_selected: int
+    of_unknown_subjects: int
+    of_other_subjects: int  # not selected, excluded, or starting after the cut-off
+    after_cutoff: int
+    ignored: int
+    baseline: int
+    surplus: int  # after the event or the censoring, or a repeat of the same day's
+    used: int
+    unknown_subjects: int = 0
+    invalid: tuple[Exclusion, ...] = ()  # the rows for which subjects were excluded, under each of their faults
+
+
 _READINGS = {"data": "data", "join": "joined", "visits": "visits"}
 
 
@@ -124,6 +170,7 @@ class Account:
     competing_values: tuple[str, ...] = ()
     counted: Counted | None = None
     visits: Reading | None = None
+    visit_rows: VisitRows | None = None
     latest_date: str | None = None  # the last end date of a valid row, before any cut-off, as YYYY-MM-DD
     columns: tuple[str, ...] = ()  # of all the files read
     variable_labels: dict[str, str] = field(default_factory=dict)  # by the study file's name for the column

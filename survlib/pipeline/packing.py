@@ -9,7 +9,18 @@ from typing import Any
 import numpy as np
 
 from survlib.analysis.results import Results
-from survlib.ingest.subjects import Account, Counted, DescribedSubjects, Exclusion, Factor, Fault, Reading, Subjects
+from survlib.ingest.subjects import (
+    Account,
+    Attendance,
+    Counted,
+    DescribedSubjects,
+    Exclusion,
+    Factor,
+    Fault,
+    Reading,
+    Subjects,
+    VisitRows,
+)
 from survlib.pipeline.bundles import Members
 from survlib.report.model import Image
 
@@ -20,6 +31,8 @@ def _pack_columns(table: Subjects | DescribedSubjects, names: Iterable[str]) -> 
     def described(column: Any) -> Any:
         if column is None:
             return None
+        if isinstance(column, Attendance):
+            column = vars(column)
         if isinstance(column, dict):
             return {name: described(values) for name, values in column.items()}
         np.save(arrays, column.codes if isinstance(column, Factor) else column, allow_pickle=False)
@@ -49,7 +62,9 @@ def pack_subjects(subjects: Subjects) -> Members:
 
 
 def unpack_subjects(members: Members) -> Subjects:
-    return Subjects(**_unpack_columns(members))
+    columns = _unpack_columns(members)
+    columns["visits"] = columns["visits"] and Attendance(**columns["visits"])
+    return Subjects(**columns)
 
 
 def pack_described(subjects: DescribedSubjects) -> Members:
@@ -69,8 +84,14 @@ def unpack_account(members: Members) -> Account:
     stored = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
     kinds = {"data": Reading, "joined": Reading, "visits": Reading, "counted": Counted}
     parts = {name: stored[name] and kind(**stored[name]) for name, kind in kinds.items()}
-    excluded = tuple(Exclusion(Fault(item["fault"]), tuple(item["lines"])) for item in stored["excluded"])
-    return Account(**stored | parts | {"excluded": excluded})
+    if rows := stored["visit_rows"]:
+        parts["visit_rows"] = VisitRows(**rows | {"invalid": _exclusions(rows["invalid"])})
+    parts["excluded"] = _exclusions(stored["excluded"])
+    return Account(**stored | parts)
+
+
+def _exclusions(stored: Iterable[dict[str, Any]]) -> tuple[Exclusion, ...]:
+    return tuple(Exclusion(Fault(item["fault"]), tuple(item["lines"])) for item in stored)
 
 
 def unpack_results(bundles: list[Members]) -> Results:

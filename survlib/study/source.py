@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from survlib.study.data_file import DataFile
 from survlib.study.fields import Date, Distinct, KeyProblem, Label, Labels, Listed, Settings, shorthand
+from survlib.study.visits import VisitRules
 
 Unit = Literal["hours", "days", "weeks", "months", "years"]
 OnInvalid = Literal["stop", "exclude"]
@@ -158,6 +159,7 @@ class Source(Cohort):
     left: Label | None = Field(None, description="Interval censoring: the last time seen free of the event.")
     right: Label | None = Field(None, description="Interval censoring: the first time seen with the event.")
     origin: Label | None = Field(None, description="Where `left` and `right` hold dates, the date of day 0.")
+    visits: VisitRules | None = Field(None, description="Derive the endpoint from a file of assessments.")
     unit: Unit | None = Field(None, description="The unit of the times in the data.")
     strata: Columns = Field((), description="Columns whose combinations form the strata.")
     covariates: Annotated[
@@ -166,13 +168,16 @@ class Source(Cohort):
     subgroups: Columns = Field((), description="Columns whose levels are analysed apart.")
     cutoff: Date | None = Field(None, description="Censor at this date, and leave out subjects who start after it.")
 
+    def files(self) -> dict[str, DataFile]:
+        return super().files() | ({"visits": self.visits} if self.visits else {})
+
     @property
     def interval_censored(self) -> bool:
-        return self.left is not None
+        return self.visits.form == "interval" if self.visits else self.left is not None
 
     @property
     def from_dates(self) -> bool:
-        return isinstance(self.time, Duration) or self.origin is not None
+        return isinstance(self.time, Duration) or self.origin is not None or self.visits is not None
 
     @property
     def data_unit(self) -> Unit | None:
@@ -203,6 +208,11 @@ class Source(Cohort):
 
     def _way_to_give_times(self) -> dict[str, str]:
         one_status = {"event": "give exactly one of `event` (1 is an event) and `censor` (0 is an event)"}
+        if self.visits:
+            derived = ("time", "event", "censor", "entry", "left", "right", "origin", "reasons", "competing")
+            beside = [key for key in derived if getattr(self, key)]
+            problems = dict.fromkeys(beside, "cannot stand beside `visits`, which derives the endpoint; remove it")
+            return problems if self.id else problems | {"visits": "needs `id`, the column that matches the two files"}
         if self.left or self.right:
             if not (self.left and self.right):
                 return {"right" if self.left else "left": "is missing; `left` and `right` go together"}
@@ -210,7 +220,7 @@ class Source(Cohort):
                 return dict.fromkeys(beside, "cannot stand beside `left` and `right`; remove one or the other")
             return one_status if self.event and self.censor else {}
         if not self.time:
-            return {"time": "is missing; give `time` with `event` or `censor`, or `left` and `right`"}
+            return {"time": "is missing; give `time` with `event` or `censor`, or `left` and `right`, or `visits`"}
         if self.origin:
             return {"origin": "goes with `left` and `right`; for one time, write `time: {from: START, to: END}`"}
         return one_status if bool(self.event) == bool(self.censor) else {}

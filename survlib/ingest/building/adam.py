@@ -1,6 +1,7 @@
 """What a CDISC file says about itself, whether or not the study file asks: its records per subject, and its unit."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 import polars as pl
@@ -15,6 +16,7 @@ from survlib.study.source import Cohort
 QUALIFIER = re.compile(
     r"paramcd|parqual|parcat\d+|\w{0,2}eval(id)?|aperiodc?|aphase|anl\d\dfl|dtype|\w\w(testcd|acptfl)|param"
 )
+_SERIES = re.compile(r"\w{0,2}?(param|parqual|eval|test)(?:cd)?")
 _UNITS = {
     "seconds": "s sec secs second seconds",
     "minutes": "min mins minute minutes",
@@ -91,6 +93,19 @@ def refuse_several_records(cohort: Cohort, data: Origin, rows: Index) -> None:
                 f"{codes.place}: the selected rows are of several endpoints ({listing(sorted(found))}). "
                 "Select one with `where`."
             )
+
+
+def refuse_mixed_assessments(origin: Origin, rows: Index | None, where: Iterable[str]) -> None:
+    """Assessments of several parameters or evaluators make one series only if `visits.where` says so."""
+    chosen = [found[1] for name in where if (found := _SERIES.fullmatch(bare(name)))]
+    for cells in origin.table.columns:
+        if (found := _SERIES.fullmatch(bare(cells.name))) and found[1] not in chosen:
+            column = origin.column(cells) if rows is None else origin.column(cells).take(rows)
+            if len(values := read_labels(column).levels) > 1:
+                raise InputError(
+                    f"{column.place}: the assessments are of several kinds ({listing(sorted(values))}). "
+                    "Select one with `visits.where`, or list there all that are to be taken together."
+                )
 
 
 def _differences(data: Origin, rows: Index, ids: pl.Series, again: Mask) -> dict[str, list[str]]:

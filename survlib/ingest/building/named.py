@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from survlib.ingest.building.status import TELLING_WORDS
 from survlib.ingest.formats.grid import Wanted
 from survlib.study.source import Cohort, Described, Source
+from survlib.study.visits import VisitRules
 
 
 def named_columns(cohort: Cohort) -> list[tuple[str, str]]:
@@ -15,7 +16,12 @@ def named_columns(cohort: Cohort) -> list[tuple[str, str]]:
             "time": cohort.time_columns,
             "event": [cohort.event.column] if cohort.event else [],
             "censor": [cohort.censor.column] if cohort.censor else [],
-            **{key: [getattr(cohort, key)] for key in ("entry", "origin", "left", "right", "group", "reasons")},
+            **{key: [getattr(cohort, key)] for key in ("entry", "origin", "left", "right", "group")},
+            **{
+                f"visits.{key}": [name]
+                for key, name in (cohort.visits.subject_columns if cohort.visits else {}).items()
+            },
+            "reasons": [cohort.reasons],
             "strata": cohort.strata,
             "covariates": [covariate.column for covariate in cohort.covariates],
             "subgroups": cohort.subgroups,
@@ -27,6 +33,8 @@ def named_columns(cohort: Cohort) -> list[tuple[str, str]]:
 
 def wanted_by(cohort: Cohort, role: str) -> Wanted:
     """What is expected in the file of this role."""
+    if role == "visits" and isinstance(cohort, Source) and cohort.visits and cohort.id:
+        return _wanted_in_visits(cohort.visits, cohort.id)
     columns = [name for _, name in named_columns(cohort)]
     labels = [cohort.reference, *TELLING_WORDS, *_values(cohort.where)]
     if role == "join" and cohort.join:
@@ -39,6 +47,12 @@ def wanted_by(cohort: Cohort, role: str) -> Wanted:
         if status := cohort.status:
             labels += [*(status.values or ()), *(status.others or ())]
     return Wanted(frozenset(columns), _telling(labels), intervals)
+
+
+def _wanted_in_visits(rules: VisitRules, identifier: str) -> Wanted:
+    result = rules.result
+    labels = [*result.event, *result.clear, *result.ignore, *_values(rules.where)]
+    return Wanted(frozenset([identifier, rules.date, result.column, *rules.where]), _telling(labels))
 
 
 def _values(where: Mapping[str, tuple[str, ...]]) -> list[str]:

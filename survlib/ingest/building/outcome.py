@@ -28,11 +28,13 @@ class Outcome:
     competing: Mask | None = None
     reasons: Factor | None = None
     last_dates: Floats | None = None  # in days from 1970
+    unclear: Mask | None = None  # invalid in a way that hides whether there was an event
 
     def kinds(self) -> dict[str, Mask]:
         """The rows known to have had the event and known not to have, under their names in a message."""
         if self.statuses is None:
-            return {"events": np.isfinite(self.right), "censored subjects": self.right == np.inf}
+            known = np.True_ if self.unclear is None else ~self.unclear
+            return {"events": np.isfinite(self.right) & known, "censored subjects": (self.right == np.inf) & known}
         kinds = {
             "events": self.statuses.events,
             "censored subjects": rows_with(self.statuses.factor, self.statuses.labels(False)),

@@ -3,23 +3,25 @@
 import numpy as np
 
 from survlib.ingest.formats.grid import SHOWN, Floats
-from survlib.ingest.subjects import Account, DescribedSubjects, Factor, Reading, Subjects
+from survlib.ingest.subjects import Account, DescribedSubjects, Exclusion, Factor, Reading, Subjects, VisitRows
 from survlib.study.source import Cohort, Described, Source
 
 
 def describe(name: str, source: Source, subjects: Subjects, account: Account) -> list[str]:
     """A heading and indented plain lines: how the files were read, the rows, the arms, and the range of times."""
     lines = _rows(source, account)
+    if account.visit_rows:
+        lines += _assessments(account.visit_rows)
     if source.cutoff:
         late = account.counted.subjects_after_cutoff if account.counted else account.after_cutoff
         lines.append(
-            f"Cut-off {source.cutoff}: {_count(late, 'subject')} left out for starting after it, "
-            f"{account.censored_at_cutoff:,} censored at it"
+            f"Cut-off {source.cutoff}: {_count(late, 'subject')} left out for starting after it"
+            + f", {account.censored_at_cutoff:,} censored at it" * (source.visits is None)
         )
     if source.status:
         events, censored = (", ".join(each) or "(none)" for each in (account.event_values, account.censored_values))
-        competing = f"; as a competing event: {', '.join(account.competing_values) or '(none)'}"
-        lines.append(f"Status read as an event: {events}{competing * bool(source.competing)}; as censored: {censored}")
+        third = f"; as a competing event: {', '.join(account.competing_values) or '(none)'}"
+        lines.append(f"Status read as an event: {events}{third * bool(source.competing)}; as censored: {censored}")
     for code, arm in enumerate(subjects.arm.levels):
         rows = subjects.arm.codes == code
         role = " (reference)" if code == 0 and len(subjects.arm.levels) > 1 else ""
@@ -84,12 +86,30 @@ def _rows(source: Cohort, account: Account) -> list[str]:
     if source.where:
         lines.append(f"Not selected by `where`: {_count(account.not_selected, 'row')}")
     for exclusion in account.excluded:
-        first = ", ".join(map(str, exclusion.lines[:SHOWN])) + ", ..." * (len(exclusion.lines) > SHOWN)
-        lines.append(f"Excluded: {_count(len(exclusion.lines), 'row')} ({first}). {exclusion.fault}.")
+        lines.append(f"Excluded: {_listed(exclusion)}")
     if account.counted:
         rows, subjects = _count(account.counted.rows, "row"), _count(account.analysed, "subject")
         lines.append(f"Counted by {source.count}: {rows} for {subjects}")
     return lines
+
+
+def _listed(exclusion: Exclusion) -> str:
+    first = ", ".join(map(str, exclusion.lines[:SHOWN])) + ", ..." * (len(exclusion.lines) > SHOWN)
+    return f"{_count(len(exclusion.lines), 'row')} ({first}). {exclusion.fault}."
+
+
+def _assessments(rows: VisitRows) -> list[str]:
+    others = {
+        "not selected": rows.not_selected,
+        "of unknown subjects": rows.of_unknown_subjects,
+        "of subjects not analysed": rows.of_other_subjects,
+        "after the cut-off": rows.after_cutoff,
+        "ignored": rows.ignored,
+        "at baseline": rows.baseline,
+        "after the event or censoring, or repeated": rows.surplus,
+    }
+    counts = [f"{rows.used:,} used", *(f"{count:,} {what}" for what, count in others.items() if count)]
+    return [f"Assessments: {'; '.join(counts)}", *(f"Invalid assessments: {_listed(each)}" for each in rows.invalid)]
 
 
 def _outcomes(left: Floats, right: Floats, intervals: bool, competing: int | None) -> str:

@@ -18,6 +18,7 @@ from survlib.ingest.subjects import Fault
 from survlib.study.source import Cohort
 
 Origins = dict[str, Origin]  # by the role of the file
+_SOLE_ROLES = ("id", "count", "time", "event", "censor", "group", "visits.origin", "visits.death", "visits.new_therapy")
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,7 @@ def _find_columns(cohort: Cohort, origins: list[Origin], findings: Findings) -> 
         # The identifier must reach no delivery, and no column can be both an outcome and what explains it.
         earlier = roles.get(id(column.whole))
         its_own_reason = key == "reasons" and earlier in ("event", "censor")
-        if earlier in ("id", "count", "time", "event", "censor", "group") and not its_own_reason:
+        if earlier in _SOLE_ROLES and not its_own_reason:
             findings.problems.append(f"{column.place}: is named by `{earlier}` and again by `{key}`. Correct one.")
         roles.setdefault(id(column.whole), key)
     return columns

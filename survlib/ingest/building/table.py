@@ -1,17 +1,19 @@
 """From an analysis's keys to its checked table of subjects."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from survlib.ingest.building.factors import combine, held_by, read_covariate, read_factor, with_levels
+from survlib.ingest.building.from_visits import account_for, derive
 from survlib.ingest.building.ordering import canonical_order, in_order
 from survlib.ingest.building.outcome import Outcome, read_outcome
 from survlib.ingest.building.reasons import reason_terms
 from survlib.ingest.building.roster import Roster, problems_of, settle_roster
 from survlib.ingest.building.selection import Selection, open_files, select
-from survlib.ingest.formats.grid import Floats, Mask
+from survlib.ingest.formats.grid import Floats, Index, Mask
 from survlib.ingest.subjects import Account, Factor, Subjects
 from survlib.study.source import Source
 
@@ -35,11 +37,20 @@ def ingest(source: Source, folder: Path, name: str) -> tuple[Subjects, Account]:
     origins = open_files(source, folder)
     with problems_of(f"analyses.{name}"):
         selection = select(source, origins)
-        outcome = read_outcome(source, selection)
+        derived = derive(source, source.visits, selection) if source.visits else None
+        outcome = derived.outcome if derived else None if source.visits else read_outcome(source, selection)
         groupings = _read_groupings(source, selection)
         roster = settle_roster(source, selection, *((outcome.kinds(), outcome.late) if outcome else ()))
         assert outcome is not None
-        return _subjects(source, selection, outcome, groupings, roster), _account(outcome, roster)
+        subjects, order = _subjects(source, selection, outcome, groupings, roster)
+    account = _account(outcome, roster)
+    if derived:
+        attendance, visit_rows = account_for(derived, roster, order)
+        subjects = replace(
+            subjects, visits=attendance, derivation=partial(derived.derivation.as_csv, name, roster.rows)
+        )
+        account = replace(account, visit_rows=visit_rows)
+    return subjects, account
 
 
 def _read_groupings(source: Source, selection: Selection) -> _Groupings:
@@ -61,7 +72,9 @@ def _read_groupings(source: Source, selection: Selection) -> _Groupings:
 
 def _subjects(
     source: Source, selection: Selection, outcome: Outcome, groupings: _Groupings, roster: Roster
-) -> Subjects:
+) -> tuple[Subjects, Index]:
+    """The table, and the place in the roster of each of its rows."""
+
     def levelled(name: str, factor: Factor, reference: str | None = None) -> Factor:
         return with_levels(factor, roster.rows, selection.columns[name], reference)
 
@@ -84,7 +97,7 @@ def _subjects(
     times = (left, right if source.interval_censored else right > left, entry)
     keys = (roster.arm, *times, stratum, *covariates.values(), *subgroups.values(), competing, reasons)
     order = canonical_order([key for key in keys if key is not None], ids)
-    return Subjects(
+    subjects = Subjects(
         left=left[order],
         right=right[order],
         arm=in_order(roster.arm, order),
@@ -97,6 +110,7 @@ def _subjects(
         reasons=reasons and in_order(reasons, order),
         lines=roster.of(selection.findings.lines)[order],
     )
+    return subjects, order
 
 
 def _latest(days: Floats | None, valid: Mask) -> str | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from survlib.ingest.subjects import Account, Counted, Reading
+from survlib.ingest.subjects import Account, Counted, Reading, VisitRows
 from survlib.report import cells, numbers
 from survlib.report.language import N_, _, ngettext
 from survlib.report.model import Table
@@ -45,6 +45,10 @@ def _first_of(columns: Sequence[str]) -> str:
 
 
 def _time(settings: Analysis) -> str:
+    if rules := settings.visits:
+        if settings.interval_censored:
+            return _("derived from the assessments, as an interval in days from {origin}", origin=rules.origin)
+        return _("derived from the assessments, in days from {origin}", origin=rules.origin)
     if settings.left:
         since = f" − {settings.origin}" if settings.origin else ""
         return f"{'[' if settings.endpoints == 'closed' else '('}{settings.left}{since}, {settings.right}{since}]"
@@ -88,6 +92,21 @@ def _subjects(cohort: Cohort, account: Account, where: Where, blinded: bool) -> 
     }
 
 
+def _assessments(settings: Analysis, account: Account, blinded: bool) -> dict[str, str | None]:
+    rules = settings.visits
+    if rules is None or account.visits is None:
+        return {}
+    return {
+        _("File of assessments"): _file(account.visits),
+        _("Selection of assessments"): _selection(_disclosed(rules.where, settings, blinded)),
+        _("Date and result of an assessment"): f"{rules.date}, {rules.result.column}",
+        _("Date of death"): rules.death,
+        _("Start of the new therapy"): rules.subject_columns.get("new_therapy")
+        if rules.therapy_rule != "ignore"
+        else None,
+    }
+
+
 def _as_read(facts: Mapping[str, str | None]) -> Table:
     table = Table("source", _("How the data were read"), [(_("Item"),), (_("As read"),)], align="left")
     for item, value in facts.items():
@@ -98,7 +117,8 @@ def _as_read(facts: Mapping[str, str | None]) -> Table:
 
 def reading(view: View, settings: Analysis, account: Account, where: Where, blinded: bool = True) -> Table:
     """`where` is as a delivery may state it. The other files' selections are stated only if not `blinded`."""
-    facts = _subjects(settings, account, where, blinded) | {
+    facts = _subjects(settings, account, where, blinded) | _assessments(settings, account, blinded)
+    facts |= {
         _("Time"): _time(settings),
         _("Delayed entry"): settings.entry,
         _("Status"): _status(settings.status, settings, account) if settings.status else None,
@@ -125,8 +145,32 @@ def _subjects_counted(account: Account, counted: Counted) -> str:
     return " ".join(_(sentence, n=numbers.whole(count)) for sentence, count in sentences.items() if count)
 
 
+def _add_assessments(table: Table, read: int, rows: VisitRows) -> None:
+    table.heading(_("File of assessments"))
+    table.add(_("Read"), numbers.whole(read))
+    left_out = {
+        _("Not selected"): rows.not_selected,
+        _("Of subjects who are not in the subject file"): rows.of_unknown_subjects,
+        _("Of subjects who are not analysed"): rows.of_other_subjects,
+        _("After the cut-off"): rows.after_cutoff,
+        _("With a result that is ignored"): rows.ignored,
+        _("At baseline"): rows.baseline,
+        _("After the event or censoring, or repeated"): rows.surplus,
+    }
+    for label, count in left_out.items():
+        if count:
+            table.add(label, numbers.whole(count))
+    table.add(_("Analysed"), numbers.whole(rows.used), kind="total")
+    if rows.unknown_subjects:
+        count = numbers.whole(rows.unknown_subjects)
+        table.notes.append(_("Subjects left out for having assessments but no row in the subject file: {n}.", n=count))
+
+
 def rows_accounted(account: Account) -> Table:
-    table = Table("rows", _("Every row of the data file"), [(_("Rows"),), (_("Number"),)])
+    caption = _("Every row of the data files") if account.visits else _("Every row of the data file")
+    table = Table("rows", caption, [(_("Rows"),), (_("Number"),)])
+    if account.visits:
+        table.heading(_("Subject file"))
     table.add(_("Read"), numbers.whole(account.data.rows))
     table.add(_("Not selected"), numbers.whole(account.not_selected))
     table.add(_("Excluded as invalid"), numbers.whole(sum(len(exclusion.lines) for exclusion in account.excluded)))
@@ -144,6 +188,8 @@ def rows_accounted(account: Account) -> Table:
         table.notes.append(
             ngettext("{n} subject is censored at the cut-off.", "{n} subjects are censored at the cut-off.", count)
         )
+    if account.visits and account.visit_rows:
+        _add_assessments(table, account.visits.rows, account.visit_rows)
     return table
 
 
@@ -151,8 +197,14 @@ def exclusions(account: Account) -> Table | None:
     table = Table(
         "excluded", _("Rows excluded as invalid"), [(_("Line or row in the file"),), (_("Reason"),)], align="left"
     )
-    for line, fault in sorted((line, exclusion.fault) for exclusion in account.excluded for line in exclusion.lines):
-        table.add(str(line), _(fault))
+    files = {_("Subject file"): account.excluded}
+    if account.visit_rows:
+        files[_("File of assessments")] = account.visit_rows.invalid
+    for file, excluded in files.items():
+        if excluded and len(files) > 1:
+            table.heading(file)
+        for line, fault in sorted((line, exclusion.fault) for exclusion in excluded for line in exclusion.lines):
+            table.add(str(line), _(fault))
     return table if table.rows else None
 
 

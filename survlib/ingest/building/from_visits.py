@@ -1,0 +1,156 @@
+"""The outcome of each selected subject, derived from their assessments, and the account of every assessment."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from survlib.errors import InputError
+from survlib.ingest.building.assessments import UNKNOWN, last_day, read_milestones, subject_of_each, visit_columns
+from survlib.ingest.building.identifiers import read_identifiers
+from survlib.ingest.building.outcome import Outcome
+from survlib.ingest.building.roster import Roster
+from survlib.ingest.building.selection import Selection
+from survlib.ingest.building.times import WHOLE_DATE
+from survlib.ingest.cells.dates import Dates, read_dates
+from survlib.ingest.formats.grid import Floats, Index, Mask
+from survlib.ingest.subjects import VISIT_REASONS, Attendance, Exclusion, Factor, Fault, VisitRows
+from survlib.ingest.visits.checks import Flaw, VisitColumns, flaw, flaws
+from survlib.ingest.visits.derivation import Derivation
+from survlib.ingest.visits.records import Assessments, Kind, Milestones
+from survlib.ingest.visits.results import Results, read_results
+from survlib.ingest.visits.rules import NO_BASELINE, counted, decide, intervals
+from survlib.study.source import Source
+from survlib.study.visits import VisitRules
+
+
+@dataclass(frozen=True)
+class Derived:
+    """`subject` and `after_cutoff` are by row of `columns`."""
+
+    outcome: Outcome
+    derivation: Derivation
+    columns: VisitColumns
+    subject: Index
+    after_cutoff: Mask
+    flaws: list[Flaw]
+
+
+def derive(source: Source, rules: VisitRules, selection: Selection) -> Derived | None:
+    """None if a problem has been noted that is going to stop the run."""
+    findings = selection.findings
+    columns = findings.attempt(visit_columns, source, rules, selection.origins["visits"])
+    if not source.id or any(name not in selection.columns for name in (source.id, *rules.subject_columns.values())):
+        return None
+    own = {key: selection.columns[name] for key, name in rules.subject_columns.items()}
+    if rules.therapy_rule == "ignore":
+        own.pop("new_therapy", None)
+    subject_dates = findings.attempt(read_milestones, own, source.cutoff, findings)
+    if columns is None:
+        return None
+    read = findings.attempt(read_dates, [columns.date])
+    results = findings.attempt(read_results, columns.result, rules.result, source.letter_case)
+    if not (subject_dates and read and results) or selection.ids is None:
+        return None
+
+    dates, milestones = read[0], subject_dates.milestones
+    subject = subject_of_each(columns.id, selection, source.id)
+    after_cutoff = dates.days > last_day(source.cutoff)
+    visits = _placed(subject, dates.days, after_cutoff, results, milestones)
+    found = _undated(subject, dates, results, milestones, columns)
+    found += findings.attempt(lambda: list(flaws(visits, milestones, results, columns))) or []
+    unclear = subject_dates.unreadable.copy()
+    for each in found:
+        at_fault = np.bincount(subject[each.rows], minlength=unclear.size) > 0
+        findings.note(each.fault, at_fault, each.message)
+        unclear |= at_fault
+    found += findings.attempt(_strangers, source, (subject == UNKNOWN) & ~after_cutoff, columns) or []
+
+    decisions = decide(visits, milestones, rules)
+    if not findings.problems and (decisions.reason == NO_BASELINE).all():
+        findings.problems.append(
+            f"{rules.data}: no subject has a clear assessment on or before the origin, so `baseline: required` would "
+            "censor them all. Add the baseline assessments, list their result under `clear`, or remove the key."
+        )
+    outcome = Outcome(
+        *intervals(decisions, visits, rules),
+        late=milestones.late,
+        cut=np.zeros_like(milestones.late),
+        reasons=Factor(VISIT_REASONS, decisions.reason),
+        last_dates=_last_dates(subject, dates.days, subject_dates.deaths),
+        unclear=unclear,
+    )
+    derivation = Derivation(rules, selection.ids, own, columns.date, visits, milestones, decisions)
+    return Derived(outcome, derivation, columns, subject, after_cutoff, found)
+
+
+def _placed(subject: Index, days: Floats, after_cutoff: Mask, results: Results, milestones: Milestones) -> Assessments:
+    """The dated assessments, up to the cut-off, of the subjects who start by then."""
+    origins = np.append(np.where(milestones.late, np.nan, milestones.origin), [np.nan, np.nan])
+    day = days - origins[subject]
+    rows = np.flatnonzero(~(np.isnan(day) | after_cutoff))
+    if rows.size == day.size:
+        return Assessments.in_order(subject, day.astype(np.int32), results.kind, rows)
+    return Assessments.in_order(subject[rows], day[rows].astype(np.int32), results.kind[rows], rows)
+
+
+def _undated(
+    subject: Index, dates: Dates, results: Results, milestones: Milestones, columns: VisitColumns
+) -> list[Flaw]:
+    """An assessment that was not done needs no date."""
+    rows = np.flatnonzero(np.isnan(dates.days))
+    rows = rows[dates.unreadable[rows] | (results.kind[rows] != Kind.IGNORED.value)]
+    rows = rows[(subject[rows] >= 0) & ~milestones.late[np.maximum(subject[rows], 0)]]
+    return [flaw(Fault.UNDATED_VISIT, rows, columns, WHOLE_DATE)] if rows.size else []
+
+
+def _strangers(source: Source, unknown: Mask, columns: VisitColumns) -> list[Flaw]:
+    """Assessments of nobody in the subject file. If they are many, the two files spell identifiers differently."""
+    rows = np.flatnonzero(unknown)
+    if not rows.size:
+        return []
+    remedy = f"Correct the identifier, or add the subject to {source.data}"
+    found = flaw(Fault.UNKNOWN_SUBJECT, rows, columns, remedy)
+    if rows.size > unknown.size / 2:
+        raise InputError(
+            f"{found.message}. These are most of the assessments: check that both files have the same `id`."
+        )
+    if source.on_invalid == "stop":
+        raise InputError(f"{found.message}; or set `on_invalid: exclude`.")
+    return [found]
+
+
+def _last_dates(subject: Index, days: Floats, deaths: Floats) -> Floats:
+    latest = np.append(np.nan_to_num(deaths, nan=-np.inf), [-np.inf, -np.inf])
+    np.maximum.at(latest, subject, np.fmax(days, -np.inf))
+    return np.where(latest == -np.inf, np.nan, latest)[: deaths.size]
+
+
+def account_for(derived: Derived, roster: Roster, order: Index) -> tuple[Attendance, VisitRows]:
+    """The assessments that the analysed subjects' endpoints rest on, and what became of all the others."""
+    visits, columns = derived.derivation.visits, derived.columns
+    place = np.full(roster.valid.size + 2, -1)
+    place[order if roster.rows is None else roster.rows[order]] = np.arange(order.size)
+    analysed = place >= 0
+    theirs, placed = analysed[derived.subject], analysed[visits.subject]
+    used = np.flatnonzero(counted(derived.derivation.decisions, visits) & placed)
+    evaluable = placed & (visits.kind != Kind.IGNORED.value)
+    attendance = Attendance(place[visits.subject[used]], visits.day[used], visits.kind[used] == Kind.EVENT.value)
+
+    strangers = next((each.rows for each in derived.flaws if each.fault is Fault.UNKNOWN_SUBJECT), np.arange(0))
+    count = np.count_nonzero
+    after_cutoff, baseline = int(count(theirs & derived.after_cutoff)), int(count(evaluable & (visits.day <= 0)))
+    rows = VisitRows(
+        not_selected=columns.id.origin.table.lines.size - theirs.size,
+        of_unknown_subjects=strangers.size,
+        of_other_subjects=int(count(~theirs)) - strangers.size,
+        after_cutoff=after_cutoff,
+        ignored=int(count(theirs) - count(evaluable)) - after_cutoff,
+        baseline=baseline,
+        surplus=int(count(evaluable)) - baseline - used.size,
+        used=used.size,
+        unknown_subjects=read_identifiers(columns.id.take(strangers)).n_unique() if strangers.size else 0,
+        invalid=tuple(
+            Exclusion(each.fault, tuple(np.sort(columns.id.lines[each.rows]).tolist())) for each in derived.flaws
+        ),
+    )
+    return attendance, rows

@@ -1,0 +1,1 @@
+"""Deriving an endpoint from dated assessments."""

@@ -20,15 +20,18 @@ def counts(endpoint: Endpoint, results: Results) -> None:
         left, right, event = endpoint.left[rows], endpoint.right[rows], endpoint.event[rows]
         seen = endpoint.last_seen[rows]
         out = results.rows("subjects", arm)
-        out.add(n=len(left), events=event.sum(), censored=(~event).sum(), minimum=seen.min(), maximum=seen.max())
+        ended = event if endpoint.competing is None else event | endpoint.competing[rows]
+        out.add(n=len(left), events=event.sum(), censored=(~ended).sum(), minimum=seen.min(), maximum=seen.max())
         out.add(
-            minimum_censored=not event[seen == seen.min()].any(), maximum_censored=not event[seen == seen.max()].all()
+            minimum_censored=not ended[seen == seen.min()].any(), maximum_censored=not ended[seen == seen.max()].all()
         )
+        if endpoint.competing is not None:
+            out.add(competing=endpoint.competing[rows].sum())
         if endpoint.settings.interval_censored:
             bounded = event & (left < right)
             out.add(exact=(left == right).sum(), left_censored=(bounded & (left == 0)).sum())
             out.add(interval_censored=(bounded & (left > 0)).sum())
-        if len(endpoint.arm) <= SMALL_SAMPLE and arm in endpoint.arms:
+        if len(endpoint.arm) <= SMALL_SAMPLE and arm in endpoint.arms and endpoint.competing is None:
             entry = np.zeros(len(left)) if endpoint.entry is None else endpoint.entry[rows]
             results.keep("subjects", arm, entry=entry, left=left, right=right)
     if endpoint.subjects.strata is not None:

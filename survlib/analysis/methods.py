@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from survlib.analysis import comparisons, curves, exploratory, intervals, models, primary
+from survlib.analysis import comparisons, competing, curves, exploratory, intervals, models, periods, primary, rates
 from survlib.analysis.conclusions import conclude
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.regressions import adjusted, effects, subgroups
@@ -62,6 +62,9 @@ METHODS: list[tuple[Callable[[Endpoint, Results], None], list[Condition]]] = [
     (curves.empirical, [_in_full, _product_limit, _no_delayed_entry]),
     (curves.contrasts, [_in_full, _product_limit, _several_arms]),
     (curves.restricted_means, [_product_limit, _wants("rmst_difference")]),
+    (competing.incidence, [_competing]),
+    (competing.median_follow_up, [_in_full, _competing]),
+    (competing.gray_tests, [_competing, _several_arms]),
     (comparisons.weighted_logrank, [_right_censored, _several_arms]),
     (comparisons.logrank_workings, [_in_full, _right_censored, _several_arms]),
     (comparisons.median_test, [_product_limit, _wants("brookmeyer_crowley")]),
@@ -74,6 +77,8 @@ METHODS: list[tuple[Callable[[Endpoint, Results], None], list[Condition]]] = [
     (effects.arm_effects, [_several_arms]),
     (adjusted.adjusted_models, [lambda endpoint: bool(endpoint.subjects.covariates)]),
     (subgroups.subgroups, []),
+    (periods.hazard_ratios, [_several_arms, lambda endpoint: bool(endpoint.settings.periods)]),
+    (rates.event_rates, [_in_full, _right_censored, lambda endpoint: endpoint.settings.shown_unit is not None]),
     (models.distributions, [_in_full, _one_risk]),
     (models.piecewise, [_in_full, _product_limit]),
     (exploratory.bayesian, [_in_full, _product_limit]),

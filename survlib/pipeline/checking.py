@@ -3,10 +3,9 @@
 from survlib.errors import InputError
 from survlib.ingest.building.overview import describe, describe_table
 from survlib.ingest.subjects import Account
-from survlib.pipeline.describing import read_characteristics
 from survlib.pipeline.inputs import hashed_inputs, template_overrides
 from survlib.pipeline.labelling import Held, check_labels, values_held
-from survlib.pipeline.reading import read_subjects
+from survlib.pipeline.reading import read_characteristics, read_subjects
 from survlib.study import Analysis, StudyFile
 
 

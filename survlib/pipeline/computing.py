@@ -8,8 +8,7 @@ from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.methods import analyse
 from survlib.analysis.results import Results
 from survlib.ingest.subjects import Account
-from survlib.pipeline.describing import read_characteristics
-from survlib.pipeline.reading import read_subjects
+from survlib.pipeline.reading import read_characteristics, read_subjects
 from survlib.study import Analysis, StudyFile
 
 

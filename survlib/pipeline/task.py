@@ -35,11 +35,12 @@ class Task:
     @cached_property
     def file(self) -> "StudyFile":
         from survlib.study import load_study  # the PDF job does without it
+        from survlib.study.disclosure import withhold
 
         file = load_study(Path(self.plan.study_path))
         if file.sha256 not in self.plan.hashes("study").values():
             raise changed_during_the_run(file.path.name)
-        return file.in_formats(self.plan.formats)
+        return withhold(file, self.plan.withheld).in_formats(self.plan.formats)
 
     def inputs(self, *stages: str, name: str | None = None) -> list[Members]:
         """The outputs of the jobs of these stages that this one depends on, for one analysis or for all."""

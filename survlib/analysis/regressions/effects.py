@@ -45,7 +45,7 @@ def _joint(endpoint: Endpoint, results: Results, family: str, stratified: bool) 
     fit = record_model(results, method, Model(endpoint, family, rows, stratified), columns)
     if family == "cox" and not endpoint.variant:
         _proportionality(results, method, "", fit, columns)
-        if isinstance(fit, Cox) and not stratified:
+        if isinstance(fit, Cox) and not stratified and endpoint.competing is None:
             baseline_hazard(endpoint, results, fit)
 
 

@@ -4,8 +4,8 @@ from functools import partial
 
 from survlib.analysis.characteristics import characterise
 from survlib.pipeline.bundles import Members
-from survlib.pipeline.describing import read_characteristics
 from survlib.pipeline.gathering import in_folder
+from survlib.pipeline.reading import read_characteristics
 from survlib.pipeline.stages.ingest import read_as_planned
 from survlib.pipeline.task import Task
 

@@ -66,7 +66,8 @@ def one_sided_p(largest: float, correlation: Floats) -> float:
     """P(max Z >= largest), for standard normals with this correlation, by the quadrature of the two-sided test."""
     loadings = _loadings(correlation)
     dimensions = loadings.shape[1]
-    reach = (loadings @ _directions(dimensions)).max(axis=0)
+    projected = loadings @ _directions(dimensions)
+    reach = np.concatenate([projected.max(axis=0), -projected.min(axis=0)])  # each direction, and its opposite
     # Along a direction the maximum is the radius times `reach`, so it passes `largest` only if their signs agree.
     passing = reach > 0 if largest >= 0 else reach < 0
     beyond = chdtrc(dimensions, (largest / reach[passing]) ** 2).sum() / len(reach)

@@ -40,7 +40,8 @@ def decide(study: Study, analysed: Mapping[str, Results]) -> dict[str, Results]:
         untested = Reason.REJECTED_EARLIER if name not in tested else None if level else Reason.NO_ALPHA
         threshold = math.nan if untested else level
         if name in study.analyses:
-            threshold = _threshold(study.analyses[name], analysed[name], level, untested, out)
+            levels = study.alpha * graph[name].weight, level
+            threshold = _threshold(study.analyses[name], analysed[name], levels, untested, out)
             _record_verdict(analysed[name], outcome.rejected[name], threshold, untested, out)
         out.rows("testing").add(untested, rejected=outcome.rejected[name], alpha=level, threshold=threshold)
         _record_evidence(tested.get(name), outcome.adjusted_p[name], strategy.look_back, out)
@@ -48,15 +49,19 @@ def decide(study: Study, analysed: Mapping[str, Results]) -> dict[str, Results]:
     return decisions
 
 
-def _threshold(settings: Analysis, results: Results, level: float, untested: Reason | None, out: Results) -> float:
-    """The nominal level of this look. The whole boundary is that of the level held, at the earlier looks too."""
-    level /= level_divisor(settings)
+def _threshold(
+    settings: Analysis, results: Results, levels: tuple[float, float], untested: Reason | None, out: Results
+) -> float:
+    """The nominal level of this look, from the levels at the start and now. All looks take the boundary of now."""
+    initial, level = (each / level_divisor(settings) for each in levels)
     if not settings.monitoring:
         return math.nan if untested else level
     monitor = Monitor(Looks.of(settings, results.primary().number("events")), results, out)
     if untested:
         monitor.without_level(untested)
         return math.nan
+    if initial and not math.isclose(initial, level):
+        monitor.before_passing(initial)
     return monitor.at_level(level)
 
 

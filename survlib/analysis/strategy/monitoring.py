@@ -54,9 +54,16 @@ class Monitor:
             self.out.rows("monitoring", at=look).add(Reason.NOTHING_SPENT, spent=spent, boundary=z, nominal_p=nominal_p)
         self._hazard_ratios(float(bounds.z[-1]))
         if not self.looks.ended:
-            self._conditional_power(self.looks.final_boundary(level))
+            final_boundary = self.looks.final_boundary(level)
+            self.this_look().add(Reason.NOTHING_SPENT, final_boundary=final_boundary)
+            self._conditional_power(final_boundary)
             self._futility()
         return float(bounds.nominal_p[-1])
+
+    def before_passing(self, level: float) -> None:
+        """Record the boundary at the level with which a hypothesis started, which shows what it owes to others."""
+        for look, z in enumerate(self.looks.boundaries(level).z, 1):
+            self.out.rows("monitoring", at=look).add(Reason.NOTHING_SPENT, initial_boundary=z)
 
     def without_level(self, reason: Reason) -> None:
         """Record the looks of an analysis that is not tested now, and so has no boundary."""

@@ -1,0 +1,1 @@
+"""The testing strategy and the interim looks, as tables, sentences and figures."""

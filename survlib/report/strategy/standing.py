@@ -1,0 +1,108 @@
+"""Where each hypothesis stands, and the words for it that the tables, the drawing and the changes page share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from survlib.analysis.results import Results, Rows
+from survlib.report import numbers
+from survlib.report.language import N_, _, current
+from survlib.study import Analysis, Study
+from survlib.study.fields import text_in
+from survlib.study.testing import Hypothesis
+
+
+class Outcome(Enum):
+    BENEFIT = auto()
+    HARM = auto()
+    EARLIER = auto()
+    NOT_YET = auto()  # tested at an interim look
+    NOT_SHOWN = auto()
+    NOT_TESTED = auto()
+    NOT_ESTIMABLE = auto()
+
+
+_WORDS = {
+    Outcome.BENEFIT: N_("Significant for benefit"),
+    Outcome.HARM: N_("Significant for harm"),
+    Outcome.EARLIER: N_("Significant at an earlier look"),
+    Outcome.NOT_YET: N_("Not significant at this interim look"),
+    Outcome.NOT_SHOWN: N_("Not significant"),
+    Outcome.NOT_TESTED: N_("Not tested"),
+    Outcome.NOT_ESTIMABLE: N_("No decision: not estimable"),
+}
+_WITH_A_MARGIN = {
+    Outcome.BENEFIT: N_("Non-inferiority shown (margin {margin})"),
+    Outcome.EARLIER: N_("Non-inferiority shown at an earlier look (margin {margin})"),
+    Outcome.NOT_YET: N_("Non-inferiority not shown at this interim look (margin {margin})"),
+    Outcome.NOT_SHOWN: N_("Non-inferiority not shown (margin {margin})"),
+}
+
+
+def alpha_text(alpha: float) -> str:
+    return numbers.plain(alpha, 4)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """`settings` is None for a hypothesis that is tested elsewhere."""
+
+    name: str
+    hypothesis: Hypothesis
+    settings: Analysis | None
+    results: Results
+    initial_alpha: float
+
+    @property
+    def label(self) -> str:
+        return text_in(current().code, self.hypothesis.label or (self.settings and self.settings.label), self.name)
+
+    @property
+    def rows(self) -> Rows:
+        return self.results.rows("testing")
+
+    @property
+    def alpha(self) -> float:
+        return self.rows.number("alpha")
+
+    @property
+    def margin(self) -> float | None:
+        return self.settings.margin if self.settings else None
+
+    @property
+    def looks(self) -> int:
+        return len(self.results.times("monitoring"))
+
+    @property
+    def interim(self) -> bool:
+        plan = self.settings and self.settings.monitoring
+        if not plan:
+            return False
+        return not plan.is_last(self.results.rows("monitoring", at=self.looks).number("events"))
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.hypothesis.rejected:
+            return Outcome.EARLIER
+        if self.rows.number("rejected"):
+            return Outcome.BENEFIT if self.rows.number("for_benefit") else Outcome.HARM
+        if not self.alpha:
+            return Outcome.NOT_TESTED
+        if self.rows["p"].number is None:
+            return Outcome.NOT_ESTIMABLE
+        return Outcome.NOT_YET if self.interim else Outcome.NOT_SHOWN
+
+    @property
+    def decision(self) -> str:
+        if self.margin is not None and self.outcome in _WITH_A_MARGIN:
+            return _(_WITH_A_MARGIN[self.outcome], margin=numbers.plain(self.margin))
+        return _(_WORDS[self.outcome])
+
+
+def standings(study: Study, decided: Mapping[str, Results]) -> dict[str, Standing]:
+    """In the order written. `decided` holds the rows of the decisions, alone or merged with the analyses' own."""
+    assert study.testing is not None and study.alpha is not None
+    return {
+        name: Standing(name, hypothesis, study.analyses.get(name), decided[name], study.alpha * hypothesis.weight)
+        for name, hypothesis in study.testing.graph.items()
+    }

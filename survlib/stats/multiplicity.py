@@ -83,7 +83,7 @@ class _Graph:
         for name, gain in gains.items():
             self.weights[name] += gain
         for name, edges in self.edges.items():
-            if through := edges.pop(fallen, 0):
+            if through := edges.pop(fallen, None):
                 kept = 1 - through * onward.get(name, 0)  # the rest would come straight back
                 targets = [target for target in self.weights if target != name] if kept else []
                 self.edges[name] = {to: (edges.get(to, 0) + through * onward.get(to, 0)) / kept for to in targets}

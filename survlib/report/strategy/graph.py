@@ -21,6 +21,7 @@ from survlib.study import Study
 
 TALLEST = 580.0  # what a page leaves beside the caption and the notes
 NARROWEST_BOX, WIDEST_BOX, PADDING = 190.0, 330.0, 5.0
+_PLAIN: dict[str, Any] = {"facecolor": "white", "edgecolor": "black", "linewidth": 0.7}
 _SHADED = {"facecolor": "#E4E4E4", "linewidth": 1.5}
 _BOXES: dict[Outcome, dict[str, Any]] = {
     Outcome.BENEFIT: _SHADED,
@@ -78,7 +79,7 @@ def graph(study: Study, decided: Mapping[str, Results]) -> Sheet | None:
 
     sheet, artists = Sheet(), []
     for standing, lines, (top, bottom) in zip(hypotheses, texts, boxes, strict=True):
-        style = {"facecolor": "white", "edgecolor": "black", "linewidth": 0.7} | _BOXES.get(standing.outcome, {})
+        style = _PLAIN | _BOXES.get(standing.outcome, {})
         artists.append(FancyBboxPatch((left, top), width, bottom - top, "round,pad=0,rounding_size=4", **style))
         first = (top + bottom - LINE * len(lines)) / 2
         for number, (line, bold) in enumerate(lines):

@@ -39,7 +39,7 @@ class _Side:
 
     def __post_init__(self) -> None:
         """The shortest take the inner lanes, and two share a lane if they do not meet."""
-        spans = {}
+        spans: dict[int, set[int]] = {}
         for source, target in self.edges:
             spans[source] = spans.get(source, {source}) | set(range(min(source, target), max(source, target) + 1))
         for source in sorted(spans, key=lambda source: (len(spans[source]), -self.sign * source)):

@@ -55,7 +55,8 @@ class Standing:
 
     @property
     def label(self) -> str:
-        return text_in(current().code, self.hypothesis.label or (self.settings and self.settings.label), self.name)
+        inherited = self.settings.label if self.settings else None
+        return text_in(current().code, self.hypothesis.label or inherited, self.name)
 
     @property
     def rows(self) -> Rows:

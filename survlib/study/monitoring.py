@@ -69,6 +69,17 @@ class Monitoring(Settings):
         """The interim looks' levels as typed, or nothing under a spending function."""
         return () if isinstance(self.spending, str) else self.spending.nominal or ()
 
+    @property
+    def keys_of_the_boundary(self) -> list[str]:
+        """Those given that have no effect on an analysis without one."""
+        given = {
+            "spending": "spending" in self.model_fields_set,
+            "alpha": self.alpha,
+            "design_hazard_ratio": self.design_hazard_ratio,
+            "futility": self.futility and self.futility.conditional_power,
+        }
+        return [key for key, value in given.items() if value]
+
     def is_last(self, events: float) -> bool:
         """Whether a look at this many events ends the plan."""
         return self.final or events >= self.planned_events

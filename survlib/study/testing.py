@@ -97,6 +97,12 @@ class Testing(Settings):
                 problems[place] = problem
             if hypothesis.direction and sides == 1:
                 problems[*place, "direction"] = "a one-sided p-value holds its direction already; remove it"
+        for name, analysis in analyses.items():
+            if analysis.monitoring and name not in self.graph:
+                for key in analysis.monitoring.keys_of_the_boundary:
+                    problems["analyses", name, "monitoring", key] = (
+                        f"needs a boundary, which {name!r} lacks outside `testing`; add it there, or remove this"
+                    )
         return problems
 
     def _without_analysis(self, name: str, analyses: Mapping[str, "Analysis"]) -> str | None:

@@ -118,7 +118,8 @@ class Monitor:
             return
         if rule.hazard_ratio is not None:
             observed = self.effect["coef"]
-            futile = self.results.facts.benefit_sign * (as_number(observed) - math.log(rule.hazard_ratio)) > 0
+            worse_by = self.results.facts.benefit_sign * (as_number(observed) - math.log(rule.hazard_ratio))
+            futile = worse_by > 1e-10  # equal arms have a ratio of 1 only to rounding error
         else:
             assert rule.conditional_power is not None
             observed = self.this_look("trend")["conditional_power"]

@@ -18,6 +18,11 @@ def has_boundary(view: View) -> bool:
     return any(rows.get("spent", MISSING).number is not None for rows in all_looks(view))
 
 
+def beyond_boundary(view: View, look: Rows) -> bool:
+    z, boundary = (look.get(name, MISSING).number for name in ("z", "boundary"))
+    return z is not None and boundary is not None and (z if view.facts.one_sided else abs(z)) >= boundary
+
+
 def spending_name(plan: Monitoring) -> str:
     rule = plan.spending
     if isinstance(rule, str):
@@ -33,6 +38,9 @@ def crossed_on_looking_back(view: View) -> str | None:
     """Why a hypothesis is significant although this look does not show it."""
     rows = view.rows("testing")
     if "look" not in rows or not rows.number("rejected") or rows.number("look") == len(all_looks(view)):
+        return None
+    now = all_looks(view)[-1]
+    if beyond_boundary(view, now) and (now.number("z") > 0) == bool(rows.number("for_benefit")):
         return None
     return _(
         "The decision rests on look {look}, whose statistic crosses its boundary at the alpha now held.",

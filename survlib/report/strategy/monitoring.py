@@ -7,7 +7,14 @@ from survlib.report import cells, numbers
 from survlib.report.language import _
 from survlib.report.model import Cell, Table
 from survlib.report.strategy.futility import futility_rule, power_cell, ratio_cell
-from survlib.report.strategy.looks import MISSING, all_looks, crossed_on_looking_back, has_boundary, spending_name
+from survlib.report.strategy.looks import (
+    MISSING,
+    all_looks,
+    beyond_boundary,
+    crossed_on_looking_back,
+    has_boundary,
+    spending_name,
+)
 from survlib.report.strategy.standing import alpha_text
 from survlib.report.view import View
 from survlib.stats.reasons import Reason
@@ -80,8 +87,9 @@ def _at_this_look(view: View, settings: Analysis, plan: Monitoring) -> Iterator[
     if bounded:
         limits = [limit for end in ("hr_lower", "hr_upper") if (limit := rows[end].number) is not None]
         decimals = max((numbers.beside(limit, 1, view.facts.margin or 1, decimals=3) for limit in limits), default=3)
-        confidence = 1 - _overall_level(view, settings) * (2 if view.facts.one_sided else 1)
-        label = _("Repeated {level} confidence interval", level=numbers.percentage(confidence))
+        confidence = 100 * (1 - _overall_level(view, settings) * (2 if view.facts.one_sided else 1))
+        level = _("{number}%", number=numbers.plain(confidence, 3 + numbers.beside(confidence, 100, decimals=3)))
+        label = _("Repeated {level} confidence interval", level=level)
         yield label, cells.limits(rows, cells.ratio(decimals), "hr_")
         yield _("Hazard ratio at the efficacy boundary"), cells.show(rows["boundary_hr"], cells.ratio(3))
     if "final_boundary" in rows:
@@ -98,11 +106,6 @@ def _at_this_look(view: View, settings: Analysis, plan: Monitoring) -> Iterator[
         yield label, cells.show(rows["futile"], lambda futile: _("Met") if futile else _("Not met"))
 
 
-def _crossed(view: View, rows: Rows) -> bool:
-    z, boundary = (rows.get(name, MISSING).number for name in ("z", "boundary"))
-    return z is not None and boundary is not None and (z if view.facts.one_sided else abs(z)) >= boundary
-
-
 def _about_the_boundary(view: View, settings: Analysis, plan: Monitoring) -> Iterator[str]:
     strategy = view.rows("testing")
     values = {"spending": spending_name(plan), "alpha": alpha_text(_overall_level(view, settings))}
@@ -114,7 +117,7 @@ def _about_the_boundary(view: View, settings: Analysis, plan: Monitoring) -> Ite
         yield _("Every look's boundary is computed at the alpha that the testing strategy now gives this hypothesis.")
     if looking_back := crossed_on_looking_back(view):
         yield looking_back
-    elif "look" not in strategy and any(_crossed(view, rows) for rows in all_looks(view)[:-1]):
+    elif "look" not in strategy and any(beyond_boundary(view, rows) for rows in all_looks(view)[:-1]):
         yield _("An earlier statistic lies beyond its boundary, but only this look is tested here.")
     yield _(
         "The repeated interval allows for the looks, and the estimate does not. That interval and the hazard ratio at "

@@ -133,6 +133,11 @@ def graph(**changes):
         ({"order": ["os", "os"]}, {}, ["testing.order", "twice"]),
         (ORDER, {"arms": ("control", "low", "high")}, ["analyses.os.group", "`testing`", "gives 3"]),
         (ORDER, {"group": None, "reference": None}, ["analyses.os.group", "two arms"]),
+        (
+            {"order": ["pfs"]},
+            {"monitoring": SECOND_LOOK | {"spending": "pocock"}},
+            ["os.monitoring.spending", "outside"],
+        ),
         (ORDER, {"alpha": 0.01}, ["analyses.os.alpha", "`testing`"]),
         (ORDER, {"sides": 2}, ["analyses.os.sides", "`testing`"]),
         (ORDER, {"monitoring": SECOND_LOOK | {"alpha": 0.05}}, ["analyses.os.monitoring.alpha"]),

@@ -85,6 +85,14 @@ def test_typed_levels_follow_the_sides(tmp_path, keys, tail):
     assert trial.look("os", 1, "boundary") == approx(norm.isf(tail))
 
 
+def test_grays_test_counts_only_the_event_of_interest(tmp_path):
+    rows = [f"{time},{time % 3},{'drug' if time % 2 else 'control'}" for time in range(1, 61)]
+    (tmp_path / "risks.csv").write_text("\n".join(["time,event,arm", *rows]))
+    trial = alone(tmp_path, monitoring={"planned_events": 40}, data="risks.csv", competing=["2"])
+    assert (trial.look("os", 1, "events"), trial.look("os", 1, "boundary")) == (20, approx(INTERIM, abs=1e-5))
+    assert trial.look("os", 1, "z") ** 2 == approx(trial.results["os"].test("gray").number("chi2"))
+
+
 def test_a_blinded_study_has_events_and_information_only(tmp_path):
     plan = HALFWAY | {"earlier_events": [60], "earlier_z": [2.5], "futility": {"hazard_ratio": 1}}
     trial = alone(tmp_path, monitoring=plan, top={"blinded": True, "testing": {"order": ["os"]}})

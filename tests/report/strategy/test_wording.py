@@ -111,6 +111,14 @@ def test_an_earlier_crossing_is_explained(tmp_path, look_back, note):
         assert (note in said(decisions(trial.study, trial.results, views(trial)))) == look_back
 
 
+def test_looking_back_is_not_mentioned_when_this_look_crosses_too(tmp_path):
+    analyses = {"os": {"ratio": 0.55, "monitoring": LOOKS | {"earlier_z": [6]}}}
+    trial = Planned(tmp_path, analyses, sides=1, testing={"order": ["os"], "look_back": True})
+    assert trial.testing("os", "look") == 1
+    with writing_in("en"):
+        assert "Yes, for benefit" in said(looks_table(views(trial)["os"], trial.study.analyses["os"]))
+
+
 def test_a_blinded_table_has_events_and_information_and_there_is_no_figure(tmp_path):
     trial = Planned(tmp_path, {"os": {"ratio": 0.5, "monitoring": LOOKS}}, blinded=True)
     with writing_in("en"):

@@ -6,6 +6,9 @@ from survlib.stats.comparisons.gehan import gehan, scheme_p
 from survlib.stats.comparisons.logrank import logrank
 from survlib.stats.comparisons.maxcombo import maxcombo
 from survlib.stats.comparisons.wilcoxon import rank_sum, signed_rank
+from survlib.stats.competing.fine_gray import fine_gray
+from survlib.stats.competing.gray import gray
+from survlib.stats.competing.incidence import cumulative_incidence
 from survlib.stats.estimators.kaplan_meier import follow_up, kaplan_meier
 from survlib.stats.estimators.nelson_aalen import nelson_aalen
 from survlib.stats.exploratory.bayes import bayes_kaplan_meier, compare_medians
@@ -13,22 +16,32 @@ from survlib.stats.exploratory.martingale import grouped_hazards, martingale
 from survlib.stats.inference import Estimate
 from survlib.stats.interval.bootstrap import bootstrap_curves
 from survlib.stats.interval.estimators import groeneboom_wellner, turnbull
+from survlib.stats.interval.hazards.model import interval_cox
 from survlib.stats.interval.integrated import integrated_difference
 from survlib.stats.interval.logrank import generalized_logrank
 from survlib.stats.interval.permutation import permutation_test
 from survlib.stats.models.cox import cox
 from survlib.stats.models.parametric import parametric, weibull_regression
-from survlib.stats.models.piecewise import piecewise_exponential
+from survlib.stats.models.periods import cox_periods
+from survlib.stats.models.piecewise import event_rate, piecewise_exponential
 from survlib.stats.models.regression import indicators
+from survlib.stats.multiplicity import graph_test
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.sample import as_intervals
+from survlib.stats.sequential.boundaries import efficacy_boundaries
+from survlib.stats.sequential.prospects import conditional_power
+from survlib.stats.sequential.repeated import repeated_p
+from survlib.stats.sequential.spending import HwangShihDeCani, NominalLevels, PowerSpending
 from survlib.stats.simulation.rejection import simulate
 from survlib.stats.simulation.trials import PiecewiseTimes, Trial, VisitSchedule, WeibullTimes
 
 __all__ = [
     "Estimate",
+    "HwangShihDeCani",
+    "NominalLevels",
     "NotEstimable",
     "PiecewiseTimes",
+    "PowerSpending",
     "Reason",
     "Trial",
     "VisitSchedule",
@@ -38,15 +51,24 @@ __all__ = [
     "bootstrap_curves",
     "brookmeyer_crowley",
     "compare_medians",
+    "conditional_power",
     "cox",
+    "cox_periods",
+    "cumulative_incidence",
+    "efficacy_boundaries",
+    "event_rate",
+    "fine_gray",
     "fixed_time",
     "follow_up",
     "gehan",
     "generalized_logrank",
+    "graph_test",
+    "gray",
     "groeneboom_wellner",
     "grouped_hazards",
     "indicators",
     "integrated_difference",
+    "interval_cox",
     "kaplan_meier",
     "lan_demets",
     "logrank",
@@ -57,6 +79,7 @@ __all__ = [
     "permutation_test",
     "piecewise_exponential",
     "rank_sum",
+    "repeated_p",
     "rmst_difference",
     "rmst_ratio",
     "scheme_p",

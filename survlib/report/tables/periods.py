@@ -1,0 +1,58 @@
+"""The table of hazard ratios by period."""
+
+from itertools import pairwise
+
+from survlib.report import cells, numbers
+from survlib.report.language import _
+from survlib.report.model import Table
+from survlib.report.view import View
+
+
+def period_names(view: View) -> dict[float, str]:
+    """By each period's start; empty without `periods`."""
+    starts = view.results.times("cox_period", view.reference)
+    names = {}
+    for start, end in pairwise([*starts, None]):
+        if end is None:
+            names[start] = _("After {start}", start=numbers.plain(start))
+        elif start:
+            names[start] = _("After {start}, up to {end}", start=numbers.plain(start), end=numbers.plain(end))
+        else:
+            names[start] = _("Up to {end}", end=numbers.plain(end))
+    return names
+
+
+def period_notes(view: View) -> list[str]:
+    """For the table and for the figure."""
+    model = view.model_name("cox_stratified" if "strata" in view.rows("subjects") else "cox")
+    return [
+        _(
+            "{model}; each arm is fitted with {reference} alone. Equality is tested by the likelihood ratio. "
+            "CI = confidence interval.",
+            model=model,
+            reference=view.arm(view.reference),
+        ),
+        _("A later period compares only the subjects who are still at risk, who may no longer be alike across arms."),
+    ]
+
+
+def by_period(view: View) -> Table | None:
+    if not (periods := period_names(view)):
+        return None
+    columns = [(view.in_unit(_("Period")),), *((view.headed(arm),) for arm in view.arms)]
+    table = Table("periods", _("Hazard ratios by period"), columns, notes=period_notes(view), align="centre")
+    for start, name in periods.items():
+        ratios = {arm: view.rows("cox_period", arm, at=start) for arm in view.compared}
+        table.heading(name)
+        table.item(_("Events"), *(cells.count(view.rows("cox_period", arm, at=start)["events"]) for arm in view.arms))
+        shown = {arm: cells.hazard_ratio(rows) for arm, rows in ratios.items()}
+        table.item(view.with_ci(view.ratio_name("cox")), *view.compared_cells(shown))
+    tests = {arm: view.rows("cox_period", arm) for arm in view.compared}
+    table.heading(_("Test that the ratios are equal"))
+    for label, cell in (
+        (_("Chi-square"), lambda rows: cells.show(rows["chi2"], cells.decimals(4))),
+        (_("Degrees of freedom"), lambda rows: cells.count(rows["df"])),
+        ("p", lambda rows: cells.p(rows["p"], round(1 - view.confidence, 12))),
+    ):
+        table.item(label, *view.compared_cells({arm: cell(rows) for arm, rows in tests.items()}))
+    return table

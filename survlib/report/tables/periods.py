@@ -1,19 +1,21 @@
 """The table of hazard ratios by period."""
 
+import math
 from itertools import pairwise
 
 from survlib.report import cells, numbers
 from survlib.report.language import _
 from survlib.report.model import Table
+from survlib.report.tables.estimates import by_arm
 from survlib.report.view import View
 
 
-def period_names(view: View) -> dict[float, str]:
+def _period_names(view: View) -> dict[float, str]:
     """By each period's start; empty without `periods`."""
     starts = view.results.times("cox_period", view.reference)
     names = {}
-    for start, end in pairwise([*starts, None]):
-        if end is None:
+    for start, end in pairwise([*starts, math.inf]):
+        if end == math.inf:
             names[start] = _("After {start}", start=numbers.plain(start))
         elif start:
             names[start] = _("After {start}, up to {end}", start=numbers.plain(start), end=numbers.plain(end))
@@ -37,10 +39,10 @@ def period_notes(view: View) -> list[str]:
 
 
 def by_period(view: View) -> Table | None:
-    if not (periods := period_names(view)):
+    if not (periods := _period_names(view)):
         return None
-    columns = [(view.in_unit(_("Period")),), *((view.headed(arm),) for arm in view.arms)]
-    table = Table("periods", _("Hazard ratios by period"), columns, notes=period_notes(view), align="centre")
+    table = by_arm(view, "periods", _("Hazard ratios by period"), view.in_unit(_("Period")))
+    table.notes += period_notes(view)
     for start, name in periods.items():
         ratios = {arm: view.rows("cox_period", arm, at=start) for arm in view.compared}
         table.heading(name)

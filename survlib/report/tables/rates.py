@@ -5,6 +5,7 @@ import math
 from survlib.report import cells
 from survlib.report.language import _
 from survlib.report.model import Table
+from survlib.report.tables.estimates import by_arm
 from survlib.report.view import View
 
 
@@ -17,8 +18,7 @@ def _decimals(values: list[float | None]) -> cells.Format:
 def event_rates(view: View) -> Table | None:
     if not view.results.has("event_rate"):
         return None
-    columns = [(_("Statistic"),), *((view.headed(arm),) for arm in view.arms)]
-    table = Table("event_rate", _("Event rates"), columns, align="centre")
+    table = by_arm(view, "event_rate", _("Event rates"), _("Statistic"))
     found = [view.rows("event_rate", arm) for arm in view.arms]
     years, rate = (_decimals([rows[name].number for rows in found]) for name in ("person_time", "rate"))
     table.add(_("Events"), *(cells.count(rows["events"]) for rows in found))

@@ -1,6 +1,7 @@
 """The bootstrap of the Groeneboom-Wellner curve, whose information matrix is singular."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,7 +43,8 @@ def bootstrap_curves(
         mass = likelihood.maximise(start=start, tolerance=TOLERANCE).mass
         time = subjects.end_time(cells.high)
         jumps = (mass > 0) & (time < np.inf)
-        yield StepCurve(time[jumps], np.append(np.cumsum(mass[::-1])[::-1][1:], 0)[jumps])
+        survival = np.append(np.cumsum(mass[::-1])[::-1][1:], 0)
+        yield StepCurve(time[jumps], survival[jumps], subjects.start_time(cells.low[jumps]))
 
 
 def percentile_limits(estimate: float, replicates: Floats, confidence: float) -> Estimate:
@@ -56,3 +58,10 @@ def percentile_limits(estimate: float, replicates: Floats, confidence: float) ->
     se = float(ordered.std(ddof=1)) if ordered[-1] < np.inf else np.nan
     reason = Reason.NOT_REACHED if estimate == np.inf else Reason.LIMIT_NOT_REACHED if np.isnan(values[2]) else None
     return Estimate(values[0], se, values[1], values[2], reason)
+
+
+def range_limits(estimate: float, lowest: Floats, highest: Floats, confidence: float) -> Estimate:
+    """Limits for a value that each resample places only within a range: the lower from the ranges' low ends, and
+    the upper from their high ends."""
+    limits = percentile_limits(estimate, highest, confidence)
+    return replace(limits, lower=percentile_limits(estimate, lowest, confidence).lower)

@@ -11,8 +11,8 @@ from survlib.stats.inference import Estimate, normal_quantile
 from survlib.stats.interval.innermost import collapse, innermost_intervals, ranges
 from survlib.stats.interval.npmle import Likelihood, covering_sums, cumulative
 from survlib.stats.reasons import Reason
-from survlib.stats.risk_sets import count_up_to, is_after
-from survlib.stats.sample import Floats, intervals
+from survlib.stats.risk_sets import count_before, count_up_to, is_after
+from survlib.stats.sample import Floats, Ints, intervals
 
 LEVEL_TOLERANCE = 1e-7  # the masses come from an iteration
 
@@ -67,20 +67,36 @@ class Turnbull(Npmle):
 
 @dataclass(frozen=True)
 class StepCurve:
-    """A right-continuous survival curve that is 1 before its first time."""
+    """A right-continuous survival curve that is 1 before its first time.
+
+    Each jump stands at the right end of an innermost interval. The data would allow it anywhere from `since` on.
+    """
 
     time: Floats
     survival: Floats
+    since: Floats
 
     def at(self, time: ArrayLike) -> Floats:
         return np.append(1, self.survival)[count_up_to(self.time, time)]
 
-    def quantile(self, probability: float = 0.5) -> float:
-        """The first jump below 1 - probability, or inf; the midpoint if the curve rests on that level until then."""
+    def lowest_at(self, time: ArrayLike) -> Floats:
+        """Survival if every jump came as early as it can. It is below `at` only inside an interval with mass."""
+        return np.append(1, self.survival)[np.maximum(count_before(self.since, time), count_up_to(self.time, time))]
+
+    def _jumps_to(self, probability: float) -> Ints:
+        """The first jump to the level 1 - probability or below, and the first to below it."""
         if not 0 < probability < 1:
             raise ValueError(f"probability must lie between 0 and 1, not {probability}")
-        levels = probability - 1 + np.array([-LEVEL_TOLERANCE, LEVEL_TOLERANCE])
-        return float(np.append(self.time, np.inf)[np.searchsorted(-self.survival, levels)].mean())
+        return np.searchsorted(-self.survival, probability - 1 + np.array([-LEVEL_TOLERANCE, LEVEL_TOLERANCE]))
+
+    def quantile(self, probability: float = 0.5) -> float:
+        """The first jump below 1 - probability, or inf; the midpoint if the curve rests on that level until then."""
+        return float(np.append(self.time, np.inf)[self._jumps_to(probability)].mean())
+
+    def quantile_range(self, probability: float = 0.5) -> tuple[float, float]:
+        """The earliest and the latest time that the quantile can be, wherever the jumps lie; inf if not reached."""
+        reaching, passing = self._jumps_to(probability)
+        return float(np.append(self.since, np.inf)[reaching]), float(np.append(self.time, np.inf)[passing])
 
 
 @dataclass(frozen=True)
@@ -132,10 +148,13 @@ def groeneboom_wellner(
     gradient = covering_sums(first, stop, weight / (total[stop] - total[first]), len(jumps)) / weight.sum()
     survival = np.minimum(np.cumsum(jumps[::-1])[::-1][1:], 1)
     survival[total[1:-1] == 0] = 1
+    since = subjects.times.copy()
+    since[cells.high // 2] = subjects.start_time(cells.low)
     observed = (subjects.times > 0)[:-1] | (jumps[:-1] > 0)
     return GroeneboomWellner(
         time=subjects.times[:-1][observed],
         survival=survival[observed],
+        since=since[:-1][observed],
         loglik=fit.loglik,
         parameters=int(observed.sum()),
         residual=max(0.0, float(gradient.max() - 1)),

@@ -138,7 +138,7 @@ class Profile:
     def _solve(self, slopes: Slopes, block: Ints, vectors: Floats) -> Floats:
         """The inverse information times each row of `vectors`, as columns, when each block moves as one."""
         diagonal = np.bincount(block, slopes.diagonal) * (1 + 1e-15) + RIDGE
-        sums = np.array([np.bincount(block, vector)[1:-1] for vector in vectors]).T
+        sums = np.array([np.bincount(block, vector)[1:-1] for vector in vectors], dtype=float).T
         solution = solve_linked(block[self.data.first], block[self.data.stop], slopes.link, diagonal, sums)
         if solution is None:
             raise NotEstimable(Reason.NOT_CONVERGED)

@@ -13,6 +13,7 @@ from survlib.stats.inference import Estimate, positive_estimate, wald
 from survlib.stats.models.families import FAMILIES
 from survlib.stats.models.newton import Maximum, Point, independent_columns, maximise
 from survlib.stats.models.regression import Regression, design
+from survlib.stats.models.scaling import in_typical_units
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.risk_sets import settle_ties
 from survlib.stats.sample import Floats, as_groups, as_times, intervals
@@ -167,7 +168,9 @@ def weibull_regression(
     stratum_means = matrix.rows @ membership.T / membership.sum(axis=1)
     within_strata = matrix.rows - stratum_means[:, stratum]
     kept = independent_columns(within_strata @ within_strata.T, size)
-    fit = likelihood.fit(within_strata[kept], membership)
+    stratum_medians = np.transpose([np.median(matrix.rows[:, members > 0], axis=1) for members in membership])
+    matrix, rows = in_typical_units(matrix, matrix.rows - stratum_medians[:, stratum])
+    fit = likelihood.fit(rows[kept], membership)
     coefficients, rates, shape = np.split(fit.diverging, [kept.sum(), -1])
     if shape.any() or (rates.all() and not coefficients.any()):
         raise NotEstimable(Reason.NO_MAXIMUM)

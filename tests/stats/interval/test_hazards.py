@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from survlib import NotEstimable, Reason, cox, turnbull
+from survlib import NotEstimable, Reason, cox, turnbull, weibull_regression
 from survlib.stats.interval.hazards import profile
 from survlib.stats.interval.hazards.model import interval_cox
 from tests.stats import from_r as r
@@ -116,3 +116,18 @@ def test_a_fit_that_does_not_converge_says_so(monkeypatch):
     monkeypatch.setattr(profile, "MOST_ROUNDS", 1)
     with pytest.raises(NotEstimable, match=Reason.NOT_CONVERGED):
         interval_cox(r.LEFT, r.RIGHT, COVARIATES)
+
+
+@pytest.mark.parametrize("model", [interval_cox, weibull_regression])
+@pytest.mark.parametrize(("left", "right", "age"), [(30, INF, -1e7), (0, 1, 1e5)])
+def test_an_outlier_whose_outcome_is_certain_changes_nothing(model, left, right, age):
+    covariates = {"arm": np.append(r.ARM, 1), "age": np.append(r.AGE, age)}
+    fit = model(np.append(r.LEFT, left), np.append(r.RIGHT, right), covariates)
+    assert numbers(fit) == approx(numbers(model(r.LEFT, r.RIGHT, COVARIATES)), rel=1e-4)
+
+
+def test_a_likelihood_that_is_flat_between_two_ratios_gives_no_number():
+    """The arms are seen once each at alternating times, and any ratio near 1 fits their four shares exactly."""
+    visit, event = np.repeat([1, 2, 3, 4], 5), (np.arange(5) < np.arange(1, 5)[:, None]).ravel()
+    fit = interval_cox(np.where(event, 0, visit), np.where(event, visit, INF), {"arm": visit % 2})
+    assert fit.coefficients["arm"].reason is Reason.NOT_DETERMINED

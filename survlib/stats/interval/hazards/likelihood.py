@@ -19,14 +19,15 @@ LARGEST_LOG_HAZARD = 300.0  # survival is 0 long before, and the square is still
 class Patterns:
     """The distinct subjects who bear on the likelihood. Each one's event lies between the nodes `first` and `stop`.
 
-    `rows` are the covariates, centred within strata. `start` is the baseline that is best without them, and `strata`
-    says where each stratum's nodes are.
+    `rows` are the covariates less their stratum's medians, and `gram` their cross-products about its means. `start`
+    is the baseline that is best without them, and `strata` says where each stratum's nodes are.
     """
 
     first: Ints
     stop: Ints
     rows: Floats
     weight: Floats
+    gram: Floats
     start: Floats
     strata: list[slice]
 
@@ -52,6 +53,7 @@ def _distinct_columns(table: Floats) -> tuple[Floats, Floats]:
 
 def patterns(left: Floats, right: Floats, rows: Floats, strata: list[Ints] | list[slice], closed: bool) -> Patterns:
     tables, levels, places, used = [np.empty((len(rows) + 2, 0))], [], [], 0
+    gram = np.zeros((len(rows), len(rows)))
     for members in strata:
         subjects = ranges(left[members], right[members], closed)
         cells = innermost_intervals(subjects.low, subjects.high, subjects.atoms)
@@ -61,7 +63,8 @@ def patterns(left: Floats, right: Floats, rows: Floats, strata: list[Ints] | lis
         first = np.where(cells.first == 0, 0, used + cells.first)
         stop = np.where(cells.stop == count, -1, used + cells.stop)
         table = np.vstack([rows[:, members], first, stop])[:, cells.stop - cells.first < count]
-        table[:-2] -= table[:-2].mean(axis=1, keepdims=True)
+        gram += np.cov(table[:-2], bias=True) * table.shape[1]
+        table[:-2] -= np.median(table[:-2], axis=1, keepdims=True)
         tables.append(table)
         levels.append(_log_cumulative_hazard(cells))
         places.append(slice(used + 1, used + count))
@@ -69,7 +72,7 @@ def patterns(left: Floats, right: Floats, rows: Floats, strata: list[Ints] | lis
     table, weight = _distinct_columns(np.hstack(tables))
     first, stop = table[-2:].astype(np.int64)
     stop[stop < 0] = used + 1
-    return Patterns(first, stop, table[:-2], weight, np.concatenate([[-np.inf], *levels, [np.inf]]), places)
+    return Patterns(first, stop, table[:-2], weight, gram, np.concatenate([[-np.inf], *levels, [np.inf]]), places)
 
 
 class Terms:

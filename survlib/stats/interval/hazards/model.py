@@ -11,6 +11,7 @@ from survlib.stats.interval.hazards.likelihood import patterns
 from survlib.stats.interval.hazards.profile import Profile
 from survlib.stats.models.newton import Maximum, independent_columns, maximise
 from survlib.stats.models.regression import Regression, design
+from survlib.stats.models.scaling import in_typical_units
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.sample import Floats, intervals, stratum_rows
 
@@ -76,10 +77,11 @@ def interval_cox(
     if not events:
         raise NotEstimable(Reason.NO_EVENTS)
     data = patterns(lefts, rights, matrix.rows, members, closed)
-    kept = independent_columns((data.rows * data.weight) @ data.rows.T, size)
+    kept = independent_columns(data.gram, size)
     if not kept.any():
         raise NotEstimable(Reason.ALIASED)
-    profile = Profile(replace(data, rows=data.rows[kept]))
+    matrix, rows = in_typical_units(matrix, data.rows)
+    profile = Profile(replace(data, rows=rows[kept]))
     null = profile.at(np.zeros(kept.sum()))
     fit = maximise(profile.at, null)
     if not fit.point.finite or fit.point.score @ fit.covariance @ fit.point.score > 1e-6:

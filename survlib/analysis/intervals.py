@@ -1,29 +1,29 @@
 """Rows of the methods for interval-censored data."""
 
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import get_args
 
 import numpy as np
 
-from survlib.analysis.comparisons import CHI_SQUARE, compared, record_by_arm, scopes
+from survlib.analysis.comparisons import CHI_SQUARE, compared, direct, record_by_arm, scopes
 from survlib.analysis.curves import CONTRAST, INTERVAL
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.names import QUARTILES
 from survlib.analysis.results import Results
 from survlib.stats.inference import Estimate
-from survlib.stats.interval.bootstrap import bootstrap_curves, percentile_limits
+from survlib.stats.interval.bootstrap import bootstrap_curves, range_limits
 from survlib.stats.interval.estimators import (
     LEVEL_TOLERANCE,
     GroeneboomWellner,
     Npmle,
-    StepCurve,
-    Turnbull,
     groeneboom_wellner,
     turnbull,
 )
 from survlib.stats.interval.integrated import area_difference, weighted_area
 from survlib.stats.interval.logrank import imputed_test
-from survlib.stats.interval.permutation import permutation_scores_test
+from survlib.stats.interval.permutation import Scores, permutation_scores_test
 from survlib.stats.interval.pooled import pooled_fits
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.risk_sets import is_after
@@ -33,73 +33,115 @@ from survlib.study import tests
 ILLUSTRATED_SUBJECTS = 10
 
 
-def _features(endpoint: Endpoint, curve: StepCurve) -> Floats:
-    """Survival at each landmark, then the quartiles, then the area: all that the bootstrap is needed for."""
-    quartiles = [curve.quantile(probability) for probability in QUARTILES]
-    return np.concatenate([curve.at(endpoint.landmarks), quartiles, [weighted_area(curve, endpoint.common_end)]])
+@dataclass(frozen=True)
+class _Features:
+    """All that the bootstrap is needed for. Each has a last axis of curves; a pair is the low end and the high."""
+
+    survival: Floats  # (landmark, pair, curve)
+    quantiles: Floats  # (probability, pair, curve)
+    area: Floats
 
 
-def _record_fit(results: Results, method: str, arm: str, fit: Npmle) -> Reason | None:
-    warning = None if fit.converged else Reason.NOT_CONVERGED
-    results.rows(method, arm).copy(fit, "loglik", "parameters", "residual", "converged", warning=warning)
-    return warning
+def _probabilities(endpoint: Endpoint) -> Sequence[float]:
+    return (0.5,) if endpoint.variant else QUARTILES
 
 
-def _record_turnbull(endpoint: Endpoint, results: Results, arm: str, fit: Turnbull, replicates: Floats) -> None:
-    warning = _record_fit(results, "turnbull", arm, fit)
-    for time, resampled in zip(endpoint.landmarks, replicates, strict=False):
-        estimate, note = fit.at(time), warning
-        if estimate.reason is Reason.SINGULAR and len(resampled):
-            estimate, note = percentile_limits(estimate.estimate, resampled, endpoint.confidence), Reason.BOOTSTRAPPED
+def _resample(endpoint: Endpoint, arm: str) -> _Features:
+    rows, count = endpoint.by_arm[arm], endpoint.settings.bootstrap
+    landmarks, probabilities = endpoint.landmarks, _probabilities(endpoint)
+    found = _Features(np.empty((len(landmarks), 2, count)), np.empty((len(probabilities), 2, count)), np.empty(count))
+    data, random = (endpoint.left[rows], endpoint.right[rows]), endpoint.random("bootstrap", arm)
+    for number, curve in enumerate(bootstrap_curves(*data, samples=count, closed=endpoint.closed, seed=random)):
+        found.survival[:, 0, number], found.survival[:, 1, number] = curve.lowest_at(landmarks), curve.at(landmarks)
+        found.quantiles[..., number] = [curve.quantile_range(probability) for probability in probabilities]
+        found.area[number] = weighted_area(curve, endpoint.common_end)
+    return found
+
+
+def _warning(fit: Npmle) -> Reason | None:
+    return None if fit.converged else Reason.NOT_CONVERGED
+
+
+def _record_fit(results: Results, method: str, arm: str, fit: Npmle) -> None:
+    results.rows(method, arm).copy(fit, "loglik", "parameters", "residual", "converged", warning=_warning(fit))
+
+
+def _record_turnbull(endpoint: Endpoint, results: Results, arm: str, resampled: _Features) -> None:
+    rows = endpoint.by_arm[arm]
+    fit = turnbull(endpoint.left[rows], endpoint.right[rows], closed=endpoint.closed, confidence=endpoint.confidence)
+    _record_fit(results, "turnbull", arm, fit)
+    for time, (lowest, highest) in zip(endpoint.landmarks, resampled.survival, strict=True):
+        estimate, note = fit.at(time), _warning(fit)
+        if estimate.reason is Reason.SINGULAR and len(lowest):
+            estimate, note = range_limits(estimate.estimate, lowest, highest, endpoint.confidence), Reason.BOOTSTRAPPED
         results.rows("turnbull", arm, at=time).copy(estimate, "se", "lower", "upper", survival="estimate", warning=note)
     for probability in QUARTILES:
         start, end = fit.quantile_interval(probability)
-        results.rows("quantile", arm, "turnbull", probability).add(Reason.NOT_REACHED, warning, left=start, right=end)
+        out = results.rows("quantile", arm, "turnbull", probability)
+        out.add(Reason.NOT_REACHED, _warning(fit), left=start, right=end)
     support = fit.mass > 0
     results.keep("turnbull", arm, left=fit.left[support], right=fit.right[support], mass=fit.mass[support])
 
 
-def _record_steps(endpoint: Endpoint, results: Results, arm: str, fit: GroeneboomWellner, replicates: Floats) -> None:
-    warning = _record_fit(results, "groeneboom_wellner", arm, fit)
-    values = _features(endpoint, fit)
-    estimates = [percentile_limits(*pair, endpoint.confidence) for pair in zip(values, replicates, strict=True)]
+def _record_steps(endpoint: Endpoint, results: Results, arm: str, fit: GroeneboomWellner, resampled: _Features) -> None:
+    _record_fit(results, "groeneboom_wellner", arm, fit)
     end = float(endpoint.last_seen[endpoint.by_arm[arm]].max())
-    for time, estimate in zip(endpoint.landmarks, estimates, strict=False):
+    for time, (lowest, highest) in zip(endpoint.landmarks, resampled.survival, strict=True):
+        estimate = range_limits(float(fit.at(time)), lowest, highest, endpoint.confidence)
         if is_after(time, end) and estimate.estimate > 0 and endpoint.conventions == "sas":
             estimate = Estimate(reason=Reason.AFTER_FOLLOW_UP)
+        inside = Reason.HIGHEST_ALLOWED if fit.lowest_at(time) < fit.at(time) else None
         out = results.rows("groeneboom_wellner", arm, at=time)
-        out.copy(estimate, "se", "lower", "upper", survival="estimate", warning=warning)
-    for probability, estimate in zip(QUARTILES, estimates[len(endpoint.landmarks) :], strict=False):
-        resting = fit.time[abs(fit.survival - (1 - probability)) < LEVEL_TOLERANCE]
-        if estimate.reason is Reason.NOT_REACHED and len(resting) and endpoint.conventions == "r":
-            estimate = replace(estimate, estimate=(resting[0] + end) / 2)
-        results.rows("quantile", arm, "groeneboom_wellner", probability).copy(estimate, *INTERVAL, warning=warning)
+        out.copy(estimate, "se", "lower", "upper", warning=_warning(fit))
+        out.copy(estimate, survival="estimate", warning=_warning(fit) or inside)
     drawn = np.diff(fit.survival, prepend=1) < 0
     drawn[-1:] = True
     results.keep("groeneboom_wellner", arm, time=fit.time[drawn], survival=fit.survival[drawn])
 
 
-def estimators(endpoint: Endpoint, results: Results) -> None:
-    """Both estimators and the area between the curves, from one set of bootstrap fits per arm."""
-    areas, resampled_areas = {}, {}
-    for arm, rows in endpoint.by_arm.items():
-        data, closed = (endpoint.left[rows], endpoint.right[rows]), endpoint.closed
-        steps = groeneboom_wellner(*data, closed=closed)
-        values, random = _features(endpoint, steps), endpoint.random("bootstrap", arm)
-        resamples = bootstrap_curves(*data, samples=endpoint.settings.bootstrap, closed=closed, seed=random)
-        replicates = np.reshape([_features(endpoint, curve) for curve in resamples], (-1, len(values))).T
-        _record_turnbull(
-            endpoint, results, arm, turnbull(*data, closed=closed, confidence=endpoint.confidence), replicates
-        )
-        _record_steps(endpoint, results, arm, steps, replicates)
-        areas[arm], resampled_areas[arm] = values[-1], replicates[-1]
+def _record_quantiles(
+    endpoint: Endpoint, results: Results, arm: str, fit: GroeneboomWellner, resampled: _Features
+) -> None:
+    """`estimate` is where the step curve passes the level. The data say only that it is from `left` to `right`."""
+    end = float(endpoint.last_seen[endpoint.by_arm[arm]].max())
+    for probability, (earliest, latest) in zip(_probabilities(endpoint), resampled.quantiles, strict=True):
+        estimate = range_limits(fit.quantile(probability), earliest, latest, endpoint.confidence)
+        left, right = fit.quantile_range(probability)
+        resting = fit.time[abs(fit.survival - (1 - probability)) < LEVEL_TOLERANCE]
+        if estimate.reason is Reason.NOT_REACHED and len(resting) and endpoint.conventions == "r":
+            estimate, right = replace(estimate, estimate=(resting[0] + end) / 2), end
+        out = results.rows("quantile", arm, "groeneboom_wellner", probability)
+        out.copy(estimate, *INTERVAL, warning=_warning(fit))
+        out.add(Reason.NOT_REACHED, _warning(fit), left=left, right=right)
+
+
+def _record_areas(endpoint: Endpoint, results: Results, areas: dict[str, float], resampled: dict[str, Floats]) -> None:
     for arm in endpoint.pairs:
         pair = (arm, endpoint.arms[0])
-        contrast = area_difference([areas[a] for a in pair], [resampled_areas[a] for a in pair], endpoint.confidence)
+        contrast = area_difference([areas[a] for a in pair], [resampled[a] for a in pair], endpoint.confidence)
         out = results.rows("integrated_difference", arm)
         out.copy(contrast, *CONTRAST)
         out.add(horizon=endpoint.common_end)
+        results.direct("integrated_difference", arm, contrast.z)
     results.adjust("integrated_difference")
+
+
+def estimators(endpoint: Endpoint, results: Results) -> None:
+    """Both estimators and the area between the curves, from one set of bootstrap fits per arm.
+
+    A sensitivity analysis has the medians alone, and the area if that is its test.
+    """
+    areas, resampled_areas = {}, {}
+    for arm, rows in endpoint.by_arm.items():
+        steps = groeneboom_wellner(endpoint.left[rows], endpoint.right[rows], closed=endpoint.closed)
+        resampled = _resample(endpoint, arm)
+        if not endpoint.variant:
+            _record_turnbull(endpoint, results, arm, resampled)
+            _record_steps(endpoint, results, arm, steps, resampled)
+        _record_quantiles(endpoint, results, arm, steps, resampled)
+        areas[arm], resampled_areas[arm] = weighted_area(steps, endpoint.common_end), resampled.area
+    if endpoint.pairs and endpoint.wants("integrated_difference"):
+        _record_areas(endpoint, results, areas, resampled_areas)
 
 
 def construction(endpoint: Endpoint, results: Results) -> None:
@@ -115,32 +157,47 @@ def _pooled(endpoint: Endpoint, rows: Bools) -> tuple:
     return pooled_fits(endpoint.left[rows], endpoint.right[rows], arm, endpoint.strata(rows), endpoint.closed)
 
 
+def _generalized(endpoint: Endpoint, results: Results, method: str, group: str, pooled: Callable[[], tuple]) -> None:
+    names = {rule: f"{method}:{rule}" for rule in tests.VARIANCE_RULES if endpoint.wants(f"{method}:{rule}")}
+    if not names:
+        return
+    try:
+        imputed = imputed_test(pooled()[0], pooled()[1], endpoint.settings.imputations, endpoint.random(method, group))
+    except NotEstimable as failure:
+        for name in names.values():
+            results.test(name, group).missing(failure.reason, *CHI_SQUARE)
+        return
+    if not group:
+        record_by_arm(endpoint, results, method, imputed, "score")
+    for rule, name in names.items():
+        out = results.test(name, group)
+        with out.attempt(*CHI_SQUARE):
+            test = imputed.test(rule)
+            out.copy(test, *CHI_SQUARE)
+            direct(endpoint, results, name, group, test.chi2, imputed.score[-1])
+
+
+def _permutation(endpoint: Endpoint, results: Results, scores: Scores, group: str, pooled: Callable[[], tuple]) -> None:
+    name = f"{scores}_permutation"
+    if not endpoint.wants(name):
+        return
+    out = results.test(name, group)
+    with out.attempt(*CHI_SQUARE):
+        test = permutation_scores_test(pooled()[0], pooled()[1], scores)
+        out.copy(test, *CHI_SQUARE)
+        direct(endpoint, results, name, group, test.chi2, test.score[-1])
+        if not group:
+            record_by_arm(endpoint, results, name, test, "score")
+
+
 def rank_tests(endpoint: Endpoint, results: Results) -> None:
     """Stratified, if the study gives strata."""
     for group, rows in scopes(endpoint, endpoint.with_stratum):
         pooled = cache(partial(_pooled, endpoint, rows))
         for method in tests.GENERALIZED:
-            outs = {rule: results.rows(method, group, rule) for rule in tests.VARIANCE_RULES}
-            try:
-                imputed = imputed_test(
-                    pooled()[0], pooled()[1], endpoint.settings.imputations, endpoint.random(method, group)
-                )
-            except NotEstimable as failure:
-                for out in outs.values():
-                    out.missing(failure.reason, *CHI_SQUARE)
-                continue
-            if not group:
-                record_by_arm(endpoint, results, method, imputed, "score")
-            for rule, out in outs.items():
-                with out.attempt(*CHI_SQUARE):
-                    out.copy(imputed.test(rule), *CHI_SQUARE)
-        for scores in ("logrank", "wilcoxon"):
-            out = results.rows(f"{scores}_permutation", group)
-            with out.attempt(*CHI_SQUARE):
-                test = permutation_scores_test(pooled()[0], pooled()[1], scores)
-                out.copy(test, *CHI_SQUARE)
-                if not group:
-                    record_by_arm(endpoint, results, f"{scores}_permutation", test, "score")
+            _generalized(endpoint, results, method, group, pooled)
+        for scores in get_args(Scores):
+            _permutation(endpoint, results, scores, group, pooled)
     for name in tests.INTERVAL_CENSORED:
-        if name not in tests.PAIRWISE_ONLY:
+        if name not in tests.PAIRWISE_ONLY and endpoint.wants(name):
             results.adjust(name)

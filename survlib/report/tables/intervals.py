@@ -8,6 +8,7 @@ from survlib.report.model import Cell, Table
 from survlib.report.tables.estimates import by_arm
 from survlib.report.view import View
 
+LIMITS = ("lower", "upper")
 ESTIMATORS = {"turnbull": N_("Peto-Turnbull"), "groeneboom_wellner": N_("Groeneboom and Wellner")}
 
 
@@ -17,7 +18,7 @@ def _four_digits(share: float) -> str:
 
 
 def _bracketed(rows: Rows) -> Cell:
-    lower, upper = (cells.show(rows[limit], _four_digits) for limit in ("lower", "upper"))
+    lower, upper = (cells.show(rows[limit], _four_digits) for limit in LIMITS)
     if upper.text == _four_digits(0):
         return Cell("[0-0]", upper.notes)  # with decimals, it would seem to hold a negative zero
     return lower if rows["lower"].number is None else cells.joined("[{}-{}]", lower, upper)
@@ -50,9 +51,32 @@ def survival(view: View, bootstrap: int) -> Table | None:
 
 def _quantile_interval(view: View, rows: Rows) -> Cell:
     start, end = (cells.show(rows[side], view.time) for side in ("left", "right"))
-    if rows["right"].number is None or rows["left"] == rows["right"]:
+    if rows["right"].number is None or start.text == end.text:
         return end
     return cells.joined(_("{start} to {end}", start="{}", end="{}"), start, end)
+
+
+def quantile_cell(view: View, rows: Rows) -> Cell:
+    """A Groeneboom-Wellner quantile as the range in which the data place it, with its limits: 6 to 12 (3, 12)."""
+    if rows["estimate"].number is None:
+        return cells.with_limits(rows, view.time)
+    start, end = (cells.show(rows[side], view.time) for side in ("left", "right"))
+    if start.text == end.text:
+        return cells.with_limits(rows, view.time)
+    limits = cells.joined(f"({{}}{numbers.separator()}{{}})", *(cells.show(rows[side], view.time) for side in LIMITS))
+    return cells.joined("{} {}", _quantile_interval(view, rows), limits)
+
+
+def range_note() -> str:
+    """For a table that holds such a cell."""
+    return _(
+        "Events are dated only between visits, so a quantile is shown as the range in which the data place it. Its "
+        "confidence limits allow for that range."
+    )
+
+
+def median_cell(view: View, arm: str) -> Cell:
+    return quantile_cell(view, view.results.median(arm))
 
 
 def quantiles(view: View) -> Table:
@@ -64,7 +88,8 @@ def quantiles(view: View) -> Table:
     table.heading(view.with_ci(_("Groeneboom and Wellner")))
     for share, label in labels.items():
         found = (view.rows("quantile", arm, "groeneboom_wellner", share) for arm in view.arms)
-        table.item(label, *(cells.with_limits(rows, view.time) for rows in found))
+        table.item(label, *(quantile_cell(view, rows) for rows in found))
+    table.notes.append(range_note())
     return table
 
 

@@ -2,7 +2,18 @@
 
 from collections.abc import Callable
 
-from survlib.analysis import comparisons, competing, curves, exploratory, intervals, models, periods, primary, rates
+from survlib.analysis import (
+    comparisons,
+    competing,
+    curves,
+    exploratory,
+    intervals,
+    models,
+    periods,
+    primary,
+    rates,
+    visits,
+)
 from survlib.analysis.conclusions import conclude
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.regressions import adjusted, effects, subgroups
@@ -56,6 +67,7 @@ def _wants(test: str) -> Condition:
 METHODS: list[tuple[Callable[[Endpoint, Results], None], list[Condition]]] = [
     (curves.counts, []),
     (curves.reasons, [_in_full, lambda endpoint: endpoint.subjects.reasons is not None]),
+    (visits.visit_timing, [_in_full, lambda endpoint: endpoint.subjects.visits is not None]),
     (curves.medians, [_variant, _product_limit]),
     (curves.survival, [_in_full, _product_limit]),
     (curves.cumulative_hazard, [_in_full, _product_limit]),

@@ -125,7 +125,7 @@ class Results:
     facts: Facts = field(default_factory=Facts)
     values: dict[Key, Value] = field(default_factory=dict)
     arrays: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
-    directions: dict[tuple[str, str], float] = field(default_factory=dict)  # not packed: see `direct`
+    directions: dict[tuple[str, str], float] = field(default_factory=dict)  # see `direct`
 
     def rows(self, method: str, group: str = "", term: str = "", at: float | None = None) -> Rows:
         return Rows(self.values, (method, group, term, None if at is None else float(at)))
@@ -161,7 +161,7 @@ class Results:
                 self.values[Key(*rows.place, "p_holm")] = p if p.number is None else Value(float(number), p.note)
 
     def with_rows(self, further: "Results") -> "Results":
-        return Results(self.facts, self.values | further.values, self.arrays | further.arrays)
+        return Results(self.facts, self.values | further.values, self.arrays | further.arrays, self.directions)
 
     def has(self, method: str) -> bool:
         return any(key.method == method for key in self.values)
@@ -184,6 +184,7 @@ class Results:
             for values in columns.values():
                 np.save(buffer, values, allow_pickle=False)
         document = {"facts": asdict(self.facts), "rows": rows, "arrays": layout}
+        document["directions"] = [[*key, z] for key, z in self.directions.items()]
         return {"results.json": json.dumps(document).encode(), "arrays.npy": buffer.getvalue()}
 
     @classmethod
@@ -191,4 +192,5 @@ class Results:
         document, buffer = json.loads(members["results.json"]), io.BytesIO(members["arrays.npy"])
         values = {Key(*row[:5]): Value(*row[5:]) for row in document["rows"]}
         arrays = {name: {column: np.load(buffer) for column in names} for name, names in document["arrays"].items()}
-        return cls(Facts(**document["facts"]), values, arrays)
+        directions = {(test, arm): z for test, arm, z in document["directions"]}
+        return cls(Facts(**document["facts"]), values, arrays, directions)

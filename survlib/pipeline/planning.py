@@ -146,7 +146,9 @@ class _Planner:
         for decided in (job for job in computed if job.stage == "decide"):
             inputs = [decided, *(job for job in computed if job.output in decided.inputs)]
             depends = recipes.drawing_the_strategy(study)
-            yield self.figures("all-hypotheses", "the testing strategy", language, inputs, depends, of="strategy")
+            yield self.figures(
+                "all-hypotheses", "the testing strategy", language, inputs, depends, name="", of="strategy"
+            )
 
     def reports(self, language: str, computed: list[Job], formulas: Job) -> list[Job]:
         study, plan, arguments = self.study, self.plan, {"language": language}

@@ -50,5 +50,5 @@ def drawing(study: Study, name: str, language: str) -> dict[str, Any]:
 
 
 def drawing_the_strategy(study: Study) -> list[Any]:
-    headings = {name: [analysis.label, analysis.group] for name, analysis in study.analyses.items()}
+    headings = {name: [analysis.label, analysis.group, analysis.margin] for name, analysis in study.analyses.items()}
     return [study.model_dump(mode="json", include={"testing", "labels"}), headings]

@@ -8,10 +8,10 @@ from survlib.errors import InputError, RunError
 from survlib.files import digest, write_atomically
 from survlib.pipeline.software import versions
 from survlib.qualification.comparison import CASES, Outcome, run_case
-from survlib.report.document import numbered
 from survlib.report.language import writing_in
 from survlib.report.layout import MOST_ROWS
 from survlib.report.model import Block, Document, Paragraph, Section, Table
+from survlib.report.numbering import numbered
 from survlib.report.output.html import render_html
 from survlib.spreadsheet import write_csv
 

@@ -1,5 +1,6 @@
 """The language being written, and its gettext catalogue. The English text is the message's key."""
 
+import datetime
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -7,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from gettext import c2py
 
+from babel.dates import format_date
 from babel.messages.pofile import read_po
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
@@ -76,6 +78,11 @@ def ngettext(singular: str, plural: str, count: float, /, **values: object) -> s
     language = current()
     shown = f"{int(count):,}".replace(",", language.thousands_mark if count >= 10_000 else "")
     return language.forms(singular, plural)[language.plural_form(int(count))].format(n=shown, **values)
+
+
+def long_date(day: datetime.date) -> str:
+    code = current().code
+    return format_date(day, "long", locale="en_GB" if code == "en" else code)
 
 
 def N_(message: str) -> str:

@@ -49,6 +49,7 @@ class Table:
     label: str = ""
     number: str = ""  # in the analysis plan; it then names the table's own files
     subtitle: str = ""  # the population, on a line beneath the caption
+    continues: bool = False  # it takes the label and the number of the table before it
 
     def add(self, *cells: str | Cell, kind: Literal["plain", "heading", "item", "total"] = "plain") -> None:
         self.rows.append(Row(list(cells), kind))
@@ -84,6 +85,7 @@ class Figure:
     number: str = ""  # as for a table; a figure that continues keeps its number
     subtitle: str = ""
     notes: list[str] = field(default_factory=list)
+    continues: bool = False
 
 
 @dataclass(frozen=True)

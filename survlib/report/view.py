@@ -85,14 +85,27 @@ class View:
         """What the primary p-value is held to, if anything."""
         return self.results.primary().get("threshold", Value(None)).number
 
-    def p(self, value: Value) -> Cell:
-        """A p-value, with the digits that tell on which side it lies of the threshold and of the intervals' level."""
+    @cached_property
+    def _thresholds(self) -> list[float]:
+        """Those that a reader holds a p-value to: the primary test's, and the intervals' level."""
         usual = round(1 - self.confidence, 12)
-        thresholds = [usual, usual / 2] if self.facts.one_sided else [usual]
-        return cells.p(value, *thresholds, *([self.threshold] if self.threshold else []))
+        return [usual, *([usual / 2] if self.facts.one_sided else []), *([self.threshold] if self.threshold else [])]
+
+    def p(self, value: Value) -> Cell:
+        return cells.p(value, *self._thresholds)
+
+    def p_statement(self, p: float) -> str:
+        return numbers.p_statement(p, *self._thresholds)
 
     def model_name(self, method: str) -> str:
         return name_of_model(method, self.facts.competing)
+
+    def ratio_name(self, method: str | None = None) -> str:
+        """By default, of the headline model."""
+        if not self.facts.competing:
+            return _("Hazard ratio")
+        subdistribution = (method or self.facts.effect_model).startswith("fine_gray")
+        return _("Subdistribution hazard ratio") if subdistribution else _("Cause-specific hazard ratio")
 
     def test_name(self, test: str) -> str:
         """The interval tests are stratified under their own names."""

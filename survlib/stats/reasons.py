@@ -49,6 +49,7 @@ class Reason(StrEnum):
     TOO_FEW_PERIODS = "Fewer than two periods have a hazard ratio."
     INCIDENCE_AT_BOUND = "The incidence is 0 or 1, where it has no limits."
     NO_VALUES = "No subject has a value."
+    HIGHEST_ALLOWED = "This time lies in a stretch between visits; the estimate is the highest that the data allow."
     TOO_LARGE = "The value is too large to represent."
 
 

@@ -73,8 +73,8 @@ def _outputs(analysis: "Analysis") -> Problems:
         "periods": (analysis.periods, "`periods`"),
         "periods_figure": (analysis.periods, "`periods`"),
         "event_rate": (analysis.data_unit and not intervals, "right-censored data and `unit`"),
-        "censoring_rules": ("visits" in analysis.files(), "`visits`"),
-        "visit_timing": ("visits" in analysis.files(), "`visits`"),
+        "censoring_rules": (analysis.visits, "`visits`"),
+        "visit_timing": (analysis.visits, "`visits`"),
         "subgroups": (analysis.subgroups, "`subgroups`"),
         "subgroup_forest": (analysis.subgroups and compared, "`subgroups` and `group`"),
     }

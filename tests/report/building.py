@@ -1,10 +1,9 @@
 """A study's document in this process, with placeholders for figures unless they are asked for."""
 
-from survlib.analysis.endpoint import Endpoint
-from survlib.analysis.methods import analyse
 from survlib.analysis.results import Results
 from survlib.analysis.simulations import run_scenario
-from survlib.ingest.building.table import ingest
+from survlib.pipeline.computing import compute
+from survlib.report.chapters import Chapter
 from survlib.report.contents import Contents, Part
 from survlib.report.document import assemble
 from survlib.report.figures.drawing import analysis_figures
@@ -12,32 +11,44 @@ from survlib.report.glossary import ENTRIES
 from survlib.report.language import writing_in
 from survlib.report.model import Image, Paragraph, Table
 from survlib.report.output.html import render_html
-from survlib.report.view import View
 from survlib.study import load_study
 
 
 class Built:
     def __init__(self, path):
         file = load_study(path)
-        self.study, self.analyses, self.simulations = file.study, [], []
-        for name, analysis in self.study.analyses.items():
-            subjects, account = ingest(analysis, file.folder, name)
-            results = analyse(Endpoint(name, analysis, subjects, self.study.conventions, self.study.confidence, 1))
-            self.analyses.append(Part(name, name, results, {}, account))
+        computed, self.study = compute(file), file.study
+        self.results = computed.results
+        self.parts = {
+            name: Part(name, name, results, {}, computed.accounts.get(name)) for name, results in self.results.items()
+        }
         for name, simulation in self.study.simulations.items():
             results = Results()
             for scenario in [(size, percent) for size in simulation.sizes for percent in simulation.percents]:
                 run_scenario(name, simulation, scenario, 1, results, lambda done: None)
-            self.simulations.append(Part(name, name, results, {}))
+            self.parts[name] = Part(name, name, results, {})
+        self.analyses = [self.parts[name] for name in self.study.analyses]
+        self.simulations = [self.parts[name] for name in self.study.simulations]
+
+    def contents(self):
+        return Contents(self.study, self.parts, dict.fromkeys(ENTRIES, Image(b"<svg/>", None, 1)), {})
 
     def document(self, language="en"):
-        formulas = dict.fromkeys(ENTRIES, Image(b"<svg/>", None, 1))
         with writing_in(language, self.study.decimal):
-            return assemble(Contents(self.study, self.analyses, self.simulations, formulas, {}))
+            return assemble(self.contents())
 
-    def figures(self, language="en"):
+    def figures(self, language="en", name=None, with_png=False):
+        """Of one analysis, by default the first."""
         with writing_in(language):
-            return analysis_figures(View(self.analyses[0].results, self.study.confidence), with_png=False)
+            chapter = Chapter.of(self.contents(), name or self.analyses[0].name)
+            variants = [(variant.label, variant.view) for variant in chapter.variants]
+            return analysis_figures(chapter.view, with_png, variants, self.study.prints_workings(chapter.part.name))
+
+    def drawn(self, language="en", with_png=False):
+        """So that its documents hold the analyses' figures."""
+        for part in self.analyses:
+            part.images = self.figures(language, part.name, with_png)
+        return self
 
     def table(self, name, language="en"):
         return next(b for b in self.document(language).all_blocks() if isinstance(b, Table) and b.name.endswith(name))

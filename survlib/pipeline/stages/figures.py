@@ -1,28 +1,45 @@
 """Draw an analysis, a simulation or the testing strategy, in one language."""
 
+from survlib.analysis.results import Results
 from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import all_results
+from survlib.pipeline.gathering import all_results, in_folder
 from survlib.pipeline.packing import pack_images
 from survlib.pipeline.task import Task
 from survlib.report.figures import drawing
 from survlib.report.language import writing_in
-from survlib.report.model import Image
 from survlib.report.names import Names
 from survlib.report.view import View
 
 
-def _draw(task: Task) -> dict[str, Image]:
+def _of_the_strategy(task: Task, results: dict[str, Results]) -> Members:
+    """The graph, and in a folder for each monitored hypothesis its boundaries."""
+    from survlib.report.strategy.graph import strategy_figures
+
+    study, given = task.file.study, task.job.arguments
+    members = pack_images(strategy_figures(study, results, given["with_png"]))
+    for name, analysis in study.analyses.items():
+        if analysis.role == "hypothesis" and analysis.monitoring:
+            view = View(results[name], study.confidence, Names.of(study, given["language"], analysis.group))
+            members |= in_folder(task.plan.slugs[name], pack_images(drawing.boundary_figure(view, given["with_png"])))
+    return members
+
+
+def _draw(task: Task) -> Members:
     """An analysis's few settings come with the job, which spares it the time to load the study."""
     given, results = task.job.arguments, all_results(task)
     if given["of"] == "strategy":
-        return {}
+        return _of_the_strategy(task, results)
     name, with_png = given["name"], given["with_png"]
     if given["of"] == "simulation":
-        return drawing.simulation_figures(task.file.study.simulations[name], results[name], with_png)
+        return pack_images(drawing.simulation_figures(task.file.study.simulations[name], results[name], with_png))
     view = View(results[name], given["confidence"], Names(**given["names"]))
-    return drawing.analysis_figures(view, with_png)
+    variants = [
+        (each["label"], View(results[key], given["confidence"], Names(**each["names"])))
+        for key, each in given["variants"].items()
+    ]
+    return pack_images(drawing.analysis_figures(view, with_png, variants, given["in_full"]))
 
 
 def build(task: Task) -> Members:
     with writing_in(task.job.arguments["language"], task.job.arguments["decimal"]):
-        return pack_images(_draw(task))
+        return _draw(task)

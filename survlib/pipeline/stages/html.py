@@ -1,7 +1,8 @@
 from survlib.files import sha256
 from survlib.pipeline import inputs, software
 from survlib.pipeline.bundles import Members
-from survlib.pipeline.packing import unpack_account, unpack_images, unpack_results
+from survlib.pipeline.gathering import all_accounts, all_results, from_folder
+from survlib.pipeline.packing import unpack_images
 from survlib.pipeline.task import Task, changed_during_the_run
 from survlib.report import fonts
 from survlib.report.contents import Contents, Part
@@ -11,23 +12,18 @@ from survlib.report.output.files import separate_files
 from survlib.report.output.html import render_html
 
 
-def _part(task: Task, name: str) -> Part:
-    results = unpack_results(task.inputs("analyse", "simulate", name=name))
-    account = next(map(unpack_account, task.inputs("ingest", name=name)), None)
-    return Part(name, task.plan.slugs[name], results, unpack_images(task.inputs("figures", name=name)), account)
-
-
 def gather(task: Task) -> Contents:
-    study, logo = task.file.study, inputs.logo(task.file)
+    study, logo, slugs = task.file.study, inputs.logo(task.file), task.plan.slugs
     if logo and sha256(logo) not in task.plan.hashes("logo").values():
         raise changed_during_the_run("The logo")
+    accounts, of_the_strategy, parts = all_accounts(task), task.inputs("figures", name=""), {}
+    for name, results in all_results(task).items():
+        boundaries = filter(None, (from_folder(slugs[name], members) for members in of_the_strategy))
+        images = unpack_images([*task.inputs("figures", name=name), *boundaries])
+        parts[name] = Part(name, slugs[name], results, images, accounts.get(name))
+    versions = {name: task.plan.versions[name] for name in software.CITED}
     return Contents(
-        study,
-        analyses=[_part(task, name) for name in study.analyses],
-        simulations=[_part(task, name) for name in study.simulations],
-        formulas=unpack_images(task.inputs("formulas")),
-        versions={name: task.plan.versions[name] for name in software.CITED},
-        logo=logo,
+        study, parts, unpack_images(task.inputs("formulas")), versions, logo, unpack_images(of_the_strategy)
     )
 
 

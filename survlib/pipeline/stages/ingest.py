@@ -43,8 +43,7 @@ def read_as_planned(task: Task, name: str, read: Callable[[], tuple[Table, Accou
 
 
 def _derived(subjects: Subjects) -> Members:
-    derivation = getattr(subjects, "derivation", None)
-    return {"derived.csv": derivation()} if derivation else {}
+    return {"derived.csv": subjects.derivation()} if subjects.derivation else {}
 
 
 def build(task: Task) -> Members:

@@ -92,9 +92,13 @@ class Sheet:
         self._axes: list[tuple[Axes, tuple[float, float, float, float]]] = []
         self._texts: list[tuple[float, float, str, dict[str, Any]]] = []
         self._swatches: list[tuple[float, float, dict[str, Any]]] = []
+        self._rules: list[tuple[float, float, float]] = []
 
     def text(self, x: float, top: float, text: str, align: str = "left", **style: Any) -> None:
         self._texts.append((x, top + TYPE, text, {"ha": align, **style}))
+
+    def rule(self, top: float, left: float = 2.0, right: float = WIDTH - 2) -> None:
+        self._rules.append((top, left, right))
 
     def keyed(self, x: float, top: float, lines: Sequence[str], style: dict[str, Any]) -> None:
         """A label after a sample of its line."""
@@ -158,6 +162,9 @@ class Sheet:
         for x, middle, style in self._swatches:
             ends = np.array([x, x + 12, x + 25]) / WIDTH
             self.figure.add_artist(Line2D(ends, [1 - middle / height] * 3, markevery=[1], **style))
+        for top, left, right in self._rules:
+            across = [left / WIDTH, right / WIDTH]
+            self.figure.add_artist(Line2D(across, [1 - top / height] * 2, color="black", linewidth=0.5))
         return export(self.figure, with_png)
 
 

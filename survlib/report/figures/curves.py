@@ -2,36 +2,17 @@
 
 import numpy as np
 
-from survlib.report import fonts, numbers
-from survlib.report.figures import marks
-from survlib.report.figures.canvas import GREY, LEFT, LINE, RIGHT, TYPE, WIDTH, Sheet, colour, stroke
+from survlib.report.figures import legends, marks
+from survlib.report.figures.canvas import GREY, Sheet, colour, stroke
 from survlib.report.language import _
 from survlib.report.view import View
-
-MOST_ARMS_WITH_ALL_ROWS = 6
-
-
-def _risk_rows(sheet: Sheet, view: View, limits: tuple[float, float]) -> None:
-    lines = {"at_risk": _("At risk"), "events": _("Events"), "censored": _("Censored")}
-    places = np.interp(view.facts.ticks, limits, (LEFT + 14, WIDTH - RIGHT))
-    for index, arm in enumerate(view.arms):
-        label = fonts.wrapped(view.arm(arm), (WIDTH - 36) / TYPE)
-        sheet.keyed(2, sheet.top, label, stroke(index))
-        sheet.top += LINE * len(label)
-        for name in lines if len(view.arms) <= MOST_ARMS_WITH_ALL_ROWS else ["at_risk"]:
-            sheet.text(2, sheet.top, lines[name], color=GREY)
-            for x, count in zip(places, view.results.series("risk_rows", arm)[name], strict=True):
-                sheet.text(min(x, WIDTH - 2.4 * len(numbers.whole(count))), sheet.top, numbers.whole(count), "center")
-            sheet.top += LINE
-        sheet.top += 3
 
 
 def kaplan_meier(view: View) -> Sheet:
     sheet, start = Sheet(), view.facts.ticks[0]
-    if len(view.arms) <= 3:
-        marks.arm_legend(sheet, view)
-    height = 210 if len(view.arms) <= 12 else 120
-    axes = marks.survival_axes(sheet.plot(height, view.time_axis, _("Event-free probability"), LEFT + 14), view)
+    legends.headline_box(sheet, view)
+    height = 210 if len(view.arms) <= 8 else 120
+    axes = marks.survival_axes(sheet.plot(height, view.time_axis, _("Event-free probability"), legends.PLOT_LEFT), view)
     for index, arm in enumerate(view.arms):
         curve = view.results.series("kaplan_meier", arm)
         marks.band(axes, curve["time"], curve["lower"], curve["upper"], index, len(view.arms))
@@ -42,7 +23,7 @@ def kaplan_meier(view: View) -> Sheet:
         median = view.rows("quantile", arm, at=0.5)["estimate"].number
         if median is not None:
             axes.plot([start, median, median], [0.5, 0.5, -0.02], color=GREY, linewidth=0.4, zorder=1)
-    _risk_rows(sheet, view, axes.get_xlim())
+    legends.risk_rows(sheet, view, axes.get_xlim())
     return sheet
 
 
@@ -68,7 +49,7 @@ def hazards(view: View) -> Sheet | None:
 
 def turnbull(view: View) -> Sheet:
     sheet = Sheet()
-    marks.arm_legend(sheet, view)
+    legends.headline_box(sheet, view)
     axes = marks.survival_plot(sheet, view)
     for index, arm in enumerate(view.arms):
         fit = view.results.series("turnbull", arm)

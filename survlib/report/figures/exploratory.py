@@ -28,7 +28,7 @@ def curves(view: View) -> Sheet | None:
 
 def median_probabilities(view: View) -> list[Sheet]:
     fitted = _fitted(view)
-    sheets, panels = panelled(list(fitted), 100, view.time_axis, _("Probability"))
+    sheets, panels = panelled([view.arm(arm) if arm else "" for arm in fitted], 100, view.time_axis, _("Probability"))
     top = max((curve["nearest"].max() for curve in fitted.values()), default=1)
     for axes, (arm, curve) in zip(panels, fitted.items(), strict=True):
         time, shade = curve["time"], colour(view.arms.index(arm))
@@ -47,7 +47,7 @@ def median_differences(view: View) -> list[Sheet]:
     for axes, (arm, curve) in zip(panels, fitted.items(), strict=True):
         time, position = np.unique(np.append(curve["time"], reference["time"]), return_inverse=True)
         difference = np.bincount(position, np.append(curve["nearest"], -reference["nearest"]))
-        for side, index in ((difference > 0, view.arms.index(arm)), (difference < 0, 0)):
+        for side, index in ((difference > 0, view.arms.index(arm)), (difference < 0, view.arms.index(view.reference))):
             marks.segments(axes, time[side], time[side], 0, difference[side], color=colour(index), linewidth=1.6)
         axes.axhline(0, color=GREY, linewidth=0.5)
         marks.time_axis(axes, view, every=2 if len(fitted) > 1 else 1)

@@ -17,7 +17,7 @@ STEPS_ACROSS = 1200
 
 def arm_legend(sheet: Sheet, view: View) -> None:
     if view.compared:
-        sheet.legend([(arm, stroke(index)) for index, arm in enumerate(view.arms)])
+        sheet.legend([(view.arm(arm), stroke(index)) for index, arm in enumerate(view.arms)])
 
 
 def time_axis(axes: Axes, view: View, every: int = 1) -> None:

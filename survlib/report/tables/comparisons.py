@@ -1,31 +1,40 @@
 """The tables of tests."""
 
-from survlib.analysis.results import Rows
-from survlib.report import cells, numbers
+from collections.abc import Iterator
+
+from survlib.analysis.results import Rows, Value
+from survlib.report import cells, headlines, numbers
 from survlib.report.language import _
 from survlib.report.model import Cell, Table
+from survlib.report.tables.estimates import by_arm
+from survlib.report.tables.time_to_event import hazard_ratio_row, restricted_mean_rows
 from survlib.report.view import View
-from survlib.report.vocabulary import name_of_test
 from survlib.study import tests
 
 _RIGHT_CENSORED = (*tests.RIGHT_CENSORED, "wilcoxon", "rmst_difference", *tests.STRATIFIED)
 _TWO_ARMS_ONLY = (*tests.PAIRWISE_ONLY, "wilcoxon")
 
 
+def _ignores_censoring(view: View) -> bool:
+    return any(view.rows("wilcoxon", arm).get("excluded", Value(0)).number for arm in view.compared)
+
+
 def _available(view: View) -> list[str]:
-    names = tests.INTERVAL_CENSORED if view.facts.interval_censored else _RIGHT_CENSORED
-    return [name for name in names if view.results.has(name.partition(":")[0])]
+    """The rank-sum test is a test of these data only if none of them is censored."""
+    names: tuple[str, ...] = tests.COMPETING if view.facts.competing else _RIGHT_CENSORED
+    names = tests.INTERVAL_CENSORED if view.facts.interval_censored else names
+    present = [name for name in names if view.results.has(name.partition(":")[0])]
+    return [name for name in present if name != "wilcoxon" or not _ignores_censoring(view)]
 
 
 def _label(view: View, name: str) -> Cell:
-    label, notes = name_of_test(name), []
-    if view.facts.interval_censored and "strata" in view.rows("subjects") and name not in _TWO_ARMS_ONLY:
-        label = _("{test}, stratified", test=label)
+    notes = []
     if name in _TWO_ARMS_ONLY:
-        notes.append(_("A Z statistic, positive when the arm outlives {reference}.", reference=view.reference))
+        reference = view.arm(view.reference)
+        notes.append(_("A Z statistic, positive when events come later than with {reference}.", reference=reference))
     if name.startswith("maxcombo"):
         notes.append(_("The largest of four chi-square statistics; its p-value allows for that choice."))
-    return Cell(label, tuple(notes))
+    return Cell(view.test_name(name), tuple(notes))
 
 
 def _statistic(rows: Rows) -> Cell:
@@ -43,20 +52,82 @@ def _overall(view: View) -> dict[str, Rows]:
     return {name: view.results.test(name, view.arms[1] if name in _TWO_ARMS_ONLY else "") for name in names}
 
 
-def all_tests(view: View) -> Table:
+def _primary_lines(view: View) -> Iterator[list[str | Cell]]:
+    """Where the primary p-value is not that of a two-sided test of all arms, each arm has its own Z."""
+    positive = _("A Z statistic, positive when the arm does better than the reference or, with a margin, than that.")
+    for arm in view.compared:
+        name, several = headlines.primary_name(view), len(view.compared) > 1
+        label = _("{subject}: {text}", subject=name, text=view.arm(arm)) if several else name
+        notes = (positive, *([_("The p-values are Holm-adjusted.")] if several else []))
+        z = cells.show(view.results.primary(arm)["z"], cells.decimals(4))
+        yield [Cell(label, notes), z, "", headlines.primary_p(view, arm)]
+
+
+def _line(view: View, name: str, rows: Rows) -> list[str | Cell]:
+    return [_label(view, name), _statistic(rows), _degrees(rows), view.p(rows["p"])]
+
+
+def all_tests(view: View, supportive: list[str]) -> Table:
+    """Those that the plan names as supportive come before the rest."""
     table = Table("tests", _("Tests between the arms"), [(_("Test"),), (_("Statistic"),), (_("df"),), ("p",)])
     overall, primary = _overall(view), view.facts.primary or ""
     table.heading(_("Primary test"))
-    if primary in overall:
-        rows = overall.pop(primary)
-        table.item(_label(view, primary), _statistic(rows), _degrees(rows), cells.p(rows["p"]))
+    if primary in overall and not view.facts.one_sided:
+        table.item(*_line(view, primary, overall.pop(primary)))
     else:
-        label = Cell(name_of_test(primary), (_("The smallest Holm-adjusted p-value against the reference."),))
-        table.item(label, "", "", cells.p(view.rows("primary", term=primary)["p"]))
-    table.heading(_("Supportive tests"))
-    for name, rows in overall.items():
-        table.item(_label(view, name), _statistic(rows), _degrees(rows), cells.p(rows["p"]))
+        for line in _primary_lines(view):
+            table.item(*line)
+    named = {name: overall.pop(name) for name in supportive if name in overall}
+    groups = {_("Supportive tests"): named, _("Other tests"): overall} if named else {_("Supportive tests"): overall}
+    for heading, group in groups.items():
+        if group:
+            table.heading(heading)
+        for name, rows in group.items():
+            table.item(*_line(view, name, rows))
     table.notes.append(_("Only the primary test decides: running many tests invites picking the best."))
+    table.notes += [_("The other tests are two-sided.")] if view.facts.one_sided else []
+    return table
+
+
+def supportive_tests(view: View, names: list[str]) -> Table | None:
+    """Each with the direction of its own score, and with its estimate where it has one."""
+    table, several = by_arm(view, "supportive", _("Supportive tests"), _("Statistic")), len(view.compared) > 1
+    for name in names:
+        table.heading(view.test_name(name))
+        if name == "rmst_difference":
+            restricted_mean_rows(view, table)
+        elif family := {"logrank": "cox", "gray": "fine_gray"}.get(tests.unstratified(name)):
+            model = family + "_pairwise" * several + "_stratified" * name.endswith("_stratified")
+            hazard_ratio_row(view, table, model)
+        scores, p_values = {}, {}
+        for arm in view.compared:
+            p = view.results.test(name, arm if several or name in _TWO_ARMS_ONLY else "")["p"]
+            z = p if p.number is None else Value(view.facts.benefit_sign * view.results.directions[name, arm])
+            scores[arm], p_values[arm] = cells.show(z, cells.decimals(2)), view.p(p)
+        table.item("Z", *view.compared_cells(scores))
+        table.item(_("p, two-sided"), *view.compared_cells(p_values))
+    table.notes.append(
+        _(
+            "Z is positive when the arm does better than {reference}. The p-values are nominal, and carry no verdict.",
+            reference=view.arm(view.reference),
+        )
+    )
+    table.notes.append(_("CI = confidence interval."))
+    return table if names else None
+
+
+def ignoring_censoring(view: View) -> Table | None:
+    """The thesis's comparison of the generalized Wilcoxon test with the one that drops the censored subjects."""
+    if not _ignores_censoring(view):
+        return None
+    headers = (_("Test"), _("Subjects left out"), "Z", "p")
+    table = Table("wilcoxon", _("What leaving out the censored subjects does"), [(header,) for header in headers])
+    for arm in view.compared:
+        table.heading(view.contrast(arm))
+        for name, label in (("gehan", view.test_name("gehan")), ("wilcoxon", _("Wilcoxon test, events only"))):
+            rows = view.rows(name, arm)
+            table.item(label, cells.count(rows.get("excluded", Value(0))), _statistic(rows), view.p(rows["p"]))
+    table.notes.append(_("The second is no valid test of censored data. It is shown only to measure that error."))
     return table
 
 
@@ -69,9 +140,11 @@ def interval_tests(view: View) -> Table:
     rule = primary.partition(":")[2]
     for name in sorted(overall, key=lambda name: not (name == primary or (rule and name.endswith(rule)))):
         label = _label(view, name)
-        if name == primary:
+        if name == primary and not view.facts.one_sided:
             label = Cell(label.text, (_("Primary test. The others are supportive."), *label.notes))
-        table.add(label, _statistic(overall[name]), cells.p(overall[name]["p"]))
+        table.add(label, _statistic(overall[name]), view.p(overall[name]["p"]))
+    if view.facts.one_sided or primary not in overall:
+        table.notes.append(_("These tests are two-sided. The primary test is in the time-to-event summary."))
     degrees = {rows["df"].number for rows in overall.values() if "df" in rows} - {None}
     if degrees:
         shown = ", ".join(numbers.whole(df) for df in sorted(df or 0 for df in degrees))
@@ -85,13 +158,14 @@ def against_reference(view: View) -> Table | None:
         return None
     columns: list[tuple[str, ...]] = [(_("Test"),)]
     for arm in view.compared:
-        columns += [(arm, leaf) for leaf in (_("Statistic"), "p", _("Holm p"))]
-    table = Table("pairwise", _("Each arm against {reference}", reference=view.reference), columns)
+        columns += [(view.arm(arm), leaf) for leaf in (_("Statistic"), "p", _("Holm p"))]
+    table = Table("pairwise", _("Each arm against {reference}", reference=view.arm(view.reference)), columns)
     for name in sorted(_available(view), key=lambda name: name != view.facts.primary):
         found = (view.results.test(name, arm) for arm in view.compared)
-        triples = ((_statistic(rows), cells.p(rows["p"]), cells.p(rows["p_holm"])) for rows in found)
+        triples = ((_statistic(rows), view.p(rows["p"]), view.p(rows["p_holm"])) for rows in found)
         table.add(_label(view, name), *(cell for triple in triples for cell in triple))
     table.notes.append(_("Each chi-square statistic has one degree of freedom. Holm's adjustment is within a row."))
+    table.notes += [_("These p-values are two-sided.")] if view.facts.one_sided else []
     return table
 
 
@@ -107,27 +181,7 @@ def signed_rank(view: View, centre: float | None) -> Table | None:
             cells.count(rows["n"]),
             cells.show(rows["w"], cells.decimals(1)),
             _statistic(rows),
-            cells.p(rows["p"]),
+            view.p(rows["p"]),
         )
         table.add(view.arm(arm), *values, cells.p(rows["p_exact"]) if "p_exact" in rows else "")
     return table
-
-
-def boundaries(view: View) -> Table | None:
-    looks = view.results.times("monitoring")
-    lines: dict[str, tuple[str, cells.Format]] = {
-        "events": (_("Events"), numbers.whole),
-        "information": (_("Information, %"), cells.percent()),
-        "spent": (_("Error spent so far"), lambda p: numbers.p_value(p, 5)),
-        "boundary": (_("Boundary for |Z|"), cells.decimals(4)),
-        "nominal_p": (_("Nominal level"), lambda p: numbers.p_value(p, 5)),
-        "z": ("Z", cells.decimals(4)),
-    }
-    columns: list[tuple[str, ...]] = [(_("Look"),), *((label,) for label, _style in lines.values())]
-    table = Table("boundaries", _("Lan-DeMets boundaries"), columns)
-    for look in looks:
-        rows = view.rows("monitoring", at=look)
-        values = (cells.show(rows[name], style) if name in rows else "" for name, (_label, style) in lines.items())
-        table.add(numbers.whole(look), *values, kind="total" if look == looks[-1] else "plain")
-    table.notes.append(_("A Z statistic, positive when the arm outlives {reference}.", reference=view.reference))
-    return table if looks else None

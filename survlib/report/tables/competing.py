@@ -81,14 +81,14 @@ def _comparison_rows(view: View, table: Table) -> None:
             adjusted = {arm: view.p(rows["p_holm"]) for arm, rows in tests.items()}
             table.item(_("Holm-adjusted p"), *view.compared_cells(adjusted))
         for each in (family, _other_family(view)):
-            hazard_ratio_row(view, table, f"{each}{'_pairwise' * several}{suffix}", view.ratio_name(each))
+            hazard_ratio_row(view, table, f"{each}{'_pairwise' * several}{suffix}")
     table.notes.append(headlines.reading_a_hazard_ratio(view))
 
 
 def _primary_rows(view: View, table: Table) -> None:
     primary_rows(view, table)
     table.heading(_("Supportive analysis"))
-    hazard_ratio_row(view, table, _other_model(view), view.ratio_name(_other_family(view)))
+    hazard_ratio_row(view, table, _other_model(view))
 
 
 def _landmark(view: View, time: float) -> list[Row]:

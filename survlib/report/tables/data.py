@@ -162,8 +162,11 @@ def _add_assessments(table: Table, read: int, rows: VisitRows) -> None:
             table.add(label, numbers.whole(count))
     table.add(_("Analysed"), numbers.whole(rows.used), kind="total")
     if rows.unknown_subjects:
-        count = numbers.whole(rows.unknown_subjects)
-        table.notes.append(_("Subjects left out for having assessments but no row in the subject file: {n}.", n=count))
+        note = _(
+            "Subjects left out for having assessments but no row in the subject file: {n}.",
+            n=numbers.whole(rows.unknown_subjects),
+        )
+        table.notes.append(note)
 
 
 def rows_accounted(account: Account) -> Table:

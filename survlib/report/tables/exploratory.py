@@ -24,9 +24,12 @@ def bayes_medians(view: View) -> Table:
     table.add(_("Median"), *(cells.with_limits(rows, view.time) for rows in arms))
     table.add(_("Probability that it is not reached"), *(cells.show(r["probability_not_reached"], share) for r in arms))
     if view.compared:
-        table.heading(_("Each arm against {reference}", reference=view.reference))
-        differences = (cells.with_limits(rows, view.time, "difference", "difference_") for rows in arms[1:])
-        table.item(_("Difference"), "", *differences)
+        table.heading(_("Each arm against {reference}", reference=view.arm(view.reference)))
+        compared = {arm: view.rows("bayes_median", arm) for arm in view.compared}
+        differences = {
+            a: cells.with_limits(rows, view.time, "difference", "difference_") for a, rows in compared.items()
+        }
+        table.item(_("Difference"), *view.compared_cells(differences))
         shares = {
             "longer": _("Probability that it is longer"),
             "shorter": _("Probability that it is shorter"),
@@ -34,7 +37,8 @@ def bayes_medians(view: View) -> Table:
             "neither_reached": _("Probability that neither is reached"),
         }
         for name, label in shares.items():
-            table.item(label, "", *(cells.show(rows[f"probability_{name}"], share) for rows in arms[1:]))
+            chances = {arm: cells.show(rows[f"probability_{name}"], share) for arm, rows in compared.items()}
+            table.item(label, *view.compared_cells(chances))
     return table
 
 
@@ -46,8 +50,15 @@ def equality_tests(view: View) -> Table | None:
     table = Table("equality", _("Tests for the equality of survival functions"), [(header,) for header in headers])
     for method, label in (("logrank", "Log-Rank"), ("gehan_breslow", "Wilcoxon"), ("tarone_ware", "Tarone-Ware")):
         rows = view.rows(method)
-        values = (cells.show(rows.get(name, rows["chi2"]), cells.decimals(3)) for name in ("chi2", "critical"))
-        table.add(label, *values, cells.p(rows["p"]), numbers.plain(1 - view.confidence))
+        observed, critical = rows["chi2"], rows.get("critical", rows["chi2"])
+        style = cells.decimals(numbers.beside(observed.number or 0, critical.number or 0, decimals=3))
+        table.add(
+            label,
+            cells.show(observed, style),
+            cells.show(critical, style),
+            view.p(rows["p"]),
+            numbers.plain(1 - view.confidence),
+        )
     return table
 
 
@@ -65,7 +76,9 @@ def grouped_hazards(view: View) -> Iterator[Table]:
     for number, arm in enumerate(view.arms, 1):
         if not (bins := view.results.series("martingale", arm)):
             continue
-        table = Table(f"hazards_{number}", _("Hazard rates: {arm}", arm=arm), [(header,) for header in headers])
+        table = Table(
+            f"hazards_{number}", _("Hazard rates: {arm}", arm=view.arm(arm)), [(header,) for header in headers]
+        )
         for start, end in pairwise(bins["edges"]):
             rows, midpoint = view.rows("martingale", arm, "bin", start), (start + end) / 2
             values = (cells.show(rows[name], style) for name, style in styles.items())
@@ -89,14 +102,14 @@ def relative_risks(view: View) -> Iterator[Table]:
     }
     columns: list[tuple[str, ...]] = [
         ("θ",),
-        *((label, arm) for label, _style in lines.values() for arm in view.compared),
+        *((label, view.arm(arm)) for label, _style in lines.values() for arm in view.compared),
     ]
     table = Table("relative_risk", _("Estimates of relative risk and stopping time"), columns)
     for theta in thetas:
         found = [view.rows("martingale", arm, at=theta) for arm in view.compared]
         values = (cells.show(rows[name], style) for name, (_label, style) in lines.items() for rows in found)
         table.add(numbers.fixed(theta, 2), *values)
-    table.notes.append(_("Each arm is compared with {reference}.", reference=view.reference))
+    table.notes.append(_("Each arm is compared with {reference}.", reference=view.arm(view.reference)))
     yield table
 
     behind = {

@@ -79,6 +79,11 @@ def median_cell(view: View, arm: str) -> Cell:
     return quantile_cell(view, view.results.median(arm))
 
 
+def median_range(view: View, arm: str) -> Cell:
+    rows = view.results.median(arm)
+    return _quantile_interval(view, rows) if rows["estimate"].number is not None else median_cell(view, arm)
+
+
 def quantiles(view: View) -> Table:
     table = by_arm(view, "quantiles", view.in_unit(_("Quartiles of the time to event")), _("Statistic"))
     labels = dict(zip(QUARTILES, (_("First quartile"), _("Median"), _("Third quartile")), strict=True))

@@ -1,36 +1,57 @@
-"""The tables of the regressions, the subgroups and the parametric fits."""
+"""The tables of the regressions and the parametric fits."""
 
 from itertools import pairwise
 
-from survlib.analysis.names import PARAMETERS, covariate_prefix, level_term
-from survlib.analysis.results import Rows
+from survlib.analysis.names import PARAMETERS, covariate_prefix, level_term, proportionality_of
+from survlib.analysis.results import Rows, Value
 from survlib.report import cells, numbers
 from survlib.report.language import N_, _, ngettext
 from survlib.report.model import Cell, Table
 from survlib.report.view import View
-from survlib.report.vocabulary import DISTRIBUTIONS, name_of_model
+from survlib.report.vocabulary import DISTRIBUTIONS, REGRESSIONS
 
 _PARAMETERS = {"rate": N_("Rate"), "shape": N_("Shape"), "meanlog": N_("μ"), "sdlog": N_("σ")}
 _GLOBAL_TESTS = {"likelihood_ratio": N_("Likelihood ratio"), "score": N_("Score"), "wald": N_("Wald")}
 
 
-def _coefficient(rows: Rows, prefix: str = "") -> list[Cell]:
+def _coefficient(view: View, rows: Rows, prefix: str = "") -> list[Cell]:
+    style = cells.ratio(cells.decimals_beside(rows, (1, view.facts.margin or 1), 4))
     return [
         *(cells.show(rows[statistic], cells.decimals(4)) for statistic in ("coef", "se")),
-        cells.show(rows["hr"], cells.ratio(4)),
-        cells.limits(rows, cells.ratio(4)),
-        cells.p(rows[f"{prefix}p"]),
+        cells.show(rows["hr"], style),
+        cells.limits(rows, style),
+        view.p(rows[f"{prefix}p"]),
     ]
 
 
-def _factor(table: Table, name: str, levels: dict[str, Rows], overall: Rows, p: str) -> None:
-    """The first of `levels` is the reference."""
-    table.add(name, "", "", "", "", "", cells.p(overall[p]) if p in overall else "")
-    for position, (level, rows) in enumerate(levels.items()):
-        if position:
-            table.item(level, *_coefficient(rows))
-        else:
+def _factor(view: View, table: Table, name: str, levels: list[tuple[str, Rows | None]], overall: Value | None) -> None:
+    """The reference level has no rows."""
+    table.add(name, "", "", "", "", "", "" if overall is None else view.p(overall))
+    for level, rows in levels:
+        if rows is None:
             table.item(_("{level} (reference)", level=level), "", "", "1")
+        else:
+            table.item(level, *_coefficient(view, rows))
+
+
+def _optional(rows: Rows, statistic: str) -> Value | None:
+    return rows[statistic] if statistic in rows else None  # noqa: SIM401
+
+
+def _covariates(view: View, table: Table, method: str) -> None:
+    for name, levels in view.facts.covariates.items():
+        own, prefix = view.rows(method, term=name), covariate_prefix(name)
+        if levels is None:
+            table.add(view.names.column(name), *_coefficient(view, own, prefix))
+            continue
+        terms = [
+            (
+                view.names.level(name, level),
+                None if level == levels[0] else view.rows(method, term=level_term(name, level)),
+            )
+            for level in view.names.ordered(name, levels)
+        ]
+        _factor(view, table, view.names.column(name), terms, _optional(own, f"{prefix}p"))
 
 
 def left_out(count: float) -> str:
@@ -39,41 +60,45 @@ def left_out(count: float) -> str:
     )
 
 
-def regression(view: View, method: str, strata: tuple[str, ...]) -> Table | None:
-    if not view.results.has(method) or "pairwise" in method:
-        return None
-    headers = (_("Term"), _("Coefficient"), _("Standard error"), _("Hazard ratio"), view.ci, "p", _("Overall p"))
-    table, model = Table(method, name_of_model(method), [(header,) for header in headers]), view.rows(method)
-    if view.compared:
-        _factor(table, _("Arm"), {arm: view.rows(method, arm) for arm in view.arms}, model, "arm_p")
-    for name, levels in view.facts.covariates.items() if method.endswith("_adjusted") else ():
-        if levels is None:
-            table.add(name, *_coefficient(view.rows(method, term=name), covariate_prefix(name)))
-        else:
-            terms = {level: view.rows(method, term=level_term(name, level)) for level in levels}
-            _factor(table, name, terms, view.rows(method, term=name), f"{covariate_prefix(name)}p")
+def _size(model: Rows) -> str:
     n, events = (numbers.whole(model.number(statistic)) for statistic in ("n", "events"))
-    facts = [_("Subjects: {n}; events: {events}.", n=n, events=events)]
-    if model.number("excluded"):
-        facts.append(left_out(model.number("excluded")))
-    if strata and method in ("cox_stratified", "cox_adjusted"):
-        facts.append(_("Stratified by {strata}.", strata=", ".join(strata)))
-    table.notes.append(" ".join([*facts, _("The p-values are Wald's.")]))
+    size = _("Subjects: {n}; events: {events}.", n=n, events=events)
+    return f"{size} {left_out(model.number('excluded'))}" if model.number("excluded") else size
+
+
+def regression(view: View, method: str, strata: tuple[str, ...]) -> Table | None:
+    if not view.results.has(method):
+        return None
+    headers = (_("Term"), _("Coefficient"), _("Standard error"), view.ratio_name(method), view.ci, "p", _("Overall p"))
+    table, model = Table(method, view.model_name(method), [(header,) for header in headers]), view.rows(method)
+    if view.compared:
+        arms = [(view.arm(arm), None if arm == view.reference else view.rows(method, arm)) for arm in view.arms]
+        _factor(view, table, _("Arm"), arms, _optional(model, "arm_p"))
+    if method.endswith("_adjusted"):
+        _covariates(view, table, method)
+    if "_pairwise" in method:
+        facts = [f"{view.contrast(arm)}. {_size(view.rows(method, arm))}" for arm in view.compared]
+    else:
+        facts = [_size(model)]
+    if strata and method.endswith(("_stratified", "cox_adjusted")):
+        facts.append(_("Stratified by {strata}.", strata=", ".join(map(view.names.column, strata))))
+    table.notes.append(" ".join([*facts, _("The p-values are Wald's, two-sided.")]))
     return table
 
 
 def model_tests(view: View) -> Table | None:
     table = Table("model_tests", _("Tests of the Cox models"), [(_("Test"),), ("χ²",), (_("df"),), ("p",)])
-    for method in ("cox", "cox_stratified", "cox_adjusted"):
-        if "chi2" in view.rows(method, term="wald"):
-            table.heading(name_of_model(method))
-            lines = {_(label): view.rows(method, term=term) for term, label in _GLOBAL_TESTS.items()}
-            if method == "cox":
-                lines[_("Proportionality of hazards")] = view.rows("cox_proportionality")
-            for label, rows in lines.items():
-                table.item(
-                    label, cells.show(rows["chi2"], cells.decimals(4)), cells.count(rows["df"]), cells.p(rows["p"])
-                )
+    for method in (method for method in REGRESSIONS if method.startswith("cox")):
+        lines = {_(label): view.rows(method, term=term) for term, label in _GLOBAL_TESTS.items()}
+        for arm in ("", *view.compared):
+            label = _("Proportionality of hazards")
+            label = _("{subject}: {text}", subject=label, text=view.arm(arm)) if arm else label
+            lines[label] = view.rows(proportionality_of(method), arm)
+        lines = {label: rows for label, rows in lines.items() if "chi2" in rows}
+        if lines:
+            table.heading(view.model_name(method))
+        for label, rows in lines.items():
+            table.item(label, cells.show(rows["chi2"], cells.decimals(4)), cells.count(rows["df"]), view.p(rows["p"]))
     return table if table.rows else None
 
 
@@ -89,32 +114,10 @@ def model_curves(view: View) -> Table | None:
         values = (cells.show(view.rows(method, arm, at=time)[name], style) for _h, method, arm, name, style in lines)
         table.add(numbers.plain(time), *values)
     if view.results.times("cox"):
-        table.notes.append(_("The baseline is {reference} in the unstratified model.", reference=view.reference))
+        table.notes.append(
+            _("The baseline is {reference} in the unstratified model.", reference=view.arm(view.reference))
+        )
     return table if lines else None
-
-
-def subgroups(view: View) -> Table | None:
-    columns: list[tuple[str, ...]] = [(_("Subgroup"),)]
-    for arm in view.arms:
-        columns += [(view.arm(arm), leaf) for leaf in ("n", _("Events"), _("Median"))]
-        columns += [(arm, view.with_ci(_("Hazard ratio")))] if arm != view.reference else []
-    columns += [(_("Interaction p"),)] if view.compared else []
-    table = Table("subgroups", view.in_unit(_("Subgroup analyses")), columns)
-    for name, levels in view.facts.subgroups.items():
-        overall = view.rows("cox_subgroup", term=name)
-        label = Cell(name, (left_out(overall.number("excluded")),) if overall.number("excluded") else ())
-        blanks = [""] * (len(columns) - 2)
-        table.add(label, *blanks, cells.p(overall["p"]) if view.compared else "")
-        for level in levels:
-            values = []
-            for arm in view.arms:
-                rows = view.rows("cox_subgroup", arm, level_term(name, level))
-                values += [cells.count(rows["n"]), cells.count(rows["events"]), cells.show(rows["median"], view.time)]
-                values += [cells.with_limits(rows, cells.ratio(2), "hr")] if arm != view.reference else []
-            table.item(level, *values)
-    if view.compared:
-        table.notes.append(_("Unstratified Cox models. The interaction is tested by the likelihood ratio."))
-    return table if table.rows else None
 
 
 def distributions(view: View) -> Table:

@@ -59,8 +59,8 @@ def logrank(view: View) -> Iterator[Table]:
         table.notes.append(
             _(
                 "Group 1 is {arm} and group 2 is {reference}. n: at risk; d: events; e: expected events.",
-                arm=arm,
-                reference=view.reference,
+                arm=view.arm(arm),
+                reference=view.arm(view.reference),
             )
         )
         yield table
@@ -79,7 +79,7 @@ def observations(view: View) -> Table | None:
         ends = zip(data["left"], data["right"], strict=True)
         pairs = [f"({plain(time, 4)}{between}{int(end < math.inf)})" for time, end in ends]
         if view.compared:
-            table.heading(arm)
+            table.heading(view.arm(arm))
         for start in range(0, len(pairs), width):
             label = _("from {number}", number=start + 1) if start else _("Data")
             table.add(label, *pairs[start : start + width])

@@ -1,0 +1,1 @@
+"""The summary page: the main numbers, the verdict in words, and the warnings that bear on them."""

@@ -1,0 +1,108 @@
+"""The summary page of each layout."""
+
+from collections.abc import Iterator, Sequence
+
+from survlib.report import headlines
+from survlib.report.chapters import Chapter
+from survlib.report.contents import Contents
+from survlib.report.language import _, current, ngettext
+from survlib.report.model import Block, Paragraph
+from survlib.report.outputs import numbered_as
+from survlib.report.strategy.account import account
+from survlib.report.strategy.decisions import decisions
+from survlib.report.strategy.futility import futility
+from survlib.report.strategy.plan import graph_block
+from survlib.report.summary import tables, verdicts, warnings
+from survlib.report.tables import competing
+from survlib.report.view import View
+from survlib.study import text_in
+
+
+def _size(view: View) -> str:
+    counts = view.rows("subjects")
+    events = ngettext("{n} event", "{n} events", counts.number("events"))
+    return ngettext(
+        "The analysis has {events} in {n} subject.",
+        "The analysis has {events} in {n} subjects.",
+        counts.number("n"),
+        events=events,
+    )
+
+
+def _conclusion(chapter: Chapter) -> list[str]:
+    return list(verdicts.sentences(chapter.view, chapter.settings)) if chapter.view.compared else []
+
+
+def _futility(chapter: Chapter, lead: str = "") -> Iterator[Paragraph]:
+    if found := futility(chapter.view, chapter.settings):
+        yield Paragraph(found[0], "warning" if found[1] else "plain", lead)
+
+
+def _warnings(chapter: Chapter, lead: str = "") -> Iterator[Paragraph]:
+    found = warnings.warnings(chapter.view, chapter.settings, chapter.account)
+    for variant in chapter.variants:
+        found += [
+            _("{subject}: {text}", subject=variant.label, text=text) for text in warnings.excluded_rows(variant.account)
+        ]
+    return (Paragraph(text, "warning", lead) for text in found)
+
+
+def _opening(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
+    study = contents.study
+    if study.blinded:
+        return [Paragraph(_("This report is blinded: the arms are pooled."), "warning")]
+    if not study.testing:
+        return []
+    table = decisions(study, contents.decided, {chapter.part.name: chapter.view for chapter in chapters})
+    return [*numbered_as([table], study.outputs.get("testing")), account(study, contents.decided)]
+
+
+def _about_the_characteristics(contents: Contents) -> Iterator[Paragraph]:
+    for part in contents.characteristics:
+        assert part.account is not None
+        label = text_in(current().code, contents.study.characteristics[part.name].label, part.name)
+        yield from (Paragraph(text, "warning", f"{label}.") for text in warnings.excluded_rows(part.account))
+
+
+def graph(contents: Contents) -> list[Block]:
+    study = contents.study
+    if not study.testing:
+        return []
+    block = graph_block(study, contents.decided, contents.strategy_images.get("testing_graph"))
+    return numbered_as([block], study.outputs.get("testing_graph"))
+
+
+def complete(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
+    blocks, shown = _opening(contents, chapters), [chapter for chapter in chapters if chapter.has("summary")]
+    if shown and (wanted := contents.study.outputs.get("summary")) is not None:
+        blocks += numbered_as([tables.endpoints(shown)], wanted)
+    for chapter in shown:
+        view = chapter.view
+        effect = [_("Effect: {model}.", model=headlines.effect_method(view))] if view.compared else []
+        effect += [headlines.reading_the_effect(view)] if view.compared else []
+        effect += competing.sentences(view) if view.facts.competing else []
+        table = tables.headline(view, chapter.label)
+        table.subtitle = chapter.population
+        blocks += chapter.part.blocks(
+            Paragraph(chapter.label, "title") if current().captions_below else None,
+            table,
+            Paragraph(" ".join([_size(view), *effect, *_conclusion(chapter)])),
+            _futility(chapter),
+            _warnings(chapter),
+        )
+    return [*blocks, *_about_the_characteristics(contents)]
+
+
+def plan(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
+    """The strategy's account tells a hypothesis's verdict, unless a margin's deciding limit is to be given."""
+    blocks, shown = _opening(contents, chapters), [chapter for chapter in chapters if chapter.has("summary")]
+    if shown:
+        blocks += numbered_as([tables.endpoints(shown)], contents.study.outputs.get("summary"))
+    for chapter in shown:
+        lead, settings = f"{chapter.label}.", chapter.settings
+        sentences = competing.sentences(chapter.view) if chapter.view.facts.competing else []
+        sentences += _conclusion(chapter) if settings.role == "alone" or settings.margin is not None else []
+        blocks += [Paragraph(" ".join(sentences), lead=lead)] if sentences else []
+        blocks += _futility(chapter, lead)
+    blocks += (warning for chapter in shown for warning in _warnings(chapter, f"{chapter.label}."))
+    return [*blocks, *_about_the_characteristics(contents)]

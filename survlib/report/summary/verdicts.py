@@ -1,0 +1,184 @@
+"""What the primary test concludes and which arm it favours, in a few words and in sentences."""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+
+from survlib.analysis.results import Value
+from survlib.report import cells, headlines, numbers
+from survlib.report.language import N_, _
+from survlib.report.strategy.looks import crossed_on_looking_back
+from survlib.report.view import View
+from survlib.stats.reasons import Reason
+from survlib.study import Analysis
+
+
+class Verdict(Enum):
+    BENEFIT = auto()
+    HARM = auto()
+    EARLIER = auto()
+    NOT_YET = auto()
+    NOT_SHOWN = auto()
+    NOT_TESTED = auto()
+    NOT_ESTIMABLE = auto()
+    NOMINAL = auto()
+
+
+_WORDS = {
+    Verdict.BENEFIT: N_("Significant: favours {arm}"),
+    Verdict.HARM: N_("Significant for harm: favours {arm}"),
+    Verdict.EARLIER: N_("Significant at an earlier look"),
+    Verdict.NOT_YET: N_("Not significant at this interim look"),
+    Verdict.NOT_SHOWN: N_("Not significant"),
+    Verdict.NOT_TESTED: N_("Not tested"),
+    Verdict.NOT_ESTIMABLE: N_("No decision: not estimable"),
+    Verdict.NOMINAL: N_("Nominal p-value: no verdict"),
+}
+_WITH_A_MARGIN = {
+    Verdict.BENEFIT: N_("Non-inferiority shown (margin {margin})"),
+    Verdict.EARLIER: N_("Non-inferiority shown at an earlier look (margin {margin})"),
+    Verdict.NOT_YET: N_("Non-inferiority not shown at this interim look (margin {margin})"),
+    Verdict.NOT_SHOWN: N_("Non-inferiority not shown (margin {margin})"),
+}
+
+
+def _interim(view: View, settings: Analysis) -> bool:
+    return settings.monitoring is not None and not settings.monitoring.is_last(view.results.primary().number("events"))
+
+
+def verdict(view: View, settings: Analysis, arm: str) -> Verdict:
+    """On an arm against the reference."""
+    overall, own = view.results.primary(), view.results.primary(arm)
+    untested = overall.get("threshold", Value(None)).note
+    if untested in (Reason.REJECTED_EARLIER, Reason.NO_ALPHA):
+        return Verdict.EARLIER if untested == Reason.REJECTED_EARLIER else Verdict.NOT_TESTED
+    if "for_benefit" in (decided := view.rows("testing")):
+        return Verdict.BENEFIT if decided.number("for_benefit") else Verdict.HARM
+    if own["p"].number is None:
+        return Verdict.NOT_ESTIMABLE
+    if "significant" not in overall:
+        return Verdict.NOMINAL
+    if own.get("significant", Value(None)).number:
+        return Verdict.BENEFIT if view.facts.one_sided or own.number("z") > 0 else Verdict.HARM
+    return Verdict.NOT_YET if _interim(view, settings) else Verdict.NOT_SHOWN
+
+
+def in_short(view: View, settings: Analysis, arm: str) -> str:
+    found, margin = verdict(view, settings, arm), view.facts.margin
+    if margin is not None and found in _WITH_A_MARGIN:
+        return _(_WITH_A_MARGIN[found], margin=numbers.plain(margin))
+    return _(_WORDS[found], arm=view.arm(view.reference if found is Verdict.HARM else arm))
+
+
+def _direction(view: View, arm: str, found: Verdict) -> str:
+    better, worse = (arm, view.reference) if found is Verdict.BENEFIT else (view.reference, arm)
+    names = {"better": view.arm(better), "worse": view.arm(worse)}
+    if view.facts.benefit_sign > 0:
+        text = _("The test favours {better}, with fewer or later events than {worse}.", **names)
+    else:
+        text = _("The test favours {better}, where the event, a good outcome, comes sooner than with {worse}.", **names)
+    return (
+        text if found is Verdict.BENEFIT else f"{text} {_('This is evidence of harm from {arm}.', arm=names['worse'])}"
+    )
+
+
+def _against_the_threshold(view: View, p: float) -> str:
+    """The overall p-value beside its threshold."""
+    threshold = view.threshold or 0.0
+    values = {"test": headlines.primary_name(view), "p": view.p_statement(p)}
+    values["level"] = numbers.threshold_beside(threshold, p)
+    within = threshold > 0 and p <= threshold
+    if view.results.has("monitoring"):
+        if within:
+            return _(
+                "The primary test ({test}) gives {p}, which crosses the boundary of this look (nominal level {level}).",
+                **values,
+            )
+        return _(
+            "The primary test ({test}) gives {p}, which does not cross the boundary of this look "
+            "(nominal level {level}).",
+            **values,
+        )
+    if within:
+        return _("The primary test ({test}) gives {p}, which is significant at the level {level}.", **values)
+    return _("The primary test ({test}) gives {p}, which is not significant at the level {level}.", **values)
+
+
+def _superiority(view: View, arm: str) -> Iterator[str]:
+    rows = view.rows("superiority", arm)
+    if "significant" in rows:
+        p, level = rows.number("p"), rows.number("threshold")
+        values = {"p": numbers.p_statement(p, level), "level": numbers.threshold_beside(level, p), "arm": view.arm(arm)}
+        if rows.number("significant"):
+            yield _("Tested next, superiority of {arm} is shown as well (one-sided {p}, level {level}).", **values)
+        else:
+            yield _("Tested next, superiority of {arm} is not shown (one-sided {p}, level {level}).", **values)
+
+
+def _non_inferiority(view: View, arm: str, found: Verdict) -> Iterator[str]:
+    margin = view.facts.margin or 1.0
+    values = {"arm": view.arm(arm), "reference": view.arm(view.reference), "margin": numbers.plain(margin)}
+    if found is Verdict.BENEFIT:
+        yield _("Non-inferiority of {arm} to {reference} is shown, at the margin {margin}.", **values)
+    else:
+        yield _("Non-inferiority of {arm} to {reference} is not shown, at the margin {margin}.", **values)
+    limit = view.rows("non_inferiority", arm).get("limit", Value(None)).number
+    if limit is not None and not crossed_on_looking_back(view):
+        level = view.results.primary(arm).number("threshold")
+        values["limit"] = cells.ratio(numbers.beside(limit, margin, 1, decimals=3))(limit)
+        values["level"] = _("{number}%", number=numbers.plain(100 * (1 - level), max(5, numbers.beside(1 - level, 1))))
+        if view.facts.benefit_sign > 0:
+            yield _(
+                "The hazard ratio's upper one-sided {level} limit is {limit}, and must be below {margin}.", **values
+            )
+        else:
+            yield _(
+                "The hazard ratio's lower one-sided {level} limit is {limit}, and must be above {margin}.", **values
+            )
+    yield from _superiority(view, arm)
+
+
+def _about_an_arm(view: View, settings: Analysis, arm: str) -> Iterator[str]:
+    found = verdict(view, settings, arm)
+    if found is Verdict.NOT_ESTIMABLE:
+        yield _("{contrast}: the test is not estimable.", contrast=view.contrast(arm))
+    elif view.facts.margin is not None:
+        yield from _non_inferiority(view, arm, found)
+    elif len(view.compared) > 1:
+        p = view.p_statement(view.results.primary(arm).number("p_holm"))
+        values = {"contrast": view.contrast(arm), "p": p}
+        if found is Verdict.NOT_SHOWN:
+            yield _("{contrast}: not significant (Holm-adjusted {p}).", **values)
+        else:
+            yield _("{contrast}: significant (Holm-adjusted {p}).", **values)
+            yield _direction(view, arm, found)
+    elif found in (Verdict.BENEFIT, Verdict.HARM):
+        yield _direction(view, arm, found)
+    elif view.facts.one_sided:
+        yield _("A benefit of {arm} is not shown.", arm=view.arm(arm))
+    else:
+        yield _("It favours neither arm, which does not show that they are alike.")
+
+
+def sentences(view: View, settings: Analysis) -> Iterator[str]:
+    p, test = view.results.primary()["p"], headlines.primary_name(view)
+    found = {verdict(view, settings, arm) for arm in view.compared}
+    if Verdict.EARLIER in found:
+        yield _("This hypothesis was established at an earlier look, and is not tested again.")
+    elif p.number is None:
+        yield _("The primary test ({test}) is not estimable. {reason}", test=test, reason=_(p.note))
+    elif found & {Verdict.NOMINAL, Verdict.NOT_TESTED}:
+        yield _("The primary test ({test}) gives a nominal {p}.", test=test, p=view.p_statement(p.number))
+        if Verdict.NOMINAL in found:
+            yield _("This analysis is outside the testing strategy, and has no verdict.")
+        else:
+            yield _(Reason.NO_ALPHA)
+    else:
+        looked_back = crossed_on_looking_back(view)
+        yield looked_back or _against_the_threshold(view, p.number)
+        if len(view.compared) > 1 and not view.facts.tests_all_arms:
+            yield _("That is the smallest Holm-adjusted p-value of the arms against the reference.")
+        if view.facts.tests_all_arms and not view.results.primary().number("significant"):
+            yield _("That is the test of all arms together, so no arm is shown to differ from the reference.")
+            return
+        for arm in view.compared:
+            yield from _about_an_arm(view, settings, arm)

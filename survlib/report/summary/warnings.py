@@ -71,11 +71,8 @@ def _proportionality(view: View) -> Iterator[str]:
                 remedy = _("See the hazard ratios by period (the key periods).")
             else:
                 remedy = _("See the hazard ratios by period (the key periods) and the restricted mean survival time.")
-            yield (
-                _("{subject}: {text}", subject=view.contrast(arm), text=f"{text} {remedy}")
-                if several
-                else f"{text} {remedy}"
-            )
+            text = f"{text} {remedy}"
+            yield _("{subject}: {text}", subject=view.contrast(arm), text=text) if several else text
 
 
 def _side_of_the_interval(view: View, arm: str) -> int | None:

@@ -7,8 +7,11 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.cells.labels import as_labels, distinct, label_text
+from survlib.ingest.cells.labels import distinct
+from survlib.ingest.cells.short_years import SHORT_YEAR, check_short_years, with_full_years
+from survlib.ingest.cells.swapped_dates import Mixture, refuse_swapped, stored_days
 from survlib.ingest.formats.grid import Column, Floats, Mask, mask
+from survlib.ingest.formats.spelling import as_labels, label_text
 
 _MONTH_NAMES = (
     "jan january janv janvier leden ledna",
@@ -36,7 +39,6 @@ _FORMS = (
     r"^(?<month>[a-z]+)\.? (?<day>[0-9]{1,2}),? (?<year>[0-9]{4})",
 )
 _EITHER_ORDER = r"^(?<first>[0-9]{1,2}) ?(?<mark>[-/.]) ?(?<next>[0-9]{1,2}) ?[-/.] ?(?<year>[0-9]{4})"
-_SHORT_YEAR = r"^[0-9]{1,2}(?:[-/.] ?[0-9]{1,2}[-/.] ?|[- ]?[a-z]{3,}\.?[- ]?)[0-9]{2}(?:$|[ :])"
 # Outside these years a date is a typing slip, a placeholder such as 9999-12-31, or a spreadsheet's zero.
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 
@@ -57,13 +59,15 @@ class Dates:
 
 def read_dates(columns: Sequence[Column]) -> list[Dates]:
     """The columns of one file share one order of day and month, so each is evidence for the others."""
+    for origin in {id(column.origin): column.origin for column in columns}.values():
+        refuse_swapped([_mixture(origin.column(each.whole)) for each in columns if each.origin is origin])
     return [_read(column, [each for each in columns if each.origin is column.origin]) for column in columns]
 
 
 def looks_like_date(values: pl.Series) -> pl.Series:
     forms = [form + _CLOCK for form in (_FORMS[0], *_FORMS[2:], _EITHER_ORDER)]
     text = _evened(values)
-    return pl.select(pl.any_horizontal(text.str.contains(form) for form in (*forms, _SHORT_YEAR))).to_series()
+    return pl.select(pl.any_horizontal(text.str.contains(form) for form in (*forms, SHORT_YEAR))).to_series()
 
 
 def _evened(values: pl.Series) -> pl.Series:
@@ -73,11 +77,8 @@ def _evened(values: pl.Series) -> pl.Series:
 def _read(column: Column, together: Sequence[Column]) -> Dates:
     cells, codes = distinct(column.values)
     text = _evened(cells)
-    if (short := mask(text.str.contains(_SHORT_YEAR))).any():
-        raise InputError(
-            f"{column.place}: a year of two digits leaves the century and the order in doubt: "
-            f"{column.examples(np.append(short, False)[codes])}. Write years with four digits."
-        )
+    check_short_years(column, text, codes)
+    text = with_full_years(text, column.origin.file.years_from)
     forms = [text.str.extract_groups(form + _CLOCK).struct.unnest() for form in _FORMS]
     numeric = text.str.extract_groups(_EITHER_ORDER + _CLOCK).struct.unnest()
     if numeric["year"].is_not_null().any():
@@ -123,8 +124,9 @@ def _order(column: Column, together: Sequence[Column]) -> str | None:
     shown: dict[str, str] = {}
     doubtful = ""
     for whole in wholes:
-        for kind, rows in _order_evidence(whole).items():
-            if rows.any():
+        evidence = _order_evidence(whole)
+        for kind in ("day_first", "month_first", "doubtful"):
+            if (rows := evidence[kind]).any():
                 example = f"column {whole.name!r}, {whole.examples(rows)}"
                 if kind == "doubtful":
                     doubtful = doubtful or example
@@ -152,11 +154,20 @@ def _order(column: Column, together: Sequence[Column]) -> str | None:
 
 def _order_evidence(column: Column) -> dict[str, Mask]:
     cells, codes = distinct(column.values)
-    parts = _evened(cells).str.extract_groups(_EITHER_ORDER + _CLOCK).struct.unnest()
+    text = with_full_years(_evened(cells), column.origin.file.years_from)
+    parts = text.str.extract_groups(_EITHER_ORDER + _CLOCK).struct.unnest()
     first, second = parts["first"].cast(pl.Int32), parts["next"].cast(pl.Int32)
     kinds = {
         "day_first": first.is_between(13, 31) & second.is_between(1, 12),
         "month_first": second.is_between(13, 31) & first.is_between(1, 12),
         "doubtful": (first <= 12) & (second <= 12) & (first != second) & (parts["mark"] != "."),
+        "either": (first <= 12) & (second <= 12),
     }
-    return {kind: np.append(mask(flags), False)[codes] for kind, flags in kinds.items()}
+    rows = {kind: mask(flags) for kind, flags in kinds.items()}
+    rows["swappable"], rows["late"] = stored_days(text)
+    return {kind: np.append(flags, False)[codes] for kind, flags in rows.items()}
+
+
+def _mixture(column: Column) -> Mixture:
+    rows = _order_evidence(column)
+    return Mixture(column, rows["day_first"] | rows["month_first"], rows["either"], rows["swappable"], rows["late"])

@@ -8,46 +8,26 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.formats.decoding import EITHER_CODE_PAGE, as_central_european
+from survlib.ingest.formats.code_pages import in_each_page
 from survlib.ingest.formats.grid import (
+    BRACKETED_MISSING,
     USUAL_MISSING,
     Column,
     Index,
     Mask,
     bare,
     listing,
-    number_text,
-    on_all_cores,
+    mask,
     quoted,
 )
+from survlib.ingest.formats.spelling import as_labels, label_text
 from survlib.ingest.subjects import Factor
 
 _FEW = 6  # up to this many values, comparing with each is faster than hashing every cell
-_SHEET_ERRORS = ("#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!")
+_SHEET_ERRORS = ("#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
+_SIGNS = {"+", "++", "+-", "-+"}  # beside these, -- is a result
 _REGION_NAME = re.compile(r"regio|continent|kontinent|countr|geo|pays|zeme")
 _REGIONS = {"EU", "EUR", "EUROPE", "APAC", "AP", "ASIA", "ROW", "LATAM", "EMEA", "SA", "WE", "EE"}
-
-
-def label_text(values: pl.Series) -> pl.Series:
-    """Each cell as a label: 1.0 is `1`, 0,5 is `0.5`, and the apostrophe that disarms a formula is dropped."""
-    if values.dtype != pl.String:
-        return number_text(values)
-    if not on_all_cores(values, pl.first().str.contains(r"[^0-9A-Za-z_/-]").any()).item():
-        return values
-    return (
-        values.str.replace_all(r"[\p{Cf}\x{FFFE}\x{FFFF}]", "")
-        .str.replace_all(r"[\s\p{Cc}]+", " ")
-        .str.strip_chars()
-        .str.normalize("NFC")
-        .str.replace(r"^'([-=+@])", "$1")
-        .str.replace(r"^(-?[0-9]+)[.,]00?$", "$1")
-        .str.replace(r"^(-?[0-9]+),([0-9]{1,2})$", "$1.$2")
-    )
-
-
-def as_labels(texts: Iterable[str]) -> list[str]:
-    """Labels from the study file, spelt as those from cells are."""
-    return label_text(pl.Series(list(texts), dtype=pl.String)).to_list()
 
 
 def distinct(values: pl.Series) -> tuple[pl.Series, Index]:
@@ -71,7 +51,10 @@ def read_labels(column: Column, named: Sequence[str] = (), *, value_labels: bool
     origin = column.origin
     given = origin.file.missing
     usual = () if origin.table.typed or given == () else (*USUAL_MISSING, *_SHEET_ERRORS)
-    missing = {None, "", ".", *usual, *as_labels(given or ())} - set(as_labels(named))
+    bracketed = () if given == () else BRACKETED_MISSING
+    missing = {None, "", ".", *usual, *bracketed, *as_labels(given or ())} - set(as_labels(named))
+    if "--" not in (given or ()) and _SIGNS.intersection(texts):
+        missing.discard("--")
     if "NA" in missing and "NA" in texts and "NA" not in (given or ()) and _lists_regions(column, texts):
         if given is None:
             raise InputError(
@@ -81,8 +64,10 @@ def read_labels(column: Column, named: Sequence[str] = (), *, value_labels: bool
         missing.remove("NA")
     shown = column.whole.value_labels if value_labels else {}
     factor = relabel(codes, [None if text in missing else shown.get(text, text) for text in texts])
-    if origin.table.encoding == EITHER_CODE_PAGE:
+    if origin.table.code_pages:
         _refuse_doubtful_letters(column, factor)
+    elif origin.file.encoding and cells.dtype == pl.String:
+        _refuse_wrong_page(column, np.append(mask(cells.str.contains(r"[\x80-\x9f]")), False)[codes])
     return factor
 
 
@@ -153,11 +138,20 @@ def _lists_regions(column: Column, texts: list[str]) -> bool:
 
 
 def _refuse_doubtful_letters(column: Column, factor: Factor) -> None:
-    doubtful = sorted(level for level in factor.levels if not level.isascii() and as_central_european(level) != level)
-    if doubtful:
-        line = column.lines[rows_with(factor, doubtful[:1])][0]
+    for level in sorted(level for level in factor.levels if not level.isascii()):
+        readings = in_each_page(level, column.origin.table.code_pages)
+        if len(set(readings.values())) > 1:
+            line = column.lines[rows_with(factor, [level])][0]
+            choices = ", or ".join(f"`encoding: {page}` if it reads {quoted(text)}" for page, text in readings.items())
+            raise InputError(
+                f"{column.place}, {column.origin.line_word} {line}: the code page is in doubt. Set {choices}."
+            )
+
+
+def _refuse_wrong_page(column: Column, with_controls: Mask) -> None:
+    """Where Windows has š, ž and œ, the ISO pages have control characters."""
+    if with_controls.any():
         raise InputError(
-            f"{column.place}, {column.origin.line_word} {line}: the code page is in doubt. Set `encoding: "
-            f"windows-1252` if this reads {quoted(doubtful[0])}, or `encoding: windows-1250` if it reads "
-            f"{quoted(as_central_european(doubtful[0]))}."
+            f"{column.place}: `encoding: {column.origin.file.encoding}` turns letters into control characters: "
+            f"{column.examples(with_controls)}. Correct or remove the key."
         )

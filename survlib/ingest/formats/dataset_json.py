@@ -11,7 +11,8 @@ import polars as pl
 from survlib.errors import InputError
 from survlib.ingest.formats import limits
 from survlib.ingest.formats.decoding import to_utf8
-from survlib.ingest.formats.grid import SHOWN, Cells, Table, Wanted, damaged, tidy, typed_cells
+from survlib.ingest.formats.grid import SHOWN, Cells, Table, Wanted, damaged, quoted, tidy
+from survlib.ingest.formats.stored import typed_cells, unusable
 from survlib.study.data_file import DataFile
 
 
@@ -40,7 +41,8 @@ def read_dataset_json(content: bytes, file: DataFile, wanted: Wanted) -> Table:
     except (UnicodeError, OverflowError) as error:
         raise damaged(name, "Dataset-JSON", error) from None
     kind, header_line = ("Dataset-NDJSON", last_line) if by_line else ("Dataset-JSON", None)
-    return Table(kind, cells, np.array(lines, dtype=np.int64), header_line=header_line, encoding=encoding)
+    numbers = np.array(lines, dtype=np.int64)
+    return Table(kind, cells, numbers, header_line=header_line, encoding=encoding.name, code_pages=encoding.doubt)
 
 
 def _first_value(text: str, name: str) -> tuple[Any, str, int]:
@@ -81,7 +83,8 @@ def _columns(about: Any, name: str) -> list[dict[str, Any]]:
 
 def _check_rows(rows: list[Any], lines: list[int], word: str, width: int, name: str) -> None:
     problems = [
-        f"{name}, {word} {line}: is not a list of {width} values, one for each column: {row!r:.60}. Export it again."
+        f"{name}, {word} {line}: is not a list of {width} values, one for each column: {quoted(str(row))}. "
+        "Export it again."
         for line, row in zip(lines, rows, strict=True)
         if not isinstance(row, list) or len(row) != width
     ]
@@ -96,6 +99,8 @@ def _cells(column: dict[str, Any], values: Sequence[Any]) -> Cells:
 
 def _values(column: dict[str, Any], values: Sequence[Any]) -> Cells:
     name, kinds = column["name"], set(map(type, values)) - {type(None)}
+    if kinds & {list, dict}:
+        return unusable(name, len(values), "holds lists or objects")
     if float in kinds and kinds <= {int, float}:
         return typed_cells(pl.Series(name, [each if each is None else float(each) for each in values], pl.Float64))
     if not kinds <= {str}:

@@ -1,20 +1,16 @@
-"""Which encoding a file is in.
-
-A byte-order mark or valid UTF-8 settles it. Otherwise it is Windows-1250 or -1252, and the study file's names choose.
-When they cannot, the doubt is kept, and stops the run only if a label in use depends on it.
-"""
+"""Which encoding a file is in. A byte-order mark or valid UTF-8 settles it; otherwise it is in some code page."""
 
 import codecs
 import re
-import unicodedata
-from collections.abc import Mapping
+from dataclasses import dataclass
 
 from survlib.errors import InputError
+from survlib.ingest.formats.code_pages import EITHER_CODE_PAGE, WINDOWS_PAGES, name_of, possible_pages
 from survlib.ingest.formats.grid import Wanted
 from survlib.study.data_file import DataFile
 
-CODE_PAGES = ("windows-1252", "windows-1250")
-EITHER_CODE_PAGE = "windows-1250/1252"
+__all__ = ["CODE_PAGES", "EITHER_CODE_PAGE"]
+CODE_PAGES = WINDOWS_PAGES
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),
@@ -25,39 +21,48 @@ _MARKS = (
 )
 
 
-def to_utf8(content: bytes, file: DataFile, wanted: Wanted) -> tuple[bytes, str]:
-    """The text as UTF-8 without a mark, and the name of the encoding that it had."""
+@dataclass(frozen=True)
+class Encoding:
+    """The encodings that a text may be in. It is read in the first."""
+
+    candidates: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return name_of(self.candidates)
+
+    @property
+    def doubt(self) -> tuple[str, ...]:
+        return self.candidates if len(self.candidates) > 1 else ()
+
+
+UTF_8 = Encoding(("UTF-8",))
+
+
+def to_utf8(content: bytes, file: DataFile, wanted: Wanted) -> tuple[bytes, Encoding]:
+    """The text as UTF-8 without a mark, and the encoding that it had."""
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(content)
     if marked:
-        return _decode(content, marked, file.data).lstrip("\ufeff").encode(), marked
+        return _decode(content, marked, file.data).lstrip("\ufeff").encode(), Encoding((marked,))
+    encoding = unmarked_encoding(content, file, wanted)
+    if encoding is UTF_8:
+        return content, encoding
+    return _decode(content, encoding.candidates[0], file.data).encode(errors="replace"), encoding
+
+
+def unmarked_encoding(content: bytes, file: DataFile, wanted: Wanted, presumed: str | None = None) -> Encoding:
     if file.encoding:
         check_encoding(file)
         if codecs.lookup(file.encoding).name[:3] != "utf" and not content.isascii() and _is(content, "utf-8"):
             raise InputError(f"{file.data}: the file is in UTF-8, but `encoding` says {file.encoding}. Remove the key.")
-        return _decode(content, file.encoding, file.data).encode(), file.encoding
+        return Encoding((file.encoding,))
     if content.isascii() or _is(content, "utf-8"):
-        return content, "UTF-8"
+        return UTF_8
     lenient = content.decode("utf-8", "replace")
-    readings = {page: content.decode(page) for page in CODE_PAGES if _is(content, page)}
     # Accented letters that are valid UTF-8 do not arise by chance: such a file is damaged, or joined from two.
-    if not readings or len(re.findall("[\xa0-\u017f]", lenient)) >= lenient.count("\ufffd"):
-        _decode(content, "UTF-8", file.data)
-    page = choose_code_page(readings, wanted)
-    return readings[CODE_PAGES[0] if page == EITHER_CODE_PAGE else page].encode(), page
-
-
-def choose_code_page(readings: Mapping[str, str], wanted: Wanted) -> str:
-    """The code page whose reading of the text holds more of the study file's names."""
-    names = [name.casefold() for name in wanted.columns | wanted.labels if not name.isascii()]
-    texts = {page: unicodedata.normalize("NFC", text).casefold() for page, text in readings.items()}
-    found = {page: sum(name in text for name in names) for page, text in texts.items()}
-    best = [page for page, count in found.items() if count == max(found.values())]
-    return best[0] if len(best) == 1 else EITHER_CODE_PAGE
-
-
-def as_central_european(text: str) -> str:
-    """What text that was read as Windows-1252 says in Windows-1250."""
-    return text.encode(CODE_PAGES[0], "replace").decode(CODE_PAGES[1], "replace")
+    if len(re.findall("[\xa0-\u017f]", lenient)) >= lenient.count("\ufffd"):
+        return Encoding(("UTF-8",))
+    return Encoding(possible_pages(content, wanted, presumed))
 
 
 def check_encoding(file: DataFile) -> None:

@@ -4,13 +4,10 @@ polars reads a file whose every line is blank or one full row. It pads short row
 file goes through the standard library's reader, which is slower and exact.
 """
 
-import contextlib
 import csv
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 import polars as pl
@@ -19,23 +16,12 @@ from polars.exceptions import PolarsError
 from survlib.errors import InputError
 from survlib.ingest.formats import limits
 from survlib.ingest.formats.decoding import to_utf8
-from survlib.ingest.formats.grid import SHOWN, Cells, Index, Table, Wanted, quoted, tidy
-from survlib.ingest.formats.header import data_above, empty_rows, filled, find_header, misplaced_header, names_found
+from survlib.ingest.formats.grid import SHOWN, Cells, Index, Table, Wanted, quoted
+from survlib.ingest.formats.header import empty_rows, filled
+from survlib.ingest.formats.layout import DELIMITERS, Layout, find_layout
 from survlib.study.data_file import DataFile
 
-DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _HEAD_BYTES = 1 << 20
-_SAMPLE_ROWS = 20  # below the lowest place that a header may have
-
-
-@dataclass(frozen=True)
-class _Layout:
-    delimiter: str
-    names: list[str]
-    first_line: int  # of the header
-    last_line: int
-    merit: tuple[int, bool, float, int]
-    data_above: int | None = None  # the line of a row of data above the header
 
 
 def read_delimited(content: bytes, file: DataFile, wanted: Wanted) -> Table:
@@ -47,12 +33,12 @@ def read_delimited(content: bytes, file: DataFile, wanted: Wanted) -> Table:
             f"{file.data}, line {line}: holds a zero byte, so the file is damaged or in a format that survlib does "
             "not read. Export it again, as CSV or XPT."
         )
-    layout = _layout(text[:_HEAD_BYTES].decode(errors="ignore"), file, wanted)
+    layout = find_layout(text[:_HEAD_BYTES].decode(errors="ignore"), file, wanted)
     separator = DELIMITERS[layout.delimiter]
     start = 0
     for _ in range(layout.last_line):
         start = text.find(b"\n", start) + 1 or len(text)
-    body = text[start:]
+    body = _evened(text[start:], layout)
     height = _count(body, "\n") + (not body.endswith(b"\n"))
     limits.check_shape(file.data, height, len(layout.names))
 
@@ -72,8 +58,16 @@ def read_delimited(content: bytes, file: DataFile, wanted: Wanted) -> Table:
     if frame.height and not body.endswith(b"\n"):
         _refuse_cut_word(frame.to_series(-1), file.data, lines[-1])
     columns = tuple(Cells(name, cells) for name, cells in zip(layout.names, frame, strict=True) if name)
-    kind = "TSV" if layout.delimiter == "tab" else "CSV"
-    return Table(kind, columns, lines, int(empty.sum()), layout.first_line, None, encoding, layout.delimiter)
+    return Table(
+        {"tab": "TSV", "space": "TXT"}.get(layout.delimiter, "CSV"),
+        columns,
+        lines,
+        int(empty.sum()),
+        layout.first_line,
+        encoding=encoding.name,
+        delimiter=layout.delimiter,
+        code_pages=encoding.doubt,
+    )
 
 
 def _with_line_feeds(text: bytes) -> bytes:
@@ -89,45 +83,12 @@ def _count(body: bytes, character: str) -> int:
     return int(np.count_nonzero(np.frombuffer(body, np.uint8) == ord(character)))
 
 
-def _layout(head: str, file: DataFile, wanted: Wanted) -> _Layout:
-    declared = re.match(r'"?sep=([,;\t|])"?[,;\t| ]*\n', head, re.IGNORECASE)
-    if declared:
-        head = "\n" + head[declared.end() :]
-    candidates: list[str] = [name for name, mark in DELIMITERS.items() if not declared or mark == declared[1]]
-    layouts = [_try_layout(head, name, wanted) for name in ([file.delimiter] if file.delimiter else candidates)]
-    layouts.sort(key=lambda layout: layout.merit, reverse=True)
-    best = layouts[0]
-    if filled(best.names) < 2:
-        raise InputError(
-            f"{file.data}, line {best.first_line}: found no row of column names, only {quoted(''.join(best.names))}. "
-            "Cells must be separated by commas, semicolons, tabs or bars; check `delimiter` if it is set."
-        )
-    if len(layouts) > 1 and layouts[1].merit == best.merit:
-        raise InputError(
-            f"{file.data}, line {best.first_line}: the cells may be separated by a {best.delimiter} or by a "
-            f"{layouts[1].delimiter}. Say which with `delimiter`."
-        )
-    if best.data_above:
-        raise misplaced_header(f"{file.data}, line {best.data_above}", f"line {best.first_line}")
-    return best
-
-
-def _try_layout(head: str, delimiter: str, wanted: Wanted) -> _Layout:
-    reader = csv.reader(io.StringIO(head), delimiter=DELIMITERS[delimiter], skipinitialspace=True)
-    rows, ends = [], [0]
-    with contextlib.suppress(csv.Error):  # the reading of the whole file reports it
-        for row in islice(reader, limits.MOST_TITLE_ROWS + _SAMPLE_ROWS):
-            rows.append(row)
-            ends.append(reader.line_num)
-    if not rows:
-        return _Layout(delimiter, [], 1, 1, (0, False, 0, 0))
-    at = find_header(rows[: limits.MOST_TITLE_ROWS + 1], wanted)
-    header = rows[at]
-    fitting = [len(row) == len(header) for row in rows[at:] if filled(row)]
-    merit = (names_found(header, wanted), filled(header) > 1, sum(fitting) / len(rows), len(header))
-    above = data_above(rows, at, wanted)
-    names = [tidy(name) for name in header]
-    return _Layout(delimiter, names, ends[at] + 1, ends[at + 1], merit, None if above is None else ends[above] + 1)
+def _evened(body: bytes, layout: Layout) -> bytes:
+    """One space between cells where spaces separate them, and R's \\" for a quotation mark as RFC 4180 has it."""
+    if layout.delimiter == "space":
+        text = pl.Series([body]).cast(pl.String).str.replace_all(r"[ \t]{2,}|\t", " ").str.replace_all("(?m)^ | $", "")
+        body = text.cast(pl.Binary).item()
+    return body.replace(b'\\"', b'""') if layout.delimiter == "space" or layout.row_names else body
 
 
 def _schema(width: int) -> dict[str, type[pl.String]]:
@@ -166,7 +127,7 @@ def _read_regular(body: bytes, separator: str, width: int, height: int) -> pl.Da
     return frame if frame.height == height else None
 
 
-def _records(body: bytes, layout: _Layout, name: str) -> Iterator[tuple[int, list[str]]]:
+def _records(body: bytes, layout: Layout, name: str) -> Iterator[tuple[int, list[str]]]:
     separator = DELIMITERS[layout.delimiter]
     # Spaces after a closing quote are stray; the strict reader is there to refuse anything else in that place.
     text = re.sub(f'"[ \xa0]+(?=[{separator}\n]|\\Z)', '"', body.decode())
@@ -185,7 +146,7 @@ def _records(body: bytes, layout: _Layout, name: str) -> Iterator[tuple[int, lis
         ) from None
 
 
-def _refuse_swallowed_rows(row: list[str], layout: _Layout, name: str, line: int) -> None:
+def _refuse_swallowed_rows(row: list[str], layout: Layout, name: str, line: int) -> None:
     """Two stray quotes in one column make valid CSV, in which the rows between them are one cell."""
     separator, full = DELIMITERS[layout.delimiter], len(layout.names) - 1
     for position, cell in enumerate(row):
@@ -197,7 +158,7 @@ def _refuse_swallowed_rows(row: list[str], layout: _Layout, name: str, line: int
             )
 
 
-def _read_irregular(body: bytes, layout: _Layout, name: str) -> tuple[pl.DataFrame, Index]:
+def _read_irregular(body: bytes, layout: Layout, name: str) -> tuple[pl.DataFrame, Index]:
     records = list(_records(body, layout, name))
     width = len(layout.names)
     named = max(position for position, column in enumerate(layout.names) if column) + 1
@@ -213,17 +174,20 @@ def _read_irregular(body: bytes, layout: _Layout, name: str) -> tuple[pl.DataFra
     return frame, np.array([line for line, _ in records], dtype=np.int64)
 
 
-def _ragged_problems(ragged: list[tuple[int, list[str]]], last: int, layout: _Layout, name: str) -> Iterator[str]:
+def _ragged_problems(ragged: list[tuple[int, list[str]]], last: int, layout: Layout, name: str) -> Iterator[str]:
     width = len(layout.names)
+    expected = "the first rows have" if layout.row_names else "the header has"
     for line, row in ragged[:SHOWN]:
         if len(row) > width:
-            remedy = f"Put quotes around any cell that holds a {layout.delimiter}."
+            remedy = f"Put quotes around any cell that holds a {layout.delimiter}, and give every column a name."
         elif line == last:
             remedy = "If the file is cut short, copy it again; if this line is a note, remove it."
+        elif layout.delimiter == "space":
+            remedy = "Write NA in each empty cell, and put quotes around any name that holds a space."
         else:
             remedy = "Give the row all its cells, empty or not, or remove it."
         yield (
-            f"{name}, line {line}: has {len(row)} cell{'s' * (len(row) != 1)} where the header has {width}: "
+            f"{name}, line {line}: has {len(row)} cell{'s' * (len(row) != 1)} where {expected} {width}: "
             f"{quoted(DELIMITERS[layout.delimiter].join(row))}. {remedy}"
         )
     if len(ragged) > SHOWN:

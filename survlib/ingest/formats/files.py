@@ -1,14 +1,17 @@
 """Read a data file once, and hand its bytes to the reader of the format that they show, whatever the file's name."""
 
+import bz2
 import gzip
 import hashlib
 import io
+import lzma
 import re
 import stat
 import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from polars.exceptions import PanicException, PolarsError
 
@@ -20,6 +23,7 @@ from survlib.ingest.formats.grid import Origin, Table, Wanted, damaged
 from survlib.ingest.formats.header import refuse_total_row
 from survlib.ingest.formats.parquet import read_parquet
 from survlib.ingest.formats.paths import locate
+from survlib.ingest.formats.r_data import is_r_file, read_r
 from survlib.ingest.formats.statistical import package_of, read_statistical
 from survlib.ingest.formats.units_row import without_units_row
 from survlib.ingest.formats.workbook import read_workbook
@@ -27,13 +31,14 @@ from survlib.study.data_file import DataFile
 
 Reader = Callable[[bytes, DataFile, Wanted], Table]
 
+_PACKINGS: dict[str, tuple[bytes, Callable[[io.BytesIO], Any]]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9](?:1AY&SY|\x17rE)", bz2.open),
+    "xz": (rb"\xfd7zXZ", lzma.open),
+}
 _NOT_DATA = {
     b"%PDF": "a PDF document",
     b"**COMPRESSED**": "a SAS CPORT file",
-    b"RDX": "an R workspace",
-    b"X\n\0\0": "an R object",
-    b"\xfd7zXZ": "an xz archive",
-    b"BZh9": "a bzip2 archive",
     b"7z\xbc\xaf": "a 7-Zip archive",
     b"\x28\xb5\x2f\xfd": "a Zstandard archive",
     b"<?xml": "an XML document",
@@ -79,8 +84,7 @@ def _read(path: Path, name: str) -> bytes:
 
 
 def _parse(content: bytes, file: DataFile, wanted: Wanted) -> Table:
-    if content.startswith(b"\x1f\x8b"):
-        content = _gunzip(content, file.data)
+    content = _unpacked(content, file.data)
     if not content or content.isspace():
         raise InputError(f"{file.data}: the file is empty. Export the data again.")
     try:
@@ -105,16 +109,20 @@ def _refuse_unusable_columns(table: Table, wanted: Wanted, name: str) -> None:
         raise InputError(*dict.fromkeys(problems))
 
 
-def _gunzip(content: bytes, name: str) -> bytes:
+def _unpacked(content: bytes, name: str) -> bytes:
+    """R packs its files in any of these three ways."""
+    kind = next((kind for kind, (start, _) in _PACKINGS.items() if re.match(start, content)), None)
+    if kind is None:
+        return content
     parts, size = [], 0
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(content)) as packed:
+        with _PACKINGS[kind][1](io.BytesIO(content)) as packed:
             while part := packed.read(1 << 24):
                 size += len(part)
                 limits.check_size(name, size, "unpacks to")
                 parts.append(part)
-    except (OSError, EOFError, zlib.error) as error:
-        raise damaged(name, "gzip", error) from None
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise damaged(name, kind, error) from None
     return b"".join(parts)
 
 
@@ -125,6 +133,8 @@ def _reader(content: bytes, name: str) -> Reader:
         return read_parquet
     if package_of(content):
         return read_statistical
+    if is_r_file(content):
+        return read_r
     # Dropping NULs and marks lets one pattern see JSON in UTF-16 too.
     if re.match(rb'\s*(\{\s*["}]|\[\s*[\[{\]])', content[:400].translate(None, b"\0\xef\xbb\xbf\xff\xfe")):
         return read_dataset_json

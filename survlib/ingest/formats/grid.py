@@ -16,7 +16,16 @@ Mask = NDArray[np.bool_]
 Index = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
-USUAL_MISSING = ("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", ".")
+USUAL_MISSING = ("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", ".", "<NA>", "--", "'--")
+# As TCGA and cBioPortal write them. No format has these as labels.
+BRACKETED_MISSING = tuple(
+    f"[{spell(words)}]"
+    for words in (
+        *("not available", "not applicable", "not evaluated", "not reported", "not assessed", "not done"),
+        *("unknown", "discrepancy", "pending", "completed", "missing"),
+    )
+    for spell in (str.title, str.capitalize, str.lower, str.upper)
+)
 SHOWN = 5  # rows or values quoted in one message
 
 
@@ -31,7 +40,6 @@ class Cells:
     label: str | None = None  # the variable's label, in a format that has one
     duration: bool = False  # the numbers are stored durations, in days
     unit_note: str | None = None  # what a row of units says under the name
-    stored_dates: pl.Series | None = None  # where a sheet mixes text with dates, which cells are dates
     problem: str | None = None  # why no analysis may use this column
 
 
@@ -48,11 +56,13 @@ class Table:
     encoding: str | None = None
     delimiter: str | None = None
     units_line: int | None = None  # of a row of units under the header, which is not among the rows
+    code_pages: tuple[str, ...] = ()  # if the code page is in doubt, the candidates; the text was read in the first
+    other_sheets: tuple[str, ...] = ()  # that hold a table too
 
     @property
     def typed(self) -> bool:
         """Whether the format has a missing value of its own, so that no text has to stand for one."""
-        return self.delimiter is None and self.sheet is None
+        return self.header_line is None or (self.delimiter is None and self.sheet is None)
 
     def matching(self, name: str) -> list[Cells]:
         """The columns that `name` may mean; the exact spelling goes before another letter case."""
@@ -83,7 +93,7 @@ class Origin:
     @property
     def missing(self) -> tuple[str, ...]:
         """What stands for a missing number or date. Labels have rules of their own."""
-        return ("", *USUAL_MISSING, *(self.file.missing or ()))
+        return ("", *USUAL_MISSING, *BRACKETED_MISSING, *(self.file.missing or ()))
 
     @property
     def line_word(self) -> str:
@@ -173,21 +183,8 @@ def number_text(numbers: pl.Series) -> pl.Series:
     return numbers.fill_nan(None).cast(pl.String).str.strip_suffix(".0").replace("-0", "0")
 
 
-def typed_cells(values: pl.Series, value_labels: Mapping[str, str] | None = None) -> Cells:
-    """A column of a format that stores types."""
-    name = values.name
-    if values.dtype == pl.Float32:
-        values = values.cast(pl.String).cast(pl.Float64)  # 1.45 as it was typed, not 1.4500000477
-    elif values.dtype.is_decimal():
-        values = values.cast(pl.String).cast(pl.Float64)
-    elif values.dtype.is_nested() or values.dtype in (pl.Binary, pl.Object, pl.Duration):
-        kind = f"<{values.dtype.base_type()}>"
-        values = values.is_not_null().replace_strict({True: kind, False: None}, return_dtype=pl.String)
-    elif values.dtype != pl.Float64:
-        values = values.cast(pl.String)
-    return Cells(name, values.fill_nan(None) if values.dtype == pl.Float64 else values, None, value_labels or {})
-
-
 def damaged(name: str, kind: str, cause: object) -> InputError:
     reason = str(cause).strip().partition("\n")[0][:160].rstrip(".") or type(cause).__name__
+    if isinstance(cause, BaseException):  # a library's words may hold cells, which are always in quotes
+        reason = repr(reason)
     return InputError(f"{name}: this {kind} file is cut short or damaged ({reason}). Copy or export it again.")

@@ -32,9 +32,27 @@ def find_header(rows: Sequence[Row], wanted: Wanted) -> int:
     # A title such as "Exported, today" can be as wide as a narrow table, but words follow it, not numbers.
     for position in wide:
         following = next((row for row in rows[position + 1 :] if filled(row)), ())
-        if not _wordy(following) or filled(following) <= widths[position]:
-            return position
+        if not wordy(following) or filled(following) <= widths[position]:
+            return position - _lacks_some_names(rows, position)
     return next((position for position, width in enumerate(widths) if width), 0)
+
+
+def _lacks_some_names(rows: Sequence[Row], position: int) -> bool:
+    """Whether this row is the first subject, under a header that has no name for a column such as R's row names."""
+    if not 0 < position < len(rows) - 1:
+        return False
+    above, row, below = rows[position - 1 : position + 2]
+    alike = all(
+        wordy([cell]) == wordy([under]) or not (cell and under) for cell, under in zip(row, below, strict=False)
+    )
+    return wordy(above) and filled(above) >= max(2, filled(row) / 2) and not wordy(row) and alike
+
+
+def are_comments(marked: Sequence[Row], following: Row, wanted: Wanted) -> bool:
+    """Whether the rows that start with # are comments; else the names are among them, as in `#,arm,time`."""
+    among = max((names_found(row, wanted) for row in marked), default=0)
+    under = names_found(following, wanted)
+    return under >= among if under or among else wordy(following)
 
 
 def data_above(rows: Sequence[Row], header: int, wanted: Wanted) -> int | None:
@@ -42,7 +60,7 @@ def data_above(rows: Sequence[Row], header: int, wanted: Wanted) -> int | None:
     used = [position for position, name in enumerate(rows[header]) if names_found([name], wanted)]
 
     def figures(row: Row) -> tuple[bool, ...]:
-        return tuple(position < len(row) and not _wordy([row[position]]) for position in used)
+        return tuple(position < len(row) and not wordy([row[position]]) for position in used)
 
     below = {figures(row) for row in rows[header + 1 :]}
     like_data = (any(figures(row)) and figures(row) in below and filled(row) > 1 for row in rows[:header])
@@ -56,7 +74,7 @@ def misplaced_header(place: str, header: str) -> InputError:
     )
 
 
-def _wordy(row: Row) -> bool:
+def wordy(row: Row) -> bool:
     return not any(re.match(r"\s*[-+]?\d", cell) for cell in row if cell)
 
 

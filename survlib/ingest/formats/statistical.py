@@ -1,8 +1,10 @@
 """The files of SAS, SPSS and Stata, through ReadStat."""
 
+import contextlib
 import io
 import re
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,10 +12,13 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.cells.labels import as_labels
 from survlib.ingest.formats import limits
-from survlib.ingest.formats.decoding import CODE_PAGES, EITHER_CODE_PAGE, check_encoding, choose_code_page
-from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, tidy, typed_cells
+from survlib.ingest.formats.code_pages import WINDOWS_PAGES
+from survlib.ingest.formats.decoding import Encoding, unmarked_encoding
+from survlib.ingest.formats.display_formats import temporal_cells
+from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, tidy
+from survlib.ingest.formats.spelling import as_labels
+from survlib.ingest.formats.stored import decode, typed_cells
 from survlib.study.data_file import DataFile
 
 _PACKAGES = {
@@ -23,6 +28,8 @@ _PACKAGES = {
     "Stata": (rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01", "read_dta"),
 }
 _RECORD = 80  # a transport file is a whole number of these
+_BYTES = "ISO-8859-1"  # reading in it keeps each byte as one character
+_STATA_WITHOUT_UNICODE = rb"[\x68-\x73]|<stata_dta><header><release>117"
 
 
 def package_of(content: bytes) -> str | None:
@@ -32,18 +39,47 @@ def package_of(content: bytes) -> str | None:
 def read_statistical(content: bytes, file: DataFile, wanted: Wanted) -> Table:
     package = package_of(content)
     assert package is not None
-    check_encoding(file)
     if package == "SAS XPORT" and content.count(b"HEADER RECORD*******MEMB") > 1:  # ReadStat would run them together
         raise InputError(f"{file.data}: holds more than one data set. Export each to a transport file of its own.")
-    encoding = file.encoding
-    try:
-        frame, about = _read(content, package, file.data, encoding)
-    except UnicodeError:
-        frame, about, encoding = _read_in_code_page(content, package, file, wanted)
+    frame, about, encoding = _read_text(content, package, file, wanted)
     if package == "SAS XPORT":
         _check_transport(content, frame.height, sum(about.variable_storage_width.values()), file.data)
-    columns = tuple(_cells(values, about) for values in frame)
-    return Table(package, columns, np.arange(1, frame.height + 1), encoding=encoding or about.file_encoding)
+
+    def text(read: str) -> str:
+        return read if encoding is None else decode(read.encode(_BYTES), encoding, file.data)
+
+    columns = tuple(_cells(values, about, package, text) for values in frame)
+    rows = np.arange(1, frame.height + 1)
+    if encoding is None:
+        return Table(package, columns, rows, encoding=about.file_encoding)
+    name = encoding.name if file.encoding or not _all_text(frame, about).isascii() else about.file_encoding
+    return Table(package, columns, rows, encoding=name, code_pages=encoding.doubt)
+
+
+def _read_text(
+    content: bytes, package: str, file: DataFile, wanted: Wanted
+) -> tuple[pl.DataFrame, Any, Encoding | None]:
+    """The data and their description; then, if their text is still bytes, what to decode it from.
+
+    A transport file, and one of Stata before version 14, does not say what its text is in.
+    """
+    old_stata = package == "Stata" and re.match(_STATA_WITHOUT_UNICODE, content)
+    if not (file.encoding or old_stata or package == "SAS XPORT"):
+        with contextlib.suppress(UnicodeError):
+            return *_read(content, package, file.data, None), None
+    try:
+        frame, about = _read(content, package, file.data, _BYTES)
+        written = _all_text(frame, about).encode(_BYTES)
+    except UnicodeError as error:
+        raise damaged(file.data, package, error) from None
+    return frame, about, unmarked_encoding(written, file, wanted, WINDOWS_PAGES[0] if old_stata else None)
+
+
+def _all_text(frame: pl.DataFrame, about: Any) -> str:
+    texts = [*frame.columns, *filter(None, about.column_labels)]
+    texts += [str(each) for labels in about.variable_value_labels.values() for pair in labels.items() for each in pair]
+    texts += [cell for column in frame.select(pl.col(pl.String)) for cell in column.drop_nulls().unique()]
+    return "\n".join(texts)
 
 
 def _read(content: bytes, package: str, name: str, encoding: str | None) -> tuple[pl.DataFrame, Any]:
@@ -58,7 +94,10 @@ def _read(content: bytes, package: str, name: str, encoding: str | None) -> tupl
             if package == "SAS XPORT":  # it states no count
                 limits.check_shape(name, len(content) // max(1, sum(about.variable_storage_width.values())), 1)
             limits.check_shape(name, promised, about.number_columns)
-            frame, about = read(io.BytesIO(content), encoding=encoding, output_format="polars")
+            columns, about = read(
+                io.BytesIO(content), encoding=encoding, output_format="dict", disable_datetime_conversion=True
+            )
+            frame = pl.DataFrame([_series(column, cells, about) for column, cells in columns.items()])
     except (InputError, UnicodeError):
         raise
     except Exception as error:  # ReadStat reports a damaged file through many types of exception
@@ -73,25 +112,9 @@ def _read(content: bytes, package: str, name: str, encoding: str | None) -> tupl
     return frame, about
 
 
-def _read_in_code_page(content: bytes, package: str, file: DataFile, wanted: Wanted) -> tuple[pl.DataFrame, Any, str]:
-    """A transport file does not say what its text is in."""
-    readings = {}
-    for page in () if file.encoding else CODE_PAGES:
-        try:
-            readings[page] = _read(content, package, file.data, page)
-        except UnicodeError:
-            continue
-    if not readings:
-        raise InputError(
-            f"{file.data}: its text is not in {file.encoding or 'UTF-8, windows-1250 or windows-1252'}. "
-            "If the file is whole, name its code page in `encoding`."
-        )
-    texts = {
-        page: "\n".join(text for column in frame.select(pl.col(pl.String)) for text in column.drop_nulls().unique())
-        for page, (frame, _) in readings.items()
-    }
-    page = choose_code_page(texts, wanted)
-    return *readings[CODE_PAGES[0] if page == EITHER_CODE_PAGE else page], page
+def _series(name: str, cells: list[Any], about: Any) -> pl.Series:
+    types = {"string": pl.String, "double": pl.Float64, "float": pl.Float32}
+    return pl.Series(name, cells, types.get(about.readstat_variable_types[name], pl.Int64))
 
 
 def _check_transport(content: bytes, rows: int, row_bytes: int, name: str) -> None:
@@ -106,10 +129,13 @@ def _check_transport(content: bytes, rows: int, row_bytes: int, name: str) -> No
         raise damaged(name, "SAS XPORT", f"it promises {int(stated):,} rows and holds {rows:,}")
 
 
-def _cells(values: pl.Series, about: Any) -> Cells:
-    if about.readstat_variable_types.get(values.name) == "float" and values.dtype == pl.Float64:
-        values = values.cast(pl.Float32)
-    labelled = about.variable_value_labels.get(values.name, {})
-    pairs = zip(as_labels(map(str, labelled)), as_labels(map(str, labelled.values())), strict=True)
-    cells = typed_cells(values, {code: label for code, label in pairs if label})
-    return replace(cells, label=tidy(about.column_names_to_labels.get(values.name) or "") or None)
+def _cells(values: pl.Series, about: Any, package: str, text: Callable[[str], str]) -> Cells:
+    name = values.name
+    if values.dtype == pl.String:
+        values = values.replace({cell: text(cell) for cell in values.drop_nulls().unique() if not cell.isascii()})
+    labelled = about.variable_value_labels.get(name, {})
+    codes, labels = (as_labels(text(str(each)) for each in side) for side in (labelled, labelled.values()))
+    value_labels = {code: label for code, label in zip(codes, labels, strict=True) if label}
+    cells = temporal_cells(values, package, about.original_variable_types.get(name))
+    cells = cells or typed_cells(values, value_labels)
+    return replace(cells, name=text(name), label=tidy(text(about.column_names_to_labels.get(name) or "")) or None)

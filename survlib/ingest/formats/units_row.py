@@ -56,12 +56,11 @@ def _is_unit(note: str) -> bool:
 
 def _holds_figures(cells: Cells) -> bool:
     below = cells.values.slice(1, _SAMPLE).drop_nulls()
-    return bool(2 * below.str.contains(_FIGURE).sum() > below.len())
+    return bool(below.str.contains(_FIGURE).any())
 
 
 def _below(cells: Cells, note: str) -> Cells:
     values, stored = cells.values[1:], None if cells.stored is None else cells.stored[1:]
     if stored is not None and stored.null_count() == values.null_count():
         values, stored = stored, None
-    dated = None if cells.stored_dates is None else cells.stored_dates[1:]
-    return replace(cells, values=values, stored=stored, stored_dates=dated, unit_note=note or None)
+    return replace(cells, values=values, stored=stored, unit_note=note or None)

@@ -101,7 +101,7 @@ def test_a_doubtful_code_page_stops_only_when_a_label_depends_on_it(trial):
         ("", {}, ["empty"]),
         ("time,event\n", {}, ["no rows"]),
         ("time,event", {}, ["no rows"]),
-        ("time event\n1 1\n", {}, ["line 1", "`delimiter`"]),
+        ("time:event\n1:1\n", {}, ["line 1", "`delimiter`"]),
         ("time,event,time\n1,1,2\n", {}, ["line 1", "2 columns", "Rename"]),
         ("time,event,x\n1,1,a\n2,1\n3,1,c\n", {}, ["line 3", "2 cells", "'2,1'"]),
         ("time,event,x\n1,1,a\n2,1", {}, ["line 3", "cut short"]),

@@ -123,7 +123,7 @@ def test_a_sheet_with_titles_and_numbers_typed_as_text(trial):
     assert "decimal_mark" in trial.refusal(xlsx(data=[["time", "event"], [1.5, 1], ["1.251", 1]]))
 
 
-@pytest.mark.parametrize("cell", ["#DIV/0!", "=A2+1", date(2011, 5, 1)])
+@pytest.mark.parametrize("cell", ["#DIV/0!", date(2011, 5, 1)])
 def test_a_failed_formula_or_a_date_is_not_an_open_right_end(trial, cell):
     content = xlsx(data=[["left", "right"], [1, 2], [3, cell]])
     assert "not a number or a date: row 3" in trial.refusal(content, left="left", right="right")

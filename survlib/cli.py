@@ -5,7 +5,7 @@ import gc
 import signal
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -52,15 +52,17 @@ def demo(
     out: Out = Path("results"),
     cores: Cores = None,
     html_only: Annotated[bool, typer.Option("--html-only", help="Make no PDF, and so do without Pango.")] = False,
+    example: Annotated[
+        Literal["default", "plan"], typer.Option(help="Published trials, or a phase III trial's analysis plan.")
+    ] = "default",
 ) -> None:
-    """Build the default study: published trials, in three languages."""
+    """Build an example study, in three languages."""
     from survlib.pipeline import runner
-    from survlib.resources import DEFAULT_STUDY
+    from survlib.resources import EXAMPLES
     from survlib.study import load_study
 
-    runner.run(
-        load_study(DEFAULT_STUDY).in_formats(["html"]) if html_only else DEFAULT_STUDY, out, runner.Options(cores), _say
-    )
+    study = EXAMPLES[example]
+    runner.run(load_study(study).in_formats(["html"]) if html_only else study, out, runner.Options(cores), _say)
 
 
 @app.command()

@@ -35,16 +35,13 @@ def headlines(results: Results) -> Headlines:
     for arm in facts.arms:
         note("subjects", arm, "", results.rows("subjects", arm)["n"].number)
         note("events", arm, "", results.rows("subjects", arm)["events"].number)
-        note("median", arm, facts.unit or "", results.median(arm)["estimate"].number)
+        if not facts.competing:
+            note("median", arm, facts.unit or "", results.median(arm)["estimate"].number)
     for arm in facts.arms[1:]:
         note("hazard_ratio", arm, facts.arms[0], results.rows(facts.effect_model, arm)["hr"].number)
     for statistic in ("p", "threshold", "significant") if facts.primary else ():
-        note(
-            f"primary_{statistic}",
-            "",
-            facts.primary or "",
-            results.rows("primary", term=facts.primary or "")[statistic].number,
-        )
+        if statistic in results.primary():
+            note(f"primary_{statistic}", "", facts.primary or "", results.primary()[statistic].number)
     return found
 
 

@@ -150,9 +150,9 @@ class _Planner:
                 "all-hypotheses", "the testing strategy", language, inputs, depends, name="", of="strategy"
             )
 
-    def reports(self, language: str, computed: list[Job], formulas: Job) -> list[Job]:
+    def reports(self, language: str, computed: list[Job]) -> list[Job]:
         study, plan, arguments = self.study, self.plan, {"language": language}
-        inputs = [*computed, *self.drawings(language, computed), formulas]
+        inputs = [*computed, *self.drawings(language, computed)]
         depends = {
             "settings": [language, study.model_dump(mode="json", exclude={"languages", "formats"}), plan.slugs],
             "sections": study.sections_of(),
@@ -180,8 +180,7 @@ def make_plan(file: StudyFile, out: Path, work: Path, results_only: bool) -> Pla
     computed += [job for name, each in study.simulations.items() for job in planner.simulation(name, each)]
     delivered = list(computed)
     if not results_only:
-        formulas = planner.add("formulas", "all", "typeset the formulas", {"settings": needs_png(study.formats)})
-        delivered += [job for language in study.languages for job in planner.reports(language, computed, formulas)]
+        delivered += [job for language in study.languages for job in planner.reports(language, computed)]
     depends = {
         "data": planner.plan.inputs,
         "settings": [disclosed(study), results_only],

@@ -26,7 +26,6 @@ STAGES = {
     "vary": (("stats", "analysis"), _NUMERICAL),
     "decide": (("stats", "analysis"), _NUMERICAL),
     "simulate": (("stats", "analysis"), _NUMERICAL),
-    "formulas": (("report",), _DRAWING),
     "figures": (("report", "analysis"), _DRAWING),
     "html": (("report", "analysis"), _WRITING),
     "pdf": (("report",), ("weasyprint", "pydyf", "pikepdf", "fonttools", "pillow", "pango")),
@@ -53,13 +52,13 @@ def versions(with_pdf: bool) -> dict[str, str]:
 
 @cache
 def _tree(folder: Path, pattern: str) -> str:
-    files = sorted(file for file in folder.glob(pattern) if file.is_file())
+    files = sorted(file for file in folder.glob(pattern) if file.is_file() and "__pycache__" not in file.parts)
     return digest([(file.relative_to(folder).as_posix(), file_sha256(file)) for file in files])
 
 
 def recipe(stage: str, installed: dict[str, str]) -> dict[str, str]:
     own, others = STAGES[stage]
-    code = [_tree(PACKAGE, "*.py"), *(_tree(PACKAGE / name, "**/*.py") for name in (*own, "study", "pipeline"))]
+    code = [_tree(PACKAGE, "*.py"), *(_tree(PACKAGE / name, "**/*") for name in (*own, "study", "pipeline"))]
     return {"survlib": digest(code), "dependencies": digest([installed[name] for name in ("python", *others)])}
 
 

@@ -1,4 +1,4 @@
-"""The appendices on the methods used and on where the numbers come from."""
+"""The appendices on the methods used, their sources, and where the numbers come from."""
 
 from collections.abc import Iterator
 
@@ -6,10 +6,14 @@ from survlib import files
 from survlib.report import numbers
 from survlib.report.chapters import Chapter
 from survlib.report.contents import Contents
-from survlib.report.glossary import DESCRIBED_BY, ENTRIES
+from survlib.report.glossary import GLOSSARY, topics
+from survlib.report.glossary.entry import Entry
+from survlib.report.glossary.formulas import formula
+from survlib.report.glossary.references import Work, cited
 from survlib.report.language import N_, _
-from survlib.report.model import Block, Formula, Paragraph, Table
-from survlib.report.vocabulary import name_of_test
+from survlib.report.model import Block, Paragraph, Table
+from survlib.study import Analysis, Study
+from survlib.study.tests import GENERALIZED
 
 _TRANSFORMS = {"log-log": N_("log-log"), "log": N_("log"), "linear": N_("linear")}
 _CONVENTIONS = {
@@ -22,53 +26,109 @@ _CONVENTIONS = {
         "level the curve rests until then is the midpoint of that stretch."
     ),
 }
+_RANDOM = {"bayes_median", "groeneboom_wellner", "integrated_difference", *GENERALIZED}
 
 
-def _settings(chapter: Chapter) -> Iterator[tuple[str, str]]:
-    settings, primary = chapter.settings, chapter.view.facts.planned_primary
-    if primary:
-        yield _("Primary test"), name_of_test(primary)
-    if chapter.interval_censored:
+def _sides_and_level(settings: Analysis) -> str:
+    one_sided = _("One-sided, for benefit") if settings.margin is None else _("One-sided")
+    sides, level = one_sided if settings.one_sided else _("Two-sided"), numbers.percentage(settings.level)
+    if settings.role == "nominal":
+        return _("{sides}; nominal, outside the testing strategy", sides=sides)
+    if settings.role == "hypothesis":
+        return _("{sides}; its share of {level} under the testing strategy", sides=sides, level=level)
+    if settings.monitoring:
+        return _("{sides}; {level} over all the looks", sides=sides, level=level)
+    return _("{sides}; {level}", sides=sides, level=level)
+
+
+def _decision(chapter: Chapter) -> Iterator[tuple[str, str]]:
+    settings, view = chapter.settings, chapter.view
+    if view.facts.planned_primary:
+        yield _("Primary test"), view.test_name(view.facts.planned_primary)
+        yield _("Sides and level"), _sides_and_level(settings)
+        fewer = settings.benefit == "fewer_events"
+        yield _("Benefit"), _("Fewer or later events") if fewer else _("More or earlier events")
+        if settings.margin is not None:
+            yield _("Margin for the hazard ratio"), numbers.plain(settings.margin)
+    if settings.monitoring:
+        yield _("Planned events"), numbers.whole(settings.monitoring.planned_events)
+
+
+def _tuning(chapter: Chapter) -> Iterator[tuple[str, str]]:
+    settings, used = chapter.settings, topics.of_chapter(chapter)
+    if used.intersection(GENERALIZED):
         yield _("Imputations"), numbers.whole(settings.imputations)
+    if used & {"groeneboom_wellner", "integrated_difference"}:
         yield _("Bootstrap samples"), numbers.whole(settings.bootstrap)
-    else:
+    if "kaplan_meier" in used:
         yield _("Scale of the limits for survival"), _(_TRANSFORMS[settings.transform or ""])
+    if f"ties_{settings.ties}" in used:
         yield _("Ties in Cox models"), (settings.ties or "").title()
+    if "bayes_median" in used:
         prior = numbers.separator().join(map(numbers.plain, settings.prior))
         yield _("Prior and number of draws"), f"Beta({prior}); {numbers.whole(settings.draws)}"
-    if plan := settings.monitoring:
-        yield _("Planned events"), numbers.whole(plan.planned_events)
-        level = numbers.percentage(plan.alpha or 1 - chapter.view.confidence)
-        name = "Pocock" if plan.spending == "pocock" else "O'Brien-Fleming"
-        yield _("Spending function and overall level"), f"{name}; {level}"
+
+
+def _settings(chapters: list[Chapter]) -> list[Table]:
+    table = Table("settings", _("Settings"), [(_("Item"),), (_("Value"),)], align="left")
+    for chapter in chapters:
+        if items := [*_decision(chapter), *_tuning(chapter)]:
+            table.heading(chapter.label)
+            for item, value in items:
+                table.item(item, value)
+    return [table] if table.rows else []
+
+
+def _in_general(study: Study, used: set[str]) -> Iterator[str]:
+    level = numbers.percentage(study.confidence)
+    yield _("Intervals are two-sided, at the {level} level unless they state another.", level=level)
+    if study.sides == 1 or any(isinstance(each, Analysis) and each.one_sided for each in study.sources().values()):
+        yield _(
+            "A p-value is two-sided unless it is called one-sided, as is that of a primary test so marked in the "
+            "settings."
+        )
+    else:
+        yield _("P-values are two-sided.")
+    if study.simulations or used & _RANDOM:
+        yield _("The random seed is {seed}.", seed=study.seed)
+    if "kaplan_meier" in used:
+        yield _(_CONVENTIONS[study.conventions])
+
+
+def _works(used: set[str]) -> dict[str, Work]:
+    return cited(key for entry in GLOSSARY for statement in entry.about(used) for key in statement.sources.split())
+
+
+def _described(entry: Entry, used: set[str], works: dict[str, Work], with_formulas: bool) -> Iterator[Block]:
+    """A paragraph, broken after each statement that has a formula."""
+    lead, sentences = f"{_(entry.title)}.", []
+    for statement in entry.about(used):
+        citations = "; ".join(works[key].citation for key in statement.sources.split())
+        text = _(statement.text)
+        sentences.append(f"{text.removesuffix('.')} [{citations}]." if citations else text)
+        if with_formulas and statement.formula:
+            sentences += [_(statement.symbols)] if statement.symbols else []
+            yield from (Paragraph(" ".join(sentences), lead=lead), formula(statement.formula))
+            lead, sentences = "", []
+    if sentences:
+        yield Paragraph(" ".join(sentences), lead=lead)
 
 
 def methods(contents: Contents, chapters: list[Chapter]) -> list[Block]:
-    study = contents.study
-    general = _(
-        "Intervals are at the {level} level and p-values are two-sided. The random seed is {seed}.",
-        level=numbers.percentage(study.confidence),
-        seed=study.seed,
-    )
-    blocks: list[Block] = [Paragraph(f"{general} {_(_CONVENTIONS[study.conventions])}")]
-    table = Table("settings", _("Settings"), [(_("Item"),), (_("Value"),)], align="left")
-    for chapter in chapters:
-        table.heading(chapter.label)
-        for item, value in _settings(chapter):
-            table.item(item, value)
-    blocks += [table] if table.rows else []
-    parts = contents.analyses + contents.simulations
-    used = {DESCRIBED_BY.get(key.method, key.method) for part in parts for key in part.results.values}
-    for method, entry in ENTRIES.items():
-        if method in used:
-            blocks.append(Paragraph(f"{_(entry.text)} [{entry.references}]", lead=f"{_(entry.title)}."))
-            blocks += [Formula(entry.formula, contents.formulas[method])] if entry.formula else []
-    return blocks
+    study, used = contents.study, topics.of_report(contents, chapters)
+    works, with_formulas = _works(used), study.layout == "complete"
+    descriptions = (block for entry in GLOSSARY for block in _described(entry, used, works, with_formulas))
+    return [Paragraph(" ".join(_in_general(study, used))), *_settings(chapters), *descriptions]
+
+
+def references(contents: Contents, chapters: list[Chapter]) -> list[Block]:
+    """The works that `methods` cites."""
+    return [Paragraph(work.reference) for work in _works(topics.of_report(contents, chapters)).values()]
 
 
 def _inputs(contents: Contents) -> dict[tuple[str, str], None]:
-    accounts = [part.account for part in contents.analyses if part.account]
-    readings = [reading for account in accounts for reading in (account.data, account.joined) if reading]
+    accounts = [part.account for part in contents.parts.values() if part.account]
+    readings = [reading for account in accounts for reading in account.readings().values()]
     return dict.fromkeys((reading.name, reading.sha256) for reading in readings)
 
 

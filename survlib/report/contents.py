@@ -50,7 +50,6 @@ class Contents:
 
     study: Study
     parts: Mapping[str, Part]
-    formulas: dict[str, Image]
     versions: dict[str, str]
     logo: bytes | None = None
     strategy_images: dict[str, Image] = field(default_factory=dict)

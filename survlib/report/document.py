@@ -40,6 +40,7 @@ def _appendices(contents: Contents, chapters: list[Chapter]) -> Iterator[Section
     yield Section("exploratory", _("Exploratory methods"), children=explored)
     if "methods" in wanted:
         yield Section("methods", _("Methods"), appendices.methods(contents, chapters))
+        yield Section("references", _("References"), appendices.references(contents, chapters))
     if "provenance" in wanted:
         yield Section("provenance", _("Provenance"), appendices.provenance(contents))
 

@@ -42,7 +42,7 @@ class Header:
     text: str
     columns: int
     rows: int
-    stub: bool
+    words: bool
     spanning: bool
 
 
@@ -63,6 +63,7 @@ class Part:
     rows: Sequence[tuple[str, list[Laid]]]
     widths: list[float]
     least: list[float]
+    words: list[bool]
 
     @property
     def groups(self) -> list[Sequence[tuple[str, list[Laid]]]]:
@@ -116,6 +117,11 @@ def _align(cells: list[Laid]) -> tuple[list[Laid], float]:
     return shifted, max([left + right, *(fonts.width(cell.text + cell.marks) for cell in cells)])
 
 
+def holds_words(table: Table, position: int) -> bool:
+    """Such a column is set to the left, and wraps."""
+    return table.align == "left" or not table.stub <= position < len(table.columns) - table.prose
+
+
 def _column_widths(table: Table, grid: list[list[Laid]]) -> list[tuple[float, float]]:
     """Align the grid in place, and give each column's least and natural width, in ems."""
     body = [index for index, row in enumerate(table.rows) if row.kind != "heading"]
@@ -123,10 +129,13 @@ def _column_widths(table: Table, grid: list[list[Laid]]) -> list[tuple[float, fl
     for position, headers in enumerate(table.columns):
         cells = [grid[index][position] for index in body]
         natural = least = max((fonts.width(cell.text + cell.marks) for cell in cells), default=0.0)
-        if position < table.stub or table.align == "left":
+        if holds_words(table, position):
             indent = ITEM_INDENT * (position == 0 and any(row.kind == "item" for row in table.rows))
             word = max((fonts.longest_word(cell.text + cell.marks) for cell in cells), default=0.0)
-            natural, least = natural + indent, max(word, min(natural, 6.5 if table.stub > 1 else 12)) + indent
+            natural, least = (
+                natural + indent,
+                max(word, min(natural, 6.5 if table.stub > 1 else 9 if table.prose else 12)) + indent,
+            )
         elif table.align == "decimal":
             cells, least = _align(cells)
             natural = least
@@ -181,7 +190,8 @@ def _header(table: Table, positions: list[int]) -> list[list[Header]]:
             if spanning and path[: level + 1] == previous:
                 row[-1] = replace(row[-1], columns=row[-1].columns + 1)
             elif len(path) > level:
-                row.append(Header(path[level], 1, 1 if spanning else depth - level, position < table.stub, spanning))
+                rows_down = 1 if spanning else depth - level
+                row.append(Header(path[level], 1, rows_down, holds_words(table, position), spanning))
             previous = path[: level + 1] if spanning else None
         rows.append(row)
     return rows
@@ -206,7 +216,8 @@ def _parts(table: Table, grid: list[list[Laid]], bare: list[tuple[float, float]]
         positions = [*range(table.stub), *data]
         rows = [(row.kind, [cells[p] for p in positions]) for row, cells in zip(table.rows, grid, strict=True)]
         points = [round(density.size * ems, 1) for ems in stretched([widths[p] for p in positions], room)]
-        parts.append(Part(_header(table, positions), rows, points, [density.size * bare[p][0] for p in positions]))
+        least = [density.size * bare[p][0] for p in positions]
+        parts.append(Part(_header(table, positions), rows, points, least, [holds_words(table, p) for p in positions]))
     return parts
 
 

@@ -7,9 +7,8 @@ from survlib.report.chapters import Chapter
 from survlib.report.contents import Contents, Part
 from survlib.report.document import assemble
 from survlib.report.figures.drawing import analysis_figures
-from survlib.report.glossary import ENTRIES
 from survlib.report.language import writing_in
-from survlib.report.model import Image, Paragraph, Table
+from survlib.report.model import Paragraph, Table
 from survlib.report.output.html import render_html
 from survlib.study import load_study
 
@@ -31,7 +30,7 @@ class Built:
         self.simulations = [self.parts[name] for name in self.study.simulations]
 
     def contents(self):
-        return Contents(self.study, self.parts, dict.fromkeys(ENTRIES, Image(b"<svg/>", None, 1)), {})
+        return Contents(self.study, self.parts, {})
 
     def document(self, language="en"):
         with writing_in(language, self.study.decimal):

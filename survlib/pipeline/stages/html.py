@@ -22,9 +22,7 @@ def gather(task: Task) -> Contents:
         images = unpack_images([*task.inputs("figures", name=name), *boundaries])
         parts[name] = Part(name, slugs[name], results, images, accounts.get(name))
     versions = {name: task.plan.versions[name] for name in software.CITED}
-    return Contents(
-        study, parts, unpack_images(task.inputs("formulas")), versions, logo, unpack_images(of_the_strategy)
-    )
+    return Contents(study, parts, versions, logo, unpack_images(of_the_strategy))
 
 
 def build(task: Task) -> Members:

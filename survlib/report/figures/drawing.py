@@ -1,15 +1,7 @@
-"""Draw every figure that applies, and typeset the formulas."""
+"""Draw every figure that applies."""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
-
-import numpy as np
-from matplotlib import rc_context
-from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.patches import PathPatch
-from matplotlib.textpath import TextPath
-from matplotlib.transforms import Affine2D
 
 from survlib.analysis.results import Results
 from survlib.report.figures import (
@@ -23,7 +15,7 @@ from survlib.report.figures import (
     subjects,
     visits,
 )
-from survlib.report.figures.canvas import Sheet, export, house_style
+from survlib.report.figures.canvas import Sheet, house_style
 from survlib.report.model import Image
 from survlib.report.strategy.boundaries import boundaries
 from survlib.report.view import View
@@ -100,15 +92,3 @@ def boundary_figure(view: View, with_png: bool) -> dict[str, Image]:
 def simulation_figures(study: "Simulation", results: Results, with_png: bool) -> dict[str, Image]:
     with house_style():
         return _finished("rates", simulations.rejection_rates(study, results), with_png)
-
-
-def typeset(formula: str, with_png: bool) -> Image:
-    """As one outline, since neither WeasyPrint nor every browser sets MathML."""
-    with house_style(), rc_context({"text.parse_math": True}):
-        outline = TextPath((0, 0), f"${formula}$", prop=FontProperties(size=10.5))
-        points = np.asarray(outline.vertices)[outline.codes != outline.CLOSEPOLY]
-        (left, bottom), (right, top) = points.min(axis=0) - 1, points.max(axis=0) + 1
-        figure = Figure(((right - left) / 72, (top - bottom) / 72), dpi=72)
-        placed = Affine2D().translate(-left, -bottom).scale(1 / 72) + figure.dpi_scale_trans
-        figure.add_artist(PathPatch(outline, transform=placed, facecolor="black", linewidth=0))
-        return export(figure, with_png)

@@ -26,13 +26,17 @@ def _origin(document: Document) -> str:
     return " · ".join(filter(None, (running_header(document), document.data_as_of, document.confidentiality)))
 
 
-def _titled_rows(table: Table, document: Document) -> list[list[str]]:
-    grid, notes = marked(table)
-    above = [f"{table.label} {table.caption}", *filter(None, [table.subtitle]), ""]
-    below = ["", *notes, _origin(document)]
-    padding = [""] * (len(table.columns) - 1)
-    body = [table.as_text()[0], *([cell.text + cell.marks for cell in row] for row in grid)]
-    return [*([line, *padding] for line in above), *body, *([line, *padding] for line in below)]
+def _titled_rows(parts: list[Table], document: Document) -> list[list[str]]:
+    """Each part has its own header and notes. The rows are all as long as the longest."""
+    first = parts[0]
+    rows = [[line] for line in (f"{first.label} {first.caption}", first.subtitle) if line]
+    for part in parts:
+        grid, notes = marked(part)
+        rows += [[], part.as_text()[0], *([cell.text + cell.marks for cell in row] for row in grid)]
+        rows += [[], *([note] for note in notes)] if notes else []
+    rows += [[], [_origin(document)]]
+    width = max(map(len, rows))
+    return [row + [""] * (width - len(row)) for row in rows]
 
 
 class _Poster:
@@ -90,7 +94,8 @@ def separate_files(document: Document) -> dict[str, bytes]:
     for stem, group in named_outputs(document).items():
         first = group[0]
         if isinstance(first, Table):
-            rows = _titled_rows(first, document) if first.number else first.as_text()
+            parts = [part for part in group if isinstance(part, Table)]
+            rows = _titled_rows(parts, document) if first.number else first.as_text()
             files[f"{stem}.csv"] = write_csv(rows, byte_order_mark=True)
         else:
             sheets = [sheet for sheet in group if isinstance(sheet, Figure)]

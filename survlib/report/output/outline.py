@@ -21,7 +21,7 @@ class Entry:
 
 
 def outputs(blocks: list[Block]) -> list[list[Output]]:
-    """Each table and figure, a numbered figure together with its continuations."""
+    """Each table and figure, a numbered one together with its continuations."""
     groups: dict[tuple[str, str, str], list[Output]] = {}
     for block in blocks:
         if isinstance(block, Table | Figure):

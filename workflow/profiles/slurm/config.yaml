@@ -10,7 +10,6 @@ groups:
   - analyse=analysis
   - simulate=simulation
   - figures=drawing
-  - formulas=drawing
 group-components:
   - simulation=2
   - drawing=2

@@ -42,7 +42,7 @@ def block(item: Block) -> Iterator[Piece]:
         layout = lay_out(item)
         for number, part in enumerate(layout.parts, 1):
             notes = layout.notes if number == len(layout.parts) else []
-            yield from _captioned(item, grid(item, layout, part), notes, continued=number > 1)
+            yield from _captioned(item, grid(layout, part), notes, continued=number > 1)
     elif isinstance(item, Figure):
         yield from _captioned(item, _picture(item.image, item.caption), item.notes)
     elif isinstance(item, Formula):

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from survlib.report.fonts import TEXT_WIDTH
 from survlib.report.layout import ITEM_INDENT, Laid, Layout, Part, stretched
-from survlib.report.model import Table
 from survlib.report.output.office.pieces import Box, Grid, Line, runs
 
 _PADDING = 0.2  # ems
@@ -20,7 +19,7 @@ def _with_room_to_spare(part: Part, size: float) -> Part:
     return replace(part, widths=stretched(widths, TEXT_WIDTH))
 
 
-def _header_lines(table: Table, part: Part) -> list[Line]:
+def _header_lines(part: Part) -> list[Line]:
     lines, running_down = [], set[int]()
     for headers in part.header:
         boxes, remaining, column = [], iter(headers), 0
@@ -33,7 +32,7 @@ def _header_lines(table: Table, part: Part) -> list[Line]:
                 box = Box(
                     runs(header.text, bold=True),
                     width=sum(part.widths[column : column + header.columns]),
-                    left=header.stub or table.align == "left",
+                    left=header.words,
                     span=header.columns,
                     merge="restart" if header.rows > 1 else None,
                     rule="bottom",
@@ -44,14 +43,14 @@ def _header_lines(table: Table, part: Part) -> list[Line]:
     return lines
 
 
-def _boxes(table: Table, part: Part, size: float, kind: str, cells: list[Laid]) -> list[Box]:
+def _boxes(part: Part, size: float, kind: str, cells: list[Laid]) -> list[Box]:
     if kind == "heading":
         return [Box(runs(cells[0].text, bold=True), sum(part.widths), left=True, span=len(cells))]
     return [
         Box(
             runs(cell.text + cell.marks),
             width,
-            left=column < table.stub or table.align == "left",
+            left=part.words[column],
             indent=size * (ITEM_INDENT if kind == "item" and not column else cell.shift),
             rule="top" if kind == "total" else None,
         )
@@ -59,10 +58,10 @@ def _boxes(table: Table, part: Part, size: float, kind: str, cells: list[Laid]) 
     ]
 
 
-def grid(table: Table, layout: Layout, part: Part) -> Grid:
+def grid(layout: Layout, part: Part) -> Grid:
     part = _with_room_to_spare(part, layout.density.size)
-    lines = _header_lines(table, part)
+    lines = _header_lines(part)
     for number, (kind, cells) in enumerate(part.rows, 1):
         keep = layout.whole or kind == "heading" or number == len(part.rows)
-        lines.append(Line(_boxes(table, part, layout.density.size, kind, cells), keep=keep))
+        lines.append(Line(_boxes(part, layout.density.size, kind, cells), keep=keep))
     return Grid(lines, part.widths, replace(layout.density, padding=_PADDING))

@@ -1,17 +1,22 @@
 """The HTML report as a PDF/A-2 file for submission."""
 
+import ctypes.util
 import io
 import logging
 import os
-import re
+import sys
 from contextlib import redirect_stdout
+from html import escape
+from importlib import import_module
 from pathlib import Path
-from xml.sax.saxutils import escape
+from typing import Any
 
 import pikepdf
 
 from survlib.errors import MISSING_PANGO, InputError, RunError
 from survlib.report.fonts import font_files
+from survlib.report.output.pdf.drawings import Drawings
+from survlib.report.output.pdf.submission import for_submission
 
 
 def _use_our_fonts_alone(scratch: Path) -> None:
@@ -35,43 +40,32 @@ class _Errors(logging.Handler):
         self.messages.append(record.getMessage())
 
 
-def _conform(item: pikepdf.Object) -> None:
-    """Fonts are whole, so their names mark no subset. PDF/A forbids smoothing an image, and needs no empty list."""
-    for key in ("/BaseFont", "/FontName"):
-        if key in item:
-            item[key] = pikepdf.Name(re.sub(r"^/[A-Z]{6}\+", "/", str(item[key])))
-    if "/Interpolate" in item:
-        del item["/Interpolate"]
-    for key in ("/Pattern", "/Shading"):
-        if key in item and not item[key].keys():
-            del item[key]
+def _import_weasyprint() -> Any:
+    """WeasyPrint tries each library's Windows and macOS names first.
 
-
-def _for_submission(content: bytes) -> bytes:
-    """Conform to PDF/A, open on the bookmarks, and optimise for fast web view."""
-    with pikepdf.open(io.BytesIO(content)) as pdf:
-        for item in pdf.objects:
-            if isinstance(item, pikepdf.Dictionary | pikepdf.Stream):
-                _conform(item)
-        pdf.Root.PageMode = pikepdf.Name.UseOutlines
-        result = io.BytesIO()
-        pdf.save(result, linearize=True, deterministic_id=True, fix_metadata_version=False)
-    return result.getvalue()
+    On Linux, ctypes answers every such miss by running the compiler and the linker, for a third of a second in all.
+    """
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        with redirect_stdout(io.StringIO()):
+            return import_module("weasyprint")
+    except OSError:
+        raise RunError(MISSING_PANGO) from None
+    finally:
+        ctypes.util.find_library = search
 
 
 def render_pdf(html: str, scratch: Path) -> bytes:
     """Call it once per process: fontconfig reads its settings when WeasyPrint is first imported."""
     _use_our_fonts_alone(scratch)
-    try:
-        with redirect_stdout(io.StringIO()):
-            import weasyprint
-    except OSError:
-        raise RunError(MISSING_PANGO) from None
+    weasyprint, drawings = _import_weasyprint(), Drawings()
     errors = _Errors()
     logging.getLogger("weasyprint").addHandler(errors)
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
     try:
-        page = weasyprint.HTML(string=html, url_fetcher=fetcher, base_url="survlib://report/")
+        page = weasyprint.HTML(string=drawings.taken_from(html), url_fetcher=fetcher, base_url="survlib://report/")
         content = page.write_pdf(pdf_variant="pdf/a-2b", full_fonts=True)
     except weasyprint.urls.FatalURLFetchingError as error:
         raise InputError(
@@ -80,4 +74,6 @@ def render_pdf(html: str, scratch: Path) -> bytes:
         ) from None
     if errors.messages:
         raise RunError(f"The PDF could not be laid out in full: {errors.messages[0]:.300}")
-    return _for_submission(content)
+    with pikepdf.open(io.BytesIO(content)) as pdf:
+        drawings.put_into(pdf)
+        return for_submission(pdf)

@@ -30,7 +30,7 @@ def _tables(case: str, outcomes: list[Outcome]) -> list[Block]:
     for start in range(0, len(outcomes), MOST_ROWS):
         table = Table(f"{digest(case)}-{start}", case, [(header,) for header in _HEADERS], stub=2, align="centre")
         for row in outcomes[start : start + MOST_ROWS]:
-            quantity = ", ".join(filter(None, (row.method, row.group, row.term, row.at, row.statistic)))
+            quantity = row.quantity if row.case == case else f"{row.case}: {row.quantity}"
             table.add(quantity, row.source, _shown(row.expected), _shown(row.obtained), row.tolerance, row.result)
         tables.append(table)
     return tables
@@ -67,7 +67,7 @@ def qualify(out: Path, cases: Path | None, say: Callable[[str], None]) -> None:
     say(f"Made {out / 'validation.html'} and {out / 'validation.csv'}")
     if failures:
         lines = (
-            f"{' '.join(filter(None, row[:6]))}: expected {_shown(row.expected)}, obtained {_shown(row.obtained)}"
+            f"{row.case}: {row.quantity}: expected {_shown(row.expected)}, obtained {_shown(row.obtained)}"
             for row in failures
         )
         raise RunError("\n".join([*lines, verdict]))

@@ -2,8 +2,9 @@ import shutil
 
 import pytest
 
+from survlib.errors import InputError
 from survlib.qualification.comparison import CASES, run_case
-from tests.support import ROOT, read_rows, survlib
+from tests.support import ROOT, TIMES, read_rows, survlib, write_study
 
 SHIPPED = sorted(path.parent for path in CASES.glob("*/expected.csv"))
 # Real SAS and spreadsheet files whose licences keep them out of this repository.
@@ -33,3 +34,25 @@ def test_validate_fails_on_a_wrong_value(tmp_path, expected, status):
         [row] = read_rows(tmp_path / "validation.csv")
         assert (row["source"], row["result"]) == ("by hand", "FAIL" if status else "pass")
         assert ("FAIL: 0 of 1" in (tmp_path / "validation.html").read_text()) == bool(status)
+
+
+def own_case(folder, *rows):
+    """Five of the ten subjects are in the arm Drug."""
+    variant = {"sensitivity": {"some": {"where": {"id": ["P01", "P02", "P06"]}}}}
+    write_study(folder, {"all": TIMES | variant, "drug": TIMES | {"where": {"arm": "Drug"}}}, draws=100)
+    lines = [f"{name},subjects,,,,n,{count},0,by hand\n" for name, count in rows]
+    (folder / "expected.csv").write_text(
+        "".join(["analysis,method,group,term,at,statistic,value,tolerance,source\n", *lines])
+    )
+    return folder
+
+
+def test_a_value_is_checked_in_the_analysis_that_it_names(tmp_path):
+    case = own_case(tmp_path, ("all", 10), ("drug", 5), ("all.some", 3), ("drug", 10), ("other", 10))
+    assert [outcome.result for outcome in run_case(case)] == ["pass", "pass", "pass", "FAIL", "FAIL"]
+
+
+@pytest.mark.parametrize(("rows", "words"), [([("", 10)], "line 2: .* `analysis`"), ([], "holds no value")])
+def test_a_case_that_does_not_say_what_to_check(tmp_path, rows, words):
+    with pytest.raises(InputError, match=words):
+        run_case(own_case(tmp_path, *rows))

@@ -1,16 +1,16 @@
 import csv
 from math import inf
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from survlib.pipeline.packing import pack_account, pack_subjects, unpack_account, unpack_subjects
+from survlib.qualification.comparison import CASES
 from survlib.spreadsheet import read_csv
 from tests.ingest.visits.visiting import date, outcomes, read, write
 
 # Simulated subjects, one for each situation, worked through by hand under four sets of rules.
-BY_HAND = list(csv.DictReader((Path(__file__).parent / "by_hand.csv").read_text().splitlines()))
+BY_HAND = list(csv.DictReader((CASES / "plan-visit-rules" / "by-hand.csv").read_text().splitlines()))
 ADAM = {"count_first_day": True}
 GAP = ADAM | {"longest_gap": 140}
 INTERVAL = ADAM | {"as": "interval"}

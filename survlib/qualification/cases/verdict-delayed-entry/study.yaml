@@ -1,0 +1,4 @@
+study: verdict-delayed-entry
+draws: 100
+analyses:
+  main: {data: data.csv, time: time, event: event, group: arm, reference: control, entry: entry}

@@ -7,7 +7,6 @@ import numpy as np
 from survlib.errors import InputError, nearest
 from survlib.ingest.building.findings import Findings
 from survlib.ingest.cells.labels import gist, natural_key, read_labels, resolve, rows_with
-from survlib.ingest.formats.decoding import EITHER_CODE_PAGE
 from survlib.ingest.formats.grid import Column, Mask, Origin, listing
 
 
@@ -24,7 +23,7 @@ def find_column(key: str, name: str, origins: Sequence[Origin]) -> Column:
         if found:
             return origin.column(found[0])
     names = [cells.name for origin in origins for cells in origin.table.columns]
-    doubt = any(origin.table.encoding == EITHER_CODE_PAGE for origin in origins) and not name.isascii()
+    doubt = any(origin.table.code_pages for origin in origins) and not name.isascii()
     raise InputError(
         f"{' and '.join(origin.file.data for origin in origins)}: `{key}` names the column {name!r}, which is not "
         f"there; did you mean {nearest(name, names)!r}? The columns are {listing(names, 30)}."

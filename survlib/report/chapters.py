@@ -33,7 +33,6 @@ _STRATIFIED_OUTPUTS = (
     "kaplan_meier",
     "interval_tests",
     "monitoring",
-    "supportive",
     "sensitivity",
     "sensitivity_forest",
     "periods",
@@ -99,15 +98,23 @@ class Chapter:
         """One output of the plan. A numbered one will be read alone, so it also tells its strata and source."""
         wanted, parts = self.settings.outputs.get(name), self.blocks(*items)
         alone = self.planned or wanted is not None
-        for block in captioned(parts) if alone and self.settings.strata and name in _STRATIFIED_OUTPUTS else ():
-            block.notes.append(
-                _("Strata: {strata}.", strata=", ".join(map(self.view.names.column, self.settings.strata)))
-            )
+        for block in captioned(parts) if alone and self._uses_strata(name) else ():
+            block.notes.append(self._strata_note(self.settings))
         accounts = [each.account for each in (self, *(self.variants if name.startswith("sensitivity") else ()))]
         for block in captioned(numbered_as(parts, wanted)):
             block.subtitle = self.population if self.label.casefold() in block.caption.casefold() else self.heading
             block.notes += [source_note(self.study, accounts)] if alone else []
         return parts
+
+    def _uses_strata(self, output: AnalysisOutput) -> bool:
+        if not self.settings.strata or not self.view.compared:
+            return False
+        if output == "supportive":
+            return any(map(self.view.is_stratified, self.settings.supportive_tests))
+        return output in _STRATIFIED_OUTPUTS
+
+    def _strata_note(self, settings: Analysis) -> str:
+        return _("Strata: {strata}.", strata=", ".join(map(self.view.names.column, settings.strata)))
 
     def _reasons(self, terms: list[str]) -> dict[str, str]:
         if self.settings.visits:
@@ -168,7 +175,7 @@ class Chapter:
     def _variant_line(self, variant: "Chapter") -> sensitivity.Line:
         notes = [f"{variant.population}."] if variant.population not in ("", variant.label) else []
         if variant.settings.strata and variant.settings.strata != self.settings.strata:
-            notes.append(_("Strata: {strata}.", strata=", ".join(map(self.view.names.column, variant.settings.strata))))
+            notes.append(self._strata_note(variant.settings))
         return sensitivity.Line(variant.label, variant.view, tuple(notes))
 
     def sensitivity(self) -> list[Block]:

@@ -18,7 +18,7 @@ def _body(contents: Contents, chapters: list[Chapter]) -> Iterator[Section]:
     study, planned = contents.study, contents.study.layout == "plan"
     if "summary" in study.sections_of() or study.outputs or any(chapter.has("summary") for chapter in chapters):
         yield Section("summary", _("Summary"), (page.plan if planned else page.complete)(contents, chapters))
-        yield Section("strategy", _("Testing strategy"), page.graph(contents))
+        yield Section("strategy", _("Testing strategy"), page.graph(contents, chapters))
     yield subjects.section(contents)
     yield from map(plan.section if planned else complete.section, chapters)
     if "simulations" in study.sections_of():

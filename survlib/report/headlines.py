@@ -25,7 +25,7 @@ def typical_name(view: View) -> str:
     if not view.facts.competing:
         return view.in_unit(_("Median"))
     time = _incidence_time(view)
-    return _("Incidence, %") if time is None else _("Incidence at {time}, %", time=view.in_unit(numbers.plain(time)))
+    return _("Incidence, %") if time is None else _("Incidence at {time}, %", time=view.duration(time))
 
 
 def typical(view: View, arm: str, with_limits: bool = True) -> Cell:
@@ -56,8 +56,7 @@ def effect(view: View, arm: str) -> Cell:
 
 def effect_method(view: View) -> str:
     if by_restricted_means(view):
-        horizon = view.in_unit(numbers.plain(view.facts.horizon or 0))
-        return _("Restricted means up to {time}", time=horizon)
+        return _("Restricted means up to {time}", time=view.duration(view.facts.horizon or 0))
     return view.model_name(view.facts.effect_model)
 
 
@@ -75,7 +74,8 @@ def primary_p(view: View, arm: str) -> Cell:
 
 
 def p_name(view: View) -> str:
-    return _("Holm p") if len(view.compared) > 1 else "p"
+    name = _("Holm p") if len(view.compared) > 1 else "p"
+    return _("{test}, one-sided", test=name) if view.facts.one_sided else name
 
 
 def all_arms_test(view: View) -> str | None:

@@ -9,7 +9,7 @@ from survlib.report import cells, numbers
 from survlib.report.language import _
 from survlib.report.model import Cell
 from survlib.report.names import Names
-from survlib.report.vocabulary import UNITS, name_of_model, name_of_test
+from survlib.report.vocabulary import UNITS, duration, name_of_model, name_of_test
 
 NO_BREAK = "\u00a0"
 _RANK_TESTS = ("logrank_", "wilcoxon_permutation")
@@ -49,6 +49,13 @@ class View:
 
     def in_unit(self, text: str) -> str:
         return f"{text} ({_(UNITS[self.facts.unit])})" if self.facts.unit else text
+
+    def duration(self, time: float) -> str:
+        return duration(time, self.facts.unit)
+
+    def at_time(self, time: float) -> str:
+        when = self.duration(time)
+        return _("At {time}", time=when) if self.facts.unit else _("At time {time}", time=when)
 
     @property
     def time_axis(self) -> str:
@@ -107,11 +114,19 @@ class View:
         subdistribution = (method or self.facts.effect_model).startswith("fine_gray")
         return _("Subdistribution hazard ratio") if subdistribution else _("Cause-specific hazard ratio")
 
-    def test_name(self, test: str) -> str:
+    def is_stratified(self, test: str) -> bool:
         """The interval tests are stratified under their own names."""
+        if self.facts.interval_censored:
+            return "strata" in self.rows("subjects") and test.startswith(_RANK_TESTS)
+        return "_stratified" in test
+
+    def test_name(self, test: str) -> str:
+        """Beside strata, a test that could have used them and did not says so."""
         name = name_of_test(test, self.facts.competing)
-        if self.facts.interval_censored and "strata" in self.rows("subjects") and test.startswith(_RANK_TESTS):
+        if self.facts.interval_censored and self.is_stratified(test):
             return _("{test}, stratified", test=name)
+        if self.results.has(f"{test.partition(':')[0]}_stratified"):
+            return _("{test}, unstratified", test=name)
         return name
 
     def hazard_ratio(self, method: str, arm: str, term: str = "") -> Cell:

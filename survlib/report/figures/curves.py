@@ -11,7 +11,7 @@ from survlib.report.view import View
 def kaplan_meier(view: View) -> Sheet:
     sheet, start = Sheet(), view.facts.ticks[0]
     legends.headline_box(sheet, view)
-    height = 210 if len(view.arms) <= 8 else 120
+    height = 260 if len(view.arms) <= 3 else 210 if len(view.arms) <= 8 else 120
     axes = marks.survival_axes(sheet.plot(height, view.time_axis, _("Event-free probability"), legends.PLOT_LEFT), view)
     for index, arm in enumerate(view.arms):
         curve = view.results.series("kaplan_meier", arm)

@@ -17,8 +17,9 @@ from survlib.report.view import View
 from survlib.report.vocabulary import REGRESSIONS
 
 FOREST_HEIGHT = 440  # a longer plot continues in a further figure
-PLOT_WIDTH, LEAST_LABEL_WIDTH, GAP, INDENT = 140.0, 95.0, 9.0, 8.0
-ROW_GAP = 3.0
+PLOT_WIDTH, LEAST_PLOT_WIDTH = 140.0, 60.0
+LEAST_LABEL_WIDTH, MOST_LABEL_WIDTH = 95.0, 190.0
+GAP, INDENT, ROW_GAP = 9.0, 8.0, 4.0
 
 
 @dataclass(frozen=True)
@@ -75,10 +76,12 @@ def _columns(forest: Forest) -> tuple[list[_Column], list[_Column]]:
     return before, after + ([_Column.of(forest.p_header, [line.p for line in lines])] if forest.p_header else [])
 
 
-def _widths(columns: Sequence[_Column]) -> tuple[float, float]:
-    """Of the labels and of the plot, which gives way where long names leave the labels too little."""
+def _widths(forest: Forest, columns: Sequence[_Column]) -> tuple[float, float]:
+    """Of the labels and of the plot. Labels take what they need; long ones wrap before the plot gives way."""
     room = WIDTH - 2 - sum(column.width for column in columns)
-    plot = max(PLOT_WIDTH if room - PLOT_WIDTH >= LEAST_LABEL_WIDTH else room - LEAST_LABEL_WIDTH, room - 190, 60)
+    needed = INDENT + 5 + TYPE * max(fonts.width(line.label, line.ratio is None or line.main) for line in forest.lines)
+    labels = min(needed, MOST_LABEL_WIDTH, max(LEAST_LABEL_WIDTH, room - PLOT_WIDTH))
+    plot = max(room - labels, LEAST_PLOT_WIDTH)
     return room - plot, plot
 
 
@@ -113,7 +116,7 @@ def _draw_sides(sheet: Sheet, forest: Forest, one: float) -> None:
 
 def _sheet(forest: Forest) -> Sheet:
     sheet, (before, after) = Sheet(), _columns(forest)
-    label_width, plot_width = _widths([*before, *after])
+    label_width, plot_width = _widths(forest, [*before, *after])
     plot_start = label_width + sum(column.width for column in before)
     starts = [*(label_width + np.cumsum([0, *(c.width for c in before)]))[:-1]]
     starts += [*(plot_start + plot_width + np.cumsum([0, *(c.width for c in after)]))[:-1]]
@@ -150,7 +153,7 @@ def _sheets(forest: Forest) -> list[Sheet]:
     if not any(line.ratio and line.ratio["hr"].number for line in forest.lines):
         return []
     before, after = _columns(forest)
-    label_width = _widths([*before, *after])[0]
+    label_width = _widths(forest, [*before, *after])[0]
     pages: list[list[Line]] = [[]]
     height, heading = 0.0, list[Line]()
     for line in forest.lines:

@@ -74,12 +74,12 @@ def _notes(study: Study, hypotheses: Iterable[Standing]) -> Iterator[str]:
 def decisions(study: Study, decided: Mapping[str, Results], views: Mapping[str, View]) -> Table:
     """`views` are those of the analyses, by name."""
     hypotheses = standings(study, decided).values()
-    columns: list[tuple[str, ...]] = [(_("Hypothesis"),), (_("Decision"),)]
+    columns: list[tuple[str, ...]] = [(_("Hypothesis"),)]
     columns += [(_("Alpha"), _("At the start")), (_("Alpha"), _("Held"))]
-    columns += [(_("Threshold"),), (_("p-value"),), (_("Adjusted p"),)]
-    table = Table("testing", _("Decisions of the testing strategy"), columns, stub=2)
+    columns += [(_("Threshold"),), (_("p-value"),), (_("Adjusted p"),), (_("Decision"),)]
+    table = Table("testing", _("Decisions of the testing strategy"), columns, prose=1)
     for standing in hypotheses:
         decision = _decision(standing, views.get(standing.name))
-        table.add(standing.label, decision, alpha_text(standing.initial_alpha), *_numbers(standing, study))
+        table.add(standing.label, alpha_text(standing.initial_alpha), *_numbers(standing, study), decision)
     table.notes.append(" ".join(_notes(study, hypotheses)))
     return table

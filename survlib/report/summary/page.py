@@ -6,8 +6,8 @@ from survlib.report import headlines
 from survlib.report.chapters import Chapter
 from survlib.report.contents import Contents
 from survlib.report.language import _, current, ngettext
-from survlib.report.model import Block, Paragraph
-from survlib.report.outputs import numbered_as
+from survlib.report.model import Block, Figure, Paragraph, Table
+from survlib.report.outputs import numbered_as, source_note
 from survlib.report.strategy.account import account
 from survlib.report.strategy.decisions import decisions
 from survlib.report.strategy.futility import futility
@@ -16,6 +16,7 @@ from survlib.report.summary import tables, verdicts, warnings
 from survlib.report.tables import competing
 from survlib.report.view import View
 from survlib.study import text_in
+from survlib.study.presentation import StudyOutput
 
 
 def _size(view: View) -> str:
@@ -47,6 +48,19 @@ def _warnings(chapter: Chapter, lead: str = "") -> Iterator[Paragraph]:
     return (Paragraph(text, "warning", lead) for text in found)
 
 
+def _output(contents: Contents, name: StudyOutput, block: Table | Figure, about: Sequence[Chapter]) -> list[Block]:
+    """A numbered one will be read alone, so it tells its source."""
+    study = contents.study
+    blocks = numbered_as([block], study.outputs.get(name))
+    if about and (study.layout == "plan" or name in study.outputs):
+        block.notes.append(source_note(study, [chapter.account for chapter in about]))
+    return blocks
+
+
+def _tested(chapters: Sequence[Chapter]) -> list[Chapter]:
+    return [chapter for chapter in chapters if chapter.settings.role == "hypothesis"]
+
+
 def _opening(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
     study = contents.study
     if study.blinded:
@@ -54,7 +68,7 @@ def _opening(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
     if not study.testing:
         return []
     table = decisions(study, contents.decided, {chapter.part.name: chapter.view for chapter in chapters})
-    return [*numbered_as([table], study.outputs.get("testing")), account(study, contents.decided)]
+    return [*_output(contents, "testing", table, _tested(chapters)), account(study, contents.decided)]
 
 
 def _about_the_characteristics(contents: Contents) -> Iterator[Paragraph]:
@@ -64,18 +78,18 @@ def _about_the_characteristics(contents: Contents) -> Iterator[Paragraph]:
         yield from (Paragraph(text, "warning", f"{label}.") for text in warnings.excluded_rows(part.account))
 
 
-def graph(contents: Contents) -> list[Block]:
+def graph(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
     study = contents.study
     if not study.testing:
         return []
     block = graph_block(study, contents.decided, contents.strategy_images.get("testing_graph"))
-    return numbered_as([block], study.outputs.get("testing_graph"))
+    return _output(contents, "testing_graph", block, _tested(chapters))
 
 
 def complete(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
     blocks, shown = _opening(contents, chapters), [chapter for chapter in chapters if chapter.has("summary")]
-    if shown and (wanted := contents.study.outputs.get("summary")) is not None:
-        blocks += numbered_as([tables.endpoints(shown)], wanted)
+    if shown and "summary" in contents.study.outputs:
+        blocks += _output(contents, "summary", tables.endpoints(shown), shown)
     for chapter in shown:
         view = chapter.view
         effect = [_("Effect: {model}.", model=headlines.effect_method(view))] if view.compared else []
@@ -97,7 +111,7 @@ def plan(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
     """The strategy's account tells a hypothesis's verdict, unless a margin's deciding limit is to be given."""
     blocks, shown = _opening(contents, chapters), [chapter for chapter in chapters if chapter.has("summary")]
     if shown:
-        blocks += numbered_as([tables.endpoints(shown)], contents.study.outputs.get("summary"))
+        blocks += _output(contents, "summary", tables.endpoints(shown), shown)
     for chapter in shown:
         lead, settings = f"{chapter.label}.", chapter.settings
         sentences = competing.sentences(chapter.view) if chapter.view.facts.competing else []

@@ -97,7 +97,7 @@ def supportive_tests(view: View, names: list[str]) -> Table | None:
         if name == "rmst_difference":
             restricted_mean_rows(view, table)
         elif family := {"logrank": "cox", "gray": "fine_gray"}.get(tests.unstratified(name)):
-            model = family + "_pairwise" * several + "_stratified" * name.endswith("_stratified")
+            model = family + "_pairwise" * several + "_stratified" * view.is_stratified(name)
             hazard_ratio_row(view, table, model)
         scores, p_values = {}, {}
         for arm in view.compared:

@@ -15,7 +15,7 @@ def by_arm(view: View, name: str, caption: str, stub: str) -> Table:
 
 def restricted_mean(view: View) -> Table:
     horizon = view.facts.horizon or 0
-    caption = view.in_unit(_("Restricted mean survival time, up to {time}", time=numbers.plain(horizon)))
+    caption = _("Restricted mean survival time, up to {time}", time=view.duration(horizon))
     table = by_arm(view, "restricted_mean", caption, _("Statistic"))
     means = [view.rows("rmst", arm, at=horizon) for arm in view.arms]
     table.add(view.with_ci(_("Restricted mean")), *(cells.with_limits(rows, view.time) for rows in means))

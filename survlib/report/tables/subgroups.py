@@ -27,6 +27,15 @@ def _level(view: View, name: str, level: str) -> list[str | Cell]:
     return values + [view.hazard_ratio(method, arm, term) for arm in view.compared]
 
 
+def _all_subjects(view: View) -> list[str | Cell]:
+    """By the subgroups' own model, which has no strata."""
+    values: list[str | Cell] = []
+    for arm in view.arms:
+        values.append(headlines.events_of(view.rows("subjects", arm)))
+        values += [] if view.facts.competing else [headlines.typical(view, arm, with_limits=False)]
+    return values + [view.hazard_ratio(view.facts.effect_family, arm) for arm in view.compared]
+
+
 def method_note(view: View) -> str:
     model = _("{model}, within each subgroup.", model=view.model_name(view.facts.effect_family))
     if view.facts.effect_family == "fine_gray":
@@ -37,6 +46,8 @@ def method_note(view: View) -> str:
 
 
 def subgroups(view: View) -> Table | None:
+    if not view.facts.subgroups:
+        return None
     leaves = [_("Events/N"), *([] if view.facts.competing else [view.in_unit(_("Median"))])]
     columns: list[tuple[str, ...]] = [(_("Subgroup"),)]
     columns += [(view.headed(arm), leaf) for arm in view.arms for leaf in leaves]
@@ -44,6 +55,7 @@ def subgroups(view: View) -> Table | None:
     columns += [(ratio, view.arm(arm)) if len(view.compared) > 1 else (ratio,) for arm in view.compared]
     columns += [(_("Interaction p"),)] if view.compared else []
     table = Table("subgroups", _("Subgroup analyses"), columns)
+    table.add(_("All subjects"), *_all_subjects(view))
     for name, levels in view.facts.subgroups.items():
         overall = view.rows(view.facts.subgroup_model, term=name)
         notes = (left_out(overall.number("excluded")),) if overall.number("excluded") else ()
@@ -56,4 +68,4 @@ def subgroups(view: View) -> Table | None:
                 empty = ["0/0", *["–"] * (len(leaves) - 1)] * len(view.arms)
                 table.item(Cell(view.names.level(name, level), (_("No subject has this value yet."),)), *empty)
     table.notes += [method_note(view), _("CI = confidence interval.")] if view.compared else []
-    return table if table.rows else None
+    return table

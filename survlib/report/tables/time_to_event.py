@@ -29,7 +29,7 @@ def outcome_rows(view: View, table: Table, reasons: Wording) -> None:
 
 def restricted_mean_rows(view: View, table: Table) -> None:
     horizon = view.facts.horizon or 0
-    label = view.in_unit(_("Restricted mean up to {time}", time=numbers.plain(horizon)))
+    label = _("Restricted mean up to {time}", time=view.duration(horizon))
     means = (cells.with_limits(view.rows("rmst", arm, at=horizon), view.time) for arm in view.arms)
     table.item(view.with_ci(label), *means)
     contrasts = {arm: view.results.test("rmst_difference", arm) for arm in view.compared}
@@ -92,7 +92,7 @@ def _time_rows(view: View, table: Table) -> None:
 
 def _landmark(view: View, time: float, with_p: bool) -> list[Row]:
     table = Table("", "", [])
-    table.heading(view.in_unit(_("At time {time}", time=numbers.plain(time))))
+    table.heading(view.at_time(time))
     curves = [view.rows("kaplan_meier", arm, at=time) for arm in view.arms]
     table.item(_("Number at risk"), *(cells.count(rows["at_risk"]) for rows in curves))
     rates = (cells.with_limits(rows, cells.percent(), "survival") for rows in curves)

@@ -1,27 +1,28 @@
 """Rows of the methods for interval-censored data."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cache, partial
 from typing import get_args
 
 import numpy as np
 
 from survlib.analysis.comparisons import CHI_SQUARE, compared, direct, record_by_arm, scopes
-from survlib.analysis.curves import CONTRAST, INTERVAL
+from survlib.analysis.curves import CONTRAST
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.names import QUARTILES
-from survlib.analysis.results import Results
+from survlib.analysis.results import Results, Rows
 from survlib.stats.inference import Estimate
 from survlib.stats.interval.bootstrap import bootstrap_curves, range_limits
 from survlib.stats.interval.estimators import (
     LEVEL_TOLERANCE,
     GroeneboomWellner,
     Npmle,
+    StepCurve,
     groeneboom_wellner,
     turnbull,
 )
-from survlib.stats.interval.integrated import area_difference, weighted_area
+from survlib.stats.interval.integrated import Areas, area_difference
 from survlib.stats.interval.logrank import imputed_test
 from survlib.stats.interval.permutation import Scores, permutation_scores_test
 from survlib.stats.interval.pooled import pooled_fits
@@ -38,23 +39,32 @@ class _Features:
     """All that the bootstrap is needed for. Each has a last axis of curves; a pair is the low end and the high."""
 
     survival: Floats  # (landmark, pair, curve)
-    quantiles: Floats  # (probability, pair, curve)
+    quantiles: Floats  # (quartile, pair, curve)
     area: Floats
 
 
-def _probabilities(endpoint: Endpoint) -> Sequence[float]:
-    return (0.5,) if endpoint.variant else QUARTILES
+def _steps(endpoint: Endpoint, rows: Bools) -> GroeneboomWellner:
+    return groeneboom_wellner(endpoint.left[rows], endpoint.right[rows], closed=endpoint.closed)
 
 
-def _resample(endpoint: Endpoint, arm: str) -> _Features:
-    rows, count = endpoint.by_arm[arm], endpoint.settings.bootstrap
-    landmarks, probabilities = endpoint.landmarks, _probabilities(endpoint)
-    found = _Features(np.empty((len(landmarks), 2, count)), np.empty((len(probabilities), 2, count)), np.empty(count))
-    data, random = (endpoint.left[rows], endpoint.right[rows]), endpoint.random("bootstrap", arm)
-    for number, curve in enumerate(bootstrap_curves(*data, samples=count, closed=endpoint.closed, seed=random)):
+def _resamples(endpoint: Endpoint, arm: str) -> Iterator[StepCurve]:
+    rows, count, random = endpoint.by_arm[arm], endpoint.settings.bootstrap, endpoint.random("bootstrap", arm)
+    return bootstrap_curves(
+        endpoint.left[rows], endpoint.right[rows], samples=count, closed=endpoint.closed, seed=random
+    )
+
+
+def _areas(endpoint: Endpoint) -> Areas:
+    return Areas(_steps(endpoint, endpoint.everyone), endpoint.common_end)
+
+
+def _features(endpoint: Endpoint, arm: str, areas: Areas) -> _Features:
+    landmarks, count = endpoint.landmarks, endpoint.settings.bootstrap
+    found = _Features(np.empty((len(landmarks), 2, count)), np.empty((len(QUARTILES), 2, count)), np.empty(count))
+    for number, curve in enumerate(_resamples(endpoint, arm)):
         found.survival[:, 0, number], found.survival[:, 1, number] = curve.lowest_at(landmarks), curve.at(landmarks)
-        found.quantiles[..., number] = [curve.quantile_range(probability) for probability in probabilities]
-        found.area[number] = weighted_area(curve, endpoint.common_end)
+        found.quantiles[..., number] = [curve.quantile_range(probability) for probability in QUARTILES]
+        found.area[number] = areas.under(curve)
     return found
 
 
@@ -99,20 +109,25 @@ def _record_steps(endpoint: Endpoint, results: Results, arm: str, fit: Groeneboo
     results.keep("groeneboom_wellner", arm, time=fit.time[drawn], survival=fit.survival[drawn])
 
 
-def _record_quantiles(
+def _record_quantile(endpoint: Endpoint, out: Rows, arm: str, fit: GroeneboomWellner, probability: float) -> None:
+    """`estimate` is where the step curve passes the level. The data say only that it is from `left` to `right`."""
+    estimate, (left, right) = fit.quantile(probability), fit.quantile_range(probability)
+    resting = fit.time[abs(fit.survival - (1 - probability)) < LEVEL_TOLERANCE]
+    if estimate == np.inf and len(resting) and endpoint.conventions == "r":
+        right = float(endpoint.last_seen[endpoint.by_arm[arm]].max())
+        estimate = (resting[0] + right) / 2
+    out.add(Reason.NOT_REACHED, _warning(fit) or (Reason.ONLY_A_RANGE if left < right else None), estimate=estimate)
+    out.add(Reason.NOT_REACHED, _warning(fit), left=left, right=right)
+
+
+def _record_quartiles(
     endpoint: Endpoint, results: Results, arm: str, fit: GroeneboomWellner, resampled: _Features
 ) -> None:
-    """`estimate` is where the step curve passes the level. The data say only that it is from `left` to `right`."""
-    end = float(endpoint.last_seen[endpoint.by_arm[arm]].max())
-    for probability, (earliest, latest) in zip(_probabilities(endpoint), resampled.quantiles, strict=True):
-        estimate = range_limits(fit.quantile(probability), earliest, latest, endpoint.confidence)
-        left, right = fit.quantile_range(probability)
-        resting = fit.time[abs(fit.survival - (1 - probability)) < LEVEL_TOLERANCE]
-        if estimate.reason is Reason.NOT_REACHED and len(resting) and endpoint.conventions == "r":
-            estimate, right = replace(estimate, estimate=(resting[0] + end) / 2), end
+    for probability, (earliest, latest) in zip(QUARTILES, resampled.quantiles, strict=True):
         out = results.rows("quantile", arm, "groeneboom_wellner", probability)
-        out.copy(estimate, *INTERVAL, warning=_warning(fit))
-        out.add(Reason.NOT_REACHED, _warning(fit), left=left, right=right)
+        _record_quantile(endpoint, out, arm, fit, probability)
+        limits = range_limits(fit.quantile(probability), earliest, latest, endpoint.confidence)
+        out.copy(limits, "lower", "upper", warning=_warning(fit))
 
 
 def _record_areas(endpoint: Endpoint, results: Results, areas: dict[str, float], resampled: dict[str, Floats]) -> None:
@@ -127,21 +142,30 @@ def _record_areas(endpoint: Endpoint, results: Results, areas: dict[str, float],
 
 
 def estimators(endpoint: Endpoint, results: Results) -> None:
-    """Both estimators and the area between the curves, from one set of bootstrap fits per arm.
-
-    A sensitivity analysis has the medians alone, and the area if that is its test.
-    """
-    areas, resampled_areas = {}, {}
+    """Both estimators and the area between the curves, from one set of bootstrap fits per arm."""
+    areas, own_areas, resampled_areas = _areas(endpoint), {}, {}
     for arm, rows in endpoint.by_arm.items():
-        steps = groeneboom_wellner(endpoint.left[rows], endpoint.right[rows], closed=endpoint.closed)
-        resampled = _resample(endpoint, arm)
-        if not endpoint.variant:
-            _record_turnbull(endpoint, results, arm, resampled)
-            _record_steps(endpoint, results, arm, steps, resampled)
-        _record_quantiles(endpoint, results, arm, steps, resampled)
-        areas[arm], resampled_areas[arm] = weighted_area(steps, endpoint.common_end), resampled.area
-    if endpoint.pairs and endpoint.wants("integrated_difference"):
-        _record_areas(endpoint, results, areas, resampled_areas)
+        steps, resampled = _steps(endpoint, rows), _features(endpoint, arm, areas)
+        _record_turnbull(endpoint, results, arm, resampled)
+        _record_steps(endpoint, results, arm, steps, resampled)
+        _record_quartiles(endpoint, results, arm, steps, resampled)
+        own_areas[arm], resampled_areas[arm] = areas.under(steps), resampled.area
+    if endpoint.pairs:
+        _record_areas(endpoint, results, own_areas, resampled_areas)
+
+
+def medians(endpoint: Endpoint, results: Results) -> None:
+    """All that a sensitivity analysis shows of the curves. Their limits would cost a bootstrap, and are not shown."""
+    for arm, rows in endpoint.by_arm.items():
+        _record_quantile(endpoint, results.median(arm), arm, _steps(endpoint, rows), 0.5)
+
+
+def area_test(endpoint: Endpoint, results: Results) -> None:
+    """For a sensitivity analysis whose test is the integrated difference."""
+    areas = _areas(endpoint)
+    own = {arm: areas.under(_steps(endpoint, rows)) for arm, rows in endpoint.by_arm.items()}
+    resampled = {arm: np.array([areas.under(curve) for curve in _resamples(endpoint, arm)]) for arm in endpoint.arms}
+    _record_areas(endpoint, results, own, resampled)
 
 
 def construction(endpoint: Endpoint, results: Results) -> None:

@@ -50,6 +50,7 @@ class Reason(StrEnum):
     INCIDENCE_AT_BOUND = "The incidence is 0 or 1, where it has no limits."
     NO_VALUES = "No subject has a value."
     HIGHEST_ALLOWED = "This time lies in a stretch between visits; the estimate is the highest that the data allow."
+    ONLY_A_RANGE = "The data place this quantile only within a range; this is where the step curve passes it."
     TOO_LARGE = "The value is too large to represent."
 
 

@@ -50,7 +50,7 @@ def test_right_censored(change, key, reason):
         ([0] * 4, [INF] * 4, ("subjects", "", "", None, "n"), 4),
         ([0, 1, 1, 0], [5, 6, 7, 8], ("logrank_permutation", "", "", None, "p"), Reason.NO_VARIANCE),
         ([0, 1, 1, 0], [5, 6, 7, 8], ("turnbull", "A", "", 2, "survival"), Reason.INSIDE_INTERVAL),
-        ([0, 1, 1, 0], [5, 6, 7, 8], ("groeneboom_wellner", "A", "", 2, "survival"), 1),
+        ([0, 1, 1, 0], [5, 6, 7, 8], ("groeneboom_wellner", "A", "", 2, "upper"), 1),
         ([0, 2, 3, 0], [1, INF, INF, 4], ("turnbull", "A", "", 2, "survival"), 2 / 3),
         ([2, 1, 2, 1], [2, 2, 3, 2], ("turnbull", "A", "", 2, "survival"), 1 / 3),
         ([2, 1, 2, 1], [2, 2, 3, 2], ("groeneboom_wellner", "B", "", 2, "survival"), 0),

@@ -60,18 +60,15 @@ def quantile_cell(view: View, rows: Rows) -> Cell:
     """A Groeneboom-Wellner quantile as the range in which the data place it, with its limits: 6 to 12 (3, 12)."""
     if rows["estimate"].number is None:
         return cells.with_limits(rows, view.time)
-    start, end = (cells.show(rows[side], view.time) for side in ("left", "right"))
-    if start.text == end.text:
-        return cells.with_limits(rows, view.time)
     limits = cells.joined(f"({{}}{numbers.separator()}{{}})", *(cells.show(rows[side], view.time) for side in LIMITS))
     return cells.joined("{} {}", _quantile_interval(view, rows), limits)
 
 
 def range_note() -> str:
-    """For a table that holds such a cell."""
+    """For a table that holds such a range."""
     return _(
-        "Events are dated only between visits, so a quantile is shown as the range in which the data place it. Its "
-        "confidence limits allow for that range."
+        "Events are dated only between visits, so a quantile is shown as the range in which the data place it. "
+        "Confidence limits, where given, allow for that range."
     )
 
 
@@ -80,8 +77,7 @@ def median_cell(view: View, arm: str) -> Cell:
 
 
 def median_range(view: View, arm: str) -> Cell:
-    rows = view.results.median(arm)
-    return _quantile_interval(view, rows) if rows["estimate"].number is not None else median_cell(view, arm)
+    return _quantile_interval(view, view.results.median(arm))
 
 
 def quantiles(view: View) -> Table:

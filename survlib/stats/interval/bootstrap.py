@@ -16,6 +16,12 @@ from survlib.stats.sample import Floats, intervals
 TOLERANCE = 1e-6  # far below the Monte Carlo error of any bootstrap limit
 
 
+def _start(likelihood: Likelihood, reached: Floats) -> Floats:
+    """Masses from the full sample's distribution function at the end of each of a resample's cells."""
+    mass = np.maximum(np.diff(reached[:-1], prepend=0, append=1), 0)
+    return mass if likelihood.covered(mass).min() > 0 else mass + 1 / len(mass)
+
+
 def bootstrap_curves(
     left: ArrayLike, right: ArrayLike, *, samples: int = 1000, closed: bool = False, seed: Seed = 1
 ) -> Iterator[StepCurve]:
@@ -35,12 +41,9 @@ def bootstrap_curves(
         drawn = np.flatnonzero(weight)
         cells = innermost_intervals(low[drawn], high[drawn], subjects.atoms)
         likelihood = Likelihood(cells.first, cells.stop, weight[drawn].astype(float), len(cells.low))
-        start = reached[cells.high]
-        start[-1] = 1
-        start[1:] = np.maximum(start[1:] - start[:-1], 0)
-        if likelihood.covered(start).min() <= 0:
-            start += 1 / len(start)
-        mass = likelihood.maximise(start=start, tolerance=TOLERANCE).mass
+        mass = likelihood.product_limit()
+        if mass is None:
+            mass = likelihood.maximise(start=_start(likelihood, reached[cells.high]), tolerance=TOLERANCE).mass
         time = subjects.end_time(cells.high)
         jumps = (mass > 0) & (time < np.inf)
         survival = np.append(np.cumsum(mass[::-1])[::-1][1:], 0)

@@ -76,6 +76,10 @@ class StepCurve:
     survival: Floats
     since: Floats
 
+    @property
+    def jumps(self) -> Floats:
+        return np.append(1, self.survival)[:-1] - self.survival
+
     def at(self, time: ArrayLike) -> Floats:
         return np.append(1, self.survival)[count_up_to(self.time, time)]
 

@@ -1,15 +1,17 @@
 """The integrated weighted difference between two curves (Petroni and Wolfe 1994; Fang, Sun and Lee 2002)."""
 
 from collections.abc import Hashable, Sequence
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survlib.stats.inference import Contrast, Seed, wald
 from survlib.stats.interval.bootstrap import bootstrap_curves
-from survlib.stats.interval.estimators import StepCurve, groeneboom_wellner
+from survlib.stats.interval.estimators import LEVEL_TOLERANCE, StepCurve, groeneboom_wellner
+from survlib.stats.interval.npmle import cumulative
 from survlib.stats.reasons import Reason
+from survlib.stats.risk_sets import count_up_to
 from survlib.stats.sample import Floats, compared_arm, intervals
 
 IntegralWeight = Literal["constant", "early", "late"]
@@ -19,15 +21,35 @@ def last_observed(left: Floats, right: Floats) -> float:
     return float(np.where(right < np.inf, right, left).max())
 
 
-def weighted_area(curve: StepCurve, horizon: float, weight: IntegralWeight = "constant") -> float:
-    """The integral of w(t) S(t) up to the horizon h, where w is 1, 1 - t/h ("early") or t/h ("late")."""
-    if weight not in ("constant", "early", "late"):
-        raise ValueError(f"weight must be 'constant', 'early' or 'late', not {weight!r}")
-    edges = np.concatenate([[0], np.minimum(curve.time, horizon), [horizon]])
-    if weight != "constant" and horizon > 0:
-        late = edges**2 / (2 * horizon)
-        edges = late if weight == "late" else edges - late
-    return float(np.append(1, curve.survival) @ np.diff(edges))
+class Areas:
+    """The integral of w(t) S(t) up to the horizon h, where w is 1, 1 - t/h ("early") or t/h ("late").
+
+    An arm's own curve holds each event back until the next visit, so an arm that is seen less often would seem to
+    live longer. Each jump is therefore spread over its innermost interval as the curve of the pooled arms falls there.
+    That changes nothing where the times are exact, or the arms share their visit dates.
+    """
+
+    def __init__(self, pooled: StepCurve, horizon: float, weight: IntegralWeight = "constant") -> None:
+        if weight not in get_args(IntegralWeight):
+            raise ValueError(f"weight must be 'constant', 'early' or 'late', not {weight!r}")
+        self.horizon, self.weight, self._pooled_times = horizon, weight, pooled.time
+        self._pooled_mass = cumulative(pooled.jumps)
+        self._pooled_area = cumulative(pooled.jumps * self._until(pooled.time))
+
+    def _until(self, time: ArrayLike) -> Floats:
+        """The area of a subject whose event is at `time`."""
+        lived = np.minimum(time, self.horizon)
+        if self.weight == "constant" or self.horizon == 0:
+            return lived
+        late = lived**2 / (2 * self.horizon)
+        return late if self.weight == "late" else lived - late
+
+    def under(self, curve: StepCurve) -> float:
+        first, stop = (count_up_to(self._pooled_times, end) for end in (curve.since, curve.time))
+        mass, area = (total[stop] - total[first] for total in (self._pooled_mass, self._pooled_area))
+        each = np.divide(area, mass, out=self._until(curve.time), where=mass > LEVEL_TOLERANCE)
+        jumps = curve.jumps
+        return float(jumps @ each + (1 - jumps.sum()) * self._until(self.horizon))
 
 
 def area_difference(areas: Sequence[float], replicates: Sequence[Floats], confidence: float) -> Contrast:
@@ -53,14 +75,16 @@ def integrated_difference(
 ) -> Contrast:
     """The weighted area between two arms' Groeneboom-Wellner curves, positive when the compared arm lives longer.
 
-    By default it runs to the earlier of the arms' last observed times. Each arm is resampled on its own.
+    By default it runs to the earlier of the arms' last observed times. Each arm is resampled on its own. Between an
+    arm's visits its curve follows the pooled one, so that the arms' schedules may differ.
     """
     lefts, rights = intervals(left, right)
     compared = compared_arm(group, reference, len(lefts))
     arms = [(lefts[rows], rights[rows]) for rows in (compared, ~compared)]
     end = min(last_observed(*arm) for arm in arms) if horizon is None else horizon
     random = np.random.default_rng(seed)
-    areas = [weighted_area(groeneboom_wellner(*arm, closed=closed), end, weight) for arm in arms]
+    area = Areas(groeneboom_wellner(lefts, rights, closed=closed), end, weight)
+    areas = [area.under(groeneboom_wellner(*arm, closed=closed)) for arm in arms]
     resamples = (bootstrap_curves(*arm, samples=bootstrap, closed=closed, seed=random) for arm in arms)
-    replicates = [np.array([weighted_area(curve, end, weight) for curve in curves]) for curves in resamples]
+    replicates = [np.array([area.under(curve) for curve in curves]) for curves in resamples]
     return area_difference(areas, replicates, confidence)

@@ -46,6 +46,17 @@ class Likelihood:
         """Scaled so that, at the maximum, it is 1 on the cells with mass and at most 1 elsewhere."""
         return covering_sums(self.first, self.stop, self.weight / covered, self.cells) / self.subjects
 
+    def product_limit(self) -> Floats | None:
+        """The maximum in closed form, if each subject covers one cell or all from some cell on, as when nobody misses
+        a scheduled visit; else None."""
+        known = self.stop - self.first == 1
+        if not (known | (self.stop == self.cells)).all():
+            return None
+        events = weighted_counts(self.first, self.weight * known, self.cells)
+        passed = weighted_counts(self.first, self.weight, self.cells)[::-1].cumsum()[::-1]
+        hazard = events / (events + np.append(passed[1:], 0))
+        return hazard * np.append(1, np.cumprod(1 - hazard)[:-1])
+
     def _towards(self, mass: Floats, covered: Floats, target: Floats, tries: int) -> tuple[Floats, Floats]:
         """Move to `target`, or by halves towards it until the likelihood is no worse."""
         reached = self.covered(target)

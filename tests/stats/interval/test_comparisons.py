@@ -60,6 +60,18 @@ def test_integrated_difference_of_six_subjects(weight, area):
     assert (contrast.estimate, contrast.reason) == (approx(area), Reason.NO_BOOTSTRAP)
 
 
+def test_one_distribution_seen_on_two_schedules_has_no_integrated_difference():
+    """Events at 0.5, 1.5, ... 5.5 in each arm. The bare step curves would differ by 1: mean 4.5 against 3.5."""
+    left, right = [0, 0, 0, 3, 3, 3, 0, 1, 2, 3, 4, 5], [3, 3, 3, 6, 6, 6, 1, 2, 3, 4, 5, 6]
+    assert integrated_difference(left, right, list("AAAAAABBBBBB"), bootstrap=0).estimate == approx(0, abs=1e-7)
+
+
+def test_a_real_difference_survives_the_two_schedules():
+    """A has two thirds of its events by 3 and B a half. B's visits place them at 2 and 5 on average: 3.5 against 3."""
+    left, right = [0, 0, 0, 0, 3, 3, 0, 1, 2, 3, 4, 5], [3, 3, 3, 3, 6, 6, 1, 2, 3, 4, 5, 6]
+    assert integrated_difference(left, right, list("AAAAAABBBBBB"), bootstrap=0).estimate == approx(0.5, abs=1e-7)
+
+
 def test_the_bootstrap_error_of_the_area_is_that_of_the_restricted_means():
     time, _, arm = tied_trial(1)
     contrast = integrated_difference(time, time, arm, horizon=8, bootstrap=500)

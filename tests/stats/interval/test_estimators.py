@@ -5,6 +5,7 @@ from pytest import approx
 
 from survlib import Reason, as_intervals, bootstrap_curves, groeneboom_wellner, kaplan_meier, turnbull
 from survlib.stats.interval.bootstrap import percentile_limits
+from survlib.stats.interval.npmle import Likelihood
 from tests.stats.samples import mixed_intervals, tied_trial
 
 
@@ -100,3 +101,10 @@ def test_percentile_limits():
     assert (limits.lower, limits.upper) == (25, 975)
     assert percentile_limits(1, np.array([1] * 90 + [np.inf] * 10), 0.95).reason is Reason.LIMIT_NOT_REACHED
     assert percentile_limits(1, np.empty(0), 0.95).reason is Reason.SINGULAR
+
+
+def test_the_closed_form_is_the_product_limit_estimate():
+    """Of 10, 2 fail in the first cell and 2 are last seen after it; of the other 6, 3 fail in the second."""
+    first, stop, weight = np.array([0, 1, 1, 2]), np.array([1, 3, 2, 3]), np.array([2.0, 2, 3, 3])
+    assert Likelihood(first, stop, weight, 3).product_limit() == approx([0.2, 0.4, 0.4])
+    assert Likelihood(first, np.array([2, 3, 2, 3]), weight, 3).product_limit() is None

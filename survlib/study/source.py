@@ -116,7 +116,7 @@ class Cohort(DataFile):
         return {}
 
     @model_validator(mode="after")
-    def _keys_fit_together(self) -> Self:
+    def _reading_keys_fit_together(self) -> Self:
         if problems := self._conflicts():
             raise KeyProblem(problems)
         return self

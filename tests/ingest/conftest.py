@@ -5,7 +5,7 @@ import pytest
 
 from survlib.errors import InputError
 from survlib.ingest.building.table import ingest
-from survlib.study import Source
+from survlib.study import Analysis
 
 
 @dataclass
@@ -24,7 +24,7 @@ class Trial:
             self.write(content, keys["data"])
         if "left" not in keys:
             keys = {"time": "time"} | ({} if "censor" in keys else {"event": "event"}) | keys
-        return ingest(Source.model_validate(keys), self.folder, "os")
+        return ingest(Analysis.model_validate(keys), self.folder, "os")
 
     def rows(self, content=None, **keys):
         """Each subject as (arm, left, right)."""

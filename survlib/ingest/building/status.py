@@ -70,7 +70,13 @@ def read_status(column: Column, source: Source, findings: Findings) -> Statuses:
         meaning = _conventional(column, rest, key, source.competing)
     findings.fault(Fault.MISSING_STATUS, factor.codes < 0, column)
     if unknown := set(rest.levels) - set(meaning):
-        findings.fault(Fault.UNREADABLE_STATUS, rows_with(factor, unknown), column)
+        rows = rows_with(factor, unknown)
+        if _common(rows) and source.on_invalid == "stop":
+            raise InputError(
+                f"{column.place}: the status is not recognised: {column.examples(rows)}. "
+                f"List it under `{key}`, in `values` or `others`; or under `competing`, if it is a competing event."
+            )
+        findings.fault(Fault.UNREADABLE_STATUS, rows, column)
     return Statuses(factor, meaning, tuple(competing))
 
 
@@ -172,11 +178,17 @@ def _conventional(column: Column, factor: Factor, key: str, competing: Sequence[
         )
     meaning = {label: by_label[label] if meant is None else meant for label, meant in by_code.items()}
     unknown = [label for label, meant in meaning.items() if meant is None]
-    # A value that is this common is a code, not a slip: leaving its rows out would bias every estimate.
-    rows = rows_with(factor, unknown)
-    if unknown and rows.sum() > max(2, rows.size / 10):
-        raise InputError(f"{column.place}: the status is not recognised: {column.examples(rows)}. {remedy}")
+    if unknown and _common(rows := rows_with(factor, unknown)):
+        raise InputError(
+            f"{column.place}: the status is not recognised: {column.examples(rows)}. {remedy} "
+            "List competing events under `competing`."
+        )
     return {label: meant for label, meant in meaning.items() if meant is not None}
+
+
+def _common(rows: Mask) -> bool:
+    """A value that this many rows hold is a code, not a slip: leaving them out would bias every estimate."""
+    return bool(rows.sum() > max(2, rows.size / 10))
 
 
 def _counts_from_one(codes: set[str]) -> bool:

@@ -83,3 +83,8 @@ def test_all_of_it_survives_packing(trial):
     subjects, account = trial.read(DATED, **CUT)
     assert repr(unpack_subjects(pack_subjects(subjects))) == repr(subjects)
     assert unpack_account(pack_account(account)) == account
+
+
+def test_a_common_third_status_is_never_offered_for_exclusion(trial):
+    message = trial.refusal(WORDS + "4,death\n5,death\n", event=RELAPSE | {"others": "censored"})
+    assert "under `competing`" in message and "on_invalid" not in message

@@ -6,7 +6,7 @@ from pydantic import ValidationError
 
 from survlib.errors import InputError
 from survlib.ingest.subjects import Exclusion, Fault
-from survlib.study import Source
+from survlib.study import Analysis, Source
 from tests.ingest.visits.visiting import RESULT, keys_of, outcomes, read, write
 
 SUBJECTS = [("X", "a", 0, 100, None), *((name, "ab"[name > "C"], 0, None, None) for name in "ABCDEF")]
@@ -137,7 +137,7 @@ def test_missing_columns_of_both_files_are_told_at_once(tmp_path):
 )
 def test_keys_that_are_refused(keys, words):
     with pytest.raises(ValidationError, match=words):
-        Source.model_validate(keys_of(**keys))
+        Analysis.model_validate(keys_of(**keys))
 
 
 def test_the_form_and_the_unit():

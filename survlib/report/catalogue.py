@@ -4,6 +4,7 @@ Each language has a catalogue per area. A message stays in the one that holds it
 code that first uses it.
 """
 
+import ast
 import sys
 from collections.abc import Iterator
 from fnmatch import fnmatch
@@ -21,6 +22,7 @@ from survlib.study.fields import Language
 
 Message = str | tuple[str, ...]
 TRANSLATED = [code for code in get_args(Language) if code != "en"]
+FORMS_TAKEN = {"_": 1, "N_": 1, "ngettext": 2}
 # The first area with a pattern that matches a file's path takes its new messages.
 AREAS = {
     "changes": ("delivery/*",),
@@ -39,16 +41,24 @@ def _area(path: str) -> str:
     return next(area for area, patterns in AREAS.items() if any(fnmatch(path, pattern) for pattern in patterns))
 
 
+def _in_python(path: Path) -> Iterator[Message]:
+    """From the syntax tree, since Babel's own reader passes over a call inside an f-string."""
+    nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+    calls = [node for node in nodes if isinstance(node, ast.Call) and isinstance(node.func, ast.Name)]
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        forms = call.args[: FORMS_TAKEN.get(ast.unparse(call.func), 0)]
+        texts = tuple(str(form.value) for form in forms if isinstance(form, ast.Constant))
+        if texts:
+            yield texts if len(texts) > 1 else texts[0]
+
+
 def _uses() -> Iterator[tuple[Message, str]]:
     yield from ((str(reason), "reasons") for reason in Reason)
     yield from ((str(fault), "data") for fault in Fault)
-    keywords = {"_": None, "N_": None, "ngettext": (1, 2)}
-    for folder, files in (
-        (PACKAGE, ("**.py", "python")),
-        (TEMPLATES, ("*.j2", "jinja2")),
-        (TEMPLATES, ("*.css", "jinja2")),
-    ):
-        yield from ((found[2], _area(found[0])) for found in extract_from_dir(folder, [files], keywords=keywords))
+    for path in sorted(PACKAGE.rglob("*.py")):
+        yield from ((message, _area(path.relative_to(PACKAGE).as_posix())) for message in _in_python(path))
+    templates = [("*.j2", "jinja2"), ("*.css", "jinja2")]
+    yield from ((found[2], _area(found[0])) for found in extract_from_dir(TEMPLATES, templates))
 
 
 def messages() -> dict[Message, str]:

@@ -48,9 +48,13 @@ def effect_name(view: View) -> str:
     return view.in_unit(_("Difference in restricted means")) if by_restricted_means(view) else view.ratio_name()
 
 
+def effect_rows(view: View, arm: str) -> Rows:
+    return view.results.test("rmst_difference", arm) if by_restricted_means(view) else view.results.effect(arm)
+
+
 def effect(view: View, arm: str) -> Cell:
     if by_restricted_means(view):
-        return cells.difference(view.results.test("rmst_difference", arm), view.time_decimals)
+        return cells.difference(effect_rows(view, arm), view.time_decimals)
     return view.hazard_ratio(view.facts.effect_model, arm)
 
 
@@ -91,15 +95,16 @@ def methods_note(view: View) -> str:
 
 
 def _contrasted(view: View) -> dict[str, str]:
-    arm = view.arm(view.compared[0]) if len(view.compared) == 1 else _("the compared arm")
+    arm = view.arm(view.compared[0]) if len(view.compared) == 1 else _("each arm")
     return {"arm": arm, "reference": view.arm(view.reference)}
 
 
 def reading_a_hazard_ratio(view: View) -> str:
+    """It names no arm as favoured, since it also stands beneath a result that goes the other way."""
     names = _contrasted(view)
     if view.facts.benefit_sign > 0:
-        return _("A hazard ratio below 1 favours {arm} over {reference}.", **names)
-    return _("The event is a good outcome: a hazard ratio above 1 favours {arm} over {reference}.", **names)
+        return _("The hazard ratio compares {arm} with {reference}; lower is better.", **names)
+    return _("The hazard ratio compares {arm} with {reference}; the event is good, so higher is better.", **names)
 
 
 def reading_the_effect(view: View) -> str:
@@ -107,5 +112,5 @@ def reading_the_effect(view: View) -> str:
         return reading_a_hazard_ratio(view)
     names = _contrasted(view)
     if view.facts.benefit_sign > 0:
-        return _("A difference above 0 favours {arm} over {reference}.", **names)
-    return _("The event is a good outcome: a difference below 0 favours {arm} over {reference}.", **names)
+        return _("The difference is {arm} minus {reference}; higher is better.", **names)
+    return _("The difference is {arm} minus {reference}; the event is good, so lower is better.", **names)

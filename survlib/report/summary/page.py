@@ -30,6 +30,16 @@ def _size(view: View) -> str:
     )
 
 
+def _effect(view: View) -> list[str]:
+    """Of the one compared arm; those of several are easier read in the table."""
+    if len(view.compared) != 1 or headlines.effect_rows(view, arm := view.compared[0])["z"].number is None:
+        return []
+    values = {"arm": view.arm(arm), "reference": view.arm(view.reference), "effect": headlines.effect(view, arm).text}
+    if headlines.by_restricted_means(view):
+        return [_("The restricted mean with {arm} less that with {reference} is {effect}.", **values)]
+    return [_("The estimated hazard with {arm} is {effect} times that with {reference}.", **values)]
+
+
 def _conclusion(chapter: Chapter) -> list[str]:
     return list(verdicts.sentences(chapter.view, chapter.settings)) if chapter.view.compared else []
 
@@ -92,9 +102,7 @@ def complete(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
         blocks += _output(contents, "summary", tables.endpoints(shown), shown)
     for chapter in shown:
         view = chapter.view
-        effect = [_("Effect: {model}.", model=headlines.effect_method(view))] if view.compared else []
-        effect += [headlines.reading_the_effect(view)] if view.compared else []
-        effect += competing.sentences(view) if view.facts.competing else []
+        effect = competing.sentences(view) if view.facts.competing else _effect(view)
         table = tables.headline(view, chapter.label)
         table.subtitle = chapter.population
         blocks += chapter.part.blocks(

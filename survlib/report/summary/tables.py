@@ -21,6 +21,9 @@ def headline(view: View, label: str) -> Table:
         if view.compared:
             values.append(headlines.effect(view, arm) if arm in view.compared else Cell(_("Reference")))
         table.add(view.arm(arm), *values)
+    if view.compared:
+        model = _("Effect: {model}.", model=headlines.effect_method(view))
+        table.notes.append(f"{model} {headlines.reading_the_effect(view)}")
     table.notes += [range_note()] if view.facts.interval_censored else []
     return table
 

@@ -11,6 +11,8 @@ from survlib.report.view import View
 from survlib.stats.reasons import Reason
 from survlib.study import Analysis
 
+LEAST_LEANING = 0.005  # a smaller Z prints as zero
+
 
 class Verdict(Enum):
     BENEFIT = auto()
@@ -72,7 +74,10 @@ def in_short(view: View, settings: Analysis, arm: str) -> str:
 def _direction(view: View, arm: str, found: Verdict) -> str:
     better, worse = (arm, view.reference) if found is Verdict.BENEFIT else (view.reference, arm)
     names = {"better": view.arm(better), "worse": view.arm(worse)}
-    if view.facts.benefit_sign > 0:
+    if headlines.by_restricted_means(view):
+        horizon = view.duration(view.facts.horizon or 0)
+        text = _("The test, which looks no further than {time}, favours {better}.", time=horizon, **names)
+    elif view.facts.benefit_sign > 0:
         text = _("The test favours {better}, with fewer or later events than {worse}.", **names)
     else:
         text = _("The test favours {better}, where the event, a good outcome, comes sooner than with {worse}.", **names)
@@ -128,13 +133,28 @@ def _non_inferiority(view: View, arm: str, found: Verdict) -> Iterator[str]:
         values["level"] = _("{number}%", number=numbers.plain(100 * (1 - level), max(5, numbers.beside(1 - level, 1))))
         if view.facts.benefit_sign > 0:
             yield _(
-                "The hazard ratio's upper one-sided {level} limit is {limit}, and must be below {margin}.", **values
+                "The hazard ratio's upper one-sided {level} limit is {limit}; the criterion is a limit below {margin}.",
+                **values,
             )
         else:
             yield _(
-                "The hazard ratio's lower one-sided {level} limit is {limit}, and must be above {margin}.", **values
+                "The hazard ratio's lower one-sided {level} limit is {limit}; the criterion is a limit above {margin}.",
+                **values,
             )
     yield from _superiority(view, arm)
+
+
+def _undecided(view: View, arm: str, found: Verdict) -> Iterator[str]:
+    if view.facts.one_sided:
+        yield _("A benefit of {arm} is not shown.", arm=view.arm(arm))
+    elif found is Verdict.NOT_YET:
+        yield _("Neither arm is shown to be better at this look.")
+    else:
+        yield _("Neither arm is shown to be better, which does not show that they are alike.")
+    z = view.results.primary(arm).number("z")
+    if abs(z) >= LEAST_LEANING:
+        leaning = view.arm(arm if z > 0 else view.reference)
+        yield _("The test's score leans towards {arm} (Z\u00a0=\u00a0{z}).", arm=leaning, z=numbers.fixed(z, 2))
 
 
 def _about_an_arm(view: View, settings: Analysis, arm: str) -> Iterator[str]:
@@ -153,10 +173,8 @@ def _about_an_arm(view: View, settings: Analysis, arm: str) -> Iterator[str]:
             yield _direction(view, arm, found)
     elif found in (Verdict.BENEFIT, Verdict.HARM):
         yield _direction(view, arm, found)
-    elif view.facts.one_sided:
-        yield _("A benefit of {arm} is not shown.", arm=view.arm(arm))
     else:
-        yield _("It favours neither arm, which does not show that they are alike.")
+        yield from _undecided(view, arm, found)
 
 
 def sentences(view: View, settings: Analysis) -> Iterator[str]:
@@ -180,5 +198,7 @@ def sentences(view: View, settings: Analysis) -> Iterator[str]:
         if view.facts.tests_all_arms and not view.results.primary().number("significant"):
             yield _("That is the test of all arms together, so no arm is shown to differ from the reference.")
             return
+        if view.facts.tests_all_arms:
+            yield _("That test of all arms together says that some differ, and not which.")
         for arm in view.compared:
             yield from _about_an_arm(view, settings, arm)

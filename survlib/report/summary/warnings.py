@@ -1,14 +1,12 @@
 """What a reader must know before relying on an analysis's headline numbers."""
 
 from collections.abc import Iterator
-from statistics import NormalDist
 
 from survlib.analysis.names import proportionality_of
-from survlib.analysis.results import Value
 from survlib.ingest.subjects import Account
 from survlib.report import headlines, numbers
 from survlib.report.language import _, ngettext
-from survlib.report.summary.verdicts import Verdict, verdict
+from survlib.report.summary.conflicts import conflicts
 from survlib.report.tables.visits import schedule_warnings
 from survlib.report.view import View
 from survlib.study import Analysis
@@ -24,11 +22,15 @@ def excluded_rows(account: Account) -> Iterator[str]:
 def _about_the_data(view: View) -> Iterator[str]:
     counts = view.rows("subjects")
     if "without_stratum" in counts and (count := int(counts.number("without_stratum"))):
-        yield ngettext(
+        text = ngettext(
             "{n} subject has no stratum and is left out of the stratified analyses.",
             "{n} subjects have no stratum and are left out of the stratified analyses.",
             count,
         )
+        tested = view.results.primary().number("events") if view.compared else counts.number("events")
+        if tested != counts.number("events"):
+            text += " " + ngettext("The primary test counts {n} event.", "The primary test counts {n} events.", tested)
+        yield text
     for arm in view.arms:
         if not view.rows("subjects", arm).number("events"):
             yield _("{arm}: there are no events.", arm=view.arm(arm))
@@ -75,47 +77,7 @@ def _proportionality(view: View) -> Iterator[str]:
             yield _("{subject}: {text}", subject=view.contrast(arm), text=text) if several else text
 
 
-def _side_of_the_interval(view: View, arm: str) -> int | None:
-    """1 if the effect's interval lies wholly on the side of benefit, -1 of harm, and 0 if it holds no effect."""
-    by_means = headlines.by_restricted_means(view)
-    rows = view.results.test("rmst_difference", arm) if by_means else view.results.effect(arm)
-    lower, upper = rows["lower"].number, rows["upper"].number
-    if lower is None or upper is None:
-        return None
-    fewer_events = (lower > 0) - (upper < 0) if by_means else (upper < 1) - (lower > 1)
-    return view.facts.benefit_sign * fewer_events
-
-
-def _hidden_harm(view: View, arm: str) -> bool:
-    """A one-sided test says only that benefit is not shown, however strong the evidence of harm."""
-    if not view.facts.one_sided:
-        return False
-    z = view.results.primary(arm).get("z", Value(None)).number
-    by_the_test = view.facts.margin is None and z is not None and z < NormalDist().inv_cdf((1 - view.confidence) / 2)
-    return by_the_test or _side_of_the_interval(view, arm) == -1
-
-
-def _about_the_verdict(view: View, settings: Analysis, arm: str) -> Iterator[str]:
-    found, side = verdict(view, settings, arm), _side_of_the_interval(view, arm)
-    expected = {Verdict.BENEFIT: 1, Verdict.HARM: -1, Verdict.NOT_SHOWN: 0, Verdict.NOT_YET: 0}
-    superior = found is Verdict.BENEFIT and view.facts.margin is None
-    if _hidden_harm(view, arm) and not superior:
-        yield _(
-            "The data point to harm: {arm} does worse than {reference}, beyond what chance readily explains. The "
-            "one-sided primary test cannot declare that.",
-            arm=view.arm(arm),
-            reference=view.arm(view.reference),
-        )
-    elif view.facts.margin is None and side is not None and side != expected.get(found, side):
-        yield _(
-            "{contrast}: the {ci} and the primary test do not agree, since they differ in method or in level. The "
-            "test decides.",
-            contrast=view.contrast(arm),
-            ci=view.ci,
-        )
-
-
 def warnings(view: View, settings: Analysis, account: Account) -> list[str]:
-    found = [text for arm in view.compared for text in _about_the_verdict(view, settings, arm)]
+    found = [text for arm in view.compared for text in conflicts(view, settings, arm)]
     found += [*excluded_rows(account), *_about_the_data(view), *_about_the_fits(view), *_proportionality(view)]
     return found + schedule_warnings(view)

@@ -5,8 +5,8 @@ from collections import Counter
 from survlib.delivery.changes import CHANGES_FILE, Change
 from survlib.report import cells, numbers
 from survlib.report.document import numbered
+from survlib.report.fitting import MOST_ROWS
 from survlib.report.language import N_, _, writing_in
-from survlib.report.layout import MOST_ROWS
 from survlib.report.model import Block, Document, Paragraph, Section, Table
 from survlib.report.output.html import render_html
 from survlib.report.vocabulary import UNITS, name_of_test

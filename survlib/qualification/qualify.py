@@ -8,8 +8,8 @@ from survlib.errors import InputError, RunError
 from survlib.files import digest, write_atomically
 from survlib.pipeline.software import versions
 from survlib.qualification.comparison import CASES, Outcome, run_case
+from survlib.report.fitting import MOST_ROWS
 from survlib.report.language import writing_in
-from survlib.report.layout import MOST_ROWS
 from survlib.report.model import Block, Document, Paragraph, Section, Table
 from survlib.report.numbering import numbered
 from survlib.report.output.html import render_html

@@ -3,8 +3,8 @@
 from collections import Counter
 from string import ascii_uppercase
 
+from survlib.report.fitting import is_printed
 from survlib.report.language import _, current
-from survlib.report.layout import is_printed
 from survlib.report.model import Figure, Section, Table
 from survlib.report.outputs import captioned
 

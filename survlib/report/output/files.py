@@ -4,7 +4,7 @@ import re
 from html import escape
 
 from survlib.report import fonts
-from survlib.report.layout import CAPTION_SIZE, NOTE_SIZE, marked
+from survlib.report.fitting import CAPTION_SIZE, NOTE_SIZE, marked
 from survlib.report.model import Document, Figure, Table
 from survlib.report.output.names import stems
 from survlib.report.output.outline import Output, caption_above, outputs, running_header

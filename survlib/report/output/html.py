@@ -8,8 +8,8 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from survlib.errors import InputError
+from survlib.report.fitting import lay_out
 from survlib.report.language import _, current, writing_in
-from survlib.report.layout import lay_out
 from survlib.report.model import Document, Symbol
 from survlib.report.output import outline
 from survlib.resources import TEMPLATES

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from itertools import accumulate
 
+from survlib.report.fitting import is_printed
 from survlib.report.fonts import TEXT_WIDTH
-from survlib.report.layout import is_printed
 from survlib.report.model import Document
 from survlib.report.output.files import named_outputs
 from survlib.report.output.office import flow, pieces

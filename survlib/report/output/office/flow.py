@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from survlib.files import sha256
+from survlib.report.fitting import lay_out
 from survlib.report.language import _
-from survlib.report.layout import lay_out
 from survlib.report.model import Block, Document, Figure, Formula, Image, Paragraph, Section, Table
 from survlib.report.output import outline, pictures
 from survlib.report.output.office.grids import grid

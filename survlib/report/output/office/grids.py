@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from survlib.report.fitting import ITEM_INDENT, Laid, Layout, Part, stretched
 from survlib.report.fonts import TEXT_WIDTH
-from survlib.report.layout import ITEM_INDENT, Laid, Layout, Part, stretched
 from survlib.report.output.office.pieces import Box, Grid, Line, runs
 
 _PADDING = 0.2  # ems

@@ -2,7 +2,7 @@ import pytest
 
 from survlib.report import fonts
 from survlib.report.language import writing_in
-from survlib.report.layout import lay_out
+from survlib.report.fitting import lay_out
 from survlib.report.model import Cell, Table
 
 

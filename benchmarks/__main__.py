@@ -3,10 +3,11 @@
 import os
 import sys
 
-from benchmarks import methods, reading, reports
+from benchmarks import interval_cox, methods, reading, reports
 
 GROUPS = {
     "methods": methods.measure,
+    "interval_cox": interval_cox.measure,
     "reading": reading.measure,
     "leukaemia": reports.leukaemia,
     "scaling": reports.scaling,

@@ -28,7 +28,7 @@ AREAS = {
     "changes": ("delivery/*",),
     "methods": ("report/appendices*", "report/glossary*"),
     "pages": ("report/output/*", "*.j2", "*.css"),
-    "data": ("report/tables/data.py", "*visits*"),
+    "data": ("report/tables/data.py", "report/tables/rows.py", "*visits*"),
     "strategy": ("*strategy*", "*monitoring*"),
     "competing": ("*competing*", "*periods*", "*rates*"),
     "intervals": ("*intervals*", "*cautions*"),

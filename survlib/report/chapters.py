@@ -18,6 +18,7 @@ from survlib.report.tables import (
     models,
     periods,
     rates,
+    rows,
     sensitivity,
     subgroups,
     time_to_event,
@@ -203,7 +204,7 @@ class Chapter:
     def periods(self) -> list[Block]:
         if not self.settings.periods or not self.view.compared:
             return []
-        figure = self.part.figures("periods", _("Hazard ratios by period"), *periods.period_notes(self.view))
+        figure = self.part.figures("periods", _("Hazard ratios by period"), *periods.figure_notes(self.view))
         return self.output("periods", periods.by_period(self.view)) + self.output("periods_figure", figure)
 
     def event_rate(self) -> list[Block]:
@@ -212,7 +213,7 @@ class Chapter:
     def visits(self) -> list[Block]:
         variants = {variant.label: variant.settings for variant in self.variants}
         figure = self.part.figures("visit_timing", _("Timing of the assessments"), *visits.timing_notes(self.view))
-        rules = visits.censoring_rules(self.view, self.settings, variants)
+        rules = visits.censoring_rules(self.view, self.settings, variants, self.study.blinded)
         return self.output("censoring_rules", rules) + self.output("visit_timing", figure)
 
     def subgroups(self) -> list[Block]:
@@ -223,19 +224,20 @@ class Chapter:
     def account_of_the_data(self) -> list[Block]:
         disclosed = self.contents.disclosed["analyses"][self.part.name]
         credit = text_in(current().code, self.settings.credit)
-        reading = data.reading(self.view, self.settings, self.account, disclosed["where"], self.study.blinded)
+        tables = data.account_of(
+            self.view, self.settings, self.account, blinded=self.study.blinded, compact=self.planned
+        )
         lines = (
             (variant.label, variant.account, settings["where"])
             for variant, settings in zip(self.variants, disclosed["sensitivity"].values(), strict=True)
         )
         blocks = self.blocks(
             Paragraph(credit) if credit else None,
-            reading,
-            data.rows_accounted(self.account),
-            data.exclusions(self.account),
+            tables,
+            rows.exclusions(self.account),
             selections(_("The rows behind the sensitivity analyses"), lines),
         )
         for variant in self.variants:
-            if variant.account.excluded != self.account.excluded:
-                blocks += variant.blocks(data.exclusions(variant.account))
+            if (excluded := rows.exclusions(variant.account)) != rows.exclusions(self.account):
+                blocks += variant.blocks(excluded)
         return blocks

@@ -65,7 +65,7 @@ def _inheritance(parent: Keys, own: Keys) -> Keys:
         if isinstance(inherited.get("visits"), dict):
             inherited["visits"] = _overlaid(inherited["visits"], {"longest_gap": None})
     if bool(inherited.get("competing")) != bool(_overlaid(inherited, own).get("competing")):
-        dropped.append("primary")
+        dropped += ["primary", "rmst"]
     return {key: value for key, value in inherited.items() if key not in dropped}
 
 

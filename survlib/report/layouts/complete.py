@@ -26,7 +26,8 @@ def _product_limit(chapter: Chapter) -> list[Block]:
 
 
 def _incidences(chapter: Chapter) -> list[Block]:
-    others = chapter.part.figures("competing_incidence", _("Cumulative incidence of the competing events"))
+    caption, notes = _("Cumulative incidence of the competing events"), competing.competing_figure_notes(chapter.view)
+    others = chapter.part.figures("competing_incidence", caption, *notes)
     main = [*chapter.time_to_event(), *chapter.main_figure()]
     return [Paragraph(competing.left_out()), *main, *chapter.blocks(others), *chapter.event_rate()]
 

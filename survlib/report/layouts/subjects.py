@@ -7,7 +7,7 @@ from survlib.report.language import _, current
 from survlib.report.model import Block, Section
 from survlib.report.names import Names
 from survlib.report.outputs import captioned, numbered_as, source_note
-from survlib.report.tables import data
+from survlib.report.tables import rows
 from survlib.report.tables.characteristics import characteristics
 from survlib.report.tables.selections import selections
 from survlib.report.view import View
@@ -37,7 +37,7 @@ def account_of_the_data(contents: Contents) -> list[Block]:
         assert part.account is not None
         label = _label(contents, part.name)
         lines.append((label, part.account, contents.disclosed["characteristics"][part.name]["where"]))
-        for table in captioned(part.blocks(data.exclusions(part.account))):
+        for table in captioned(part.blocks(rows.exclusions(part.account))):
             excluded.append(replace(table, caption=f"{label} – {table.caption}"))
     summary = selections(_("The rows behind the tables of subjects"), lines)
     return [summary, *excluded] if summary else []

@@ -1,6 +1,6 @@
 """The time-to-event summary under competing risks, and the words that go with it."""
 
-from survlib.report import cells, headlines, numbers
+from survlib.report import cells, headlines
 from survlib.report.language import _, ngettext
 from survlib.report.model import Row, Table
 from survlib.report.tables.estimates import by_arm
@@ -58,7 +58,11 @@ def _band_and_marks(view: View) -> str:
 
 def figure_notes(view: View) -> list[str]:
     what = _("The probability of having had the event, allowing for the competing events.")
-    return [f"{what} {_band_and_marks(view)}"]
+    rows = _(
+        "The rows count events, competing events and censorings up to and including each time. "
+        "CI = confidence interval."
+    )
+    return [f"{what} {_band_and_marks(view)} {rows}"]
 
 
 def competing_figure_notes(view: View) -> list[str]:
@@ -96,8 +100,8 @@ def _landmark(view: View, time: float) -> list[Row]:
     own, competing = (
         [view.rows("cumulative_incidence", a, term, time) for a in view.arms] for term in ("", "competing")
     )
-    when = view.in_unit(_("At time {time}", time=numbers.plain(time)))
-    table.add(_("{when}: number at risk", when=when), *(cells.count(rows["at_risk"]) for rows in own))
+    table.heading(view.at_time(time))
+    table.item(_("Number at risk"), *(cells.count(rows["at_risk"]) for rows in own))
     for label, found in ((_("Incidence of the event, %"), own), (_("Incidence of competing events, %"), competing)):
         table.item(view.with_ci(label), *(cells.with_limits(rows, cells.percent()) for rows in found))
     return table.rows

@@ -1,16 +1,16 @@
-"""The account of the data: how the file was read, and what became of every row."""
+"""The account of the data: how the files were read."""
 
 from collections.abc import Mapping, Sequence
 
-from survlib.ingest.subjects import Account, Counted, Reading, VisitRows
-from survlib.report import cells, numbers
-from survlib.report.language import N_, _, ngettext
+from survlib.ingest.subjects import Account, Reading
+from survlib.report import cells
+from survlib.report.language import N_, _
 from survlib.report.model import Table
+from survlib.report.tables import rows
 from survlib.report.view import View
 from survlib.study import Analysis
-from survlib.study.source import Cohort, Described, Duration, Status
-
-Where = Mapping[str, Sequence[str] | None]  # None for values that are withheld
+from survlib.study.disclosure import shown_selection
+from survlib.study.source import Duration, Status
 
 _SETTINGS = {
     "comma": N_("comma"),
@@ -70,25 +70,19 @@ def _status(status: Status, settings: Analysis, account: Account) -> str:
     return _(wording, column=status.column, left=settings.left, **values)
 
 
-def _selection(where: Where) -> str:
-    withheld = [_("(withheld)")]
-    return "; ".join(f"{column} = {' | '.join(values or withheld)}" for column, values in where.items())
+def selection(where: Mapping[str, tuple[str, ...]], settings: Analysis, blinded: bool) -> str:
+    """As a delivery may state it."""
+    shown, withheld = shown_selection(where, settings.id, blinded), [_("(withheld)")]
+    return "; ".join(f"{column} = {' | '.join(values or withheld)}" for column, values in shown.items())
 
 
-def _disclosed(where: Where, cohort: Cohort, blinded: bool) -> Where:
-    """A selection may name subjects, and under blinding arms."""
-    identifier = (cohort.id or "").casefold()
-    return {column: None if blinded or column.casefold() == identifier else where[column] for column in where}
-
-
-def _subjects(cohort: Cohort, account: Account, where: Where, blinded: bool) -> dict[str, str | None]:
-    joined = cohort.join and _selection(_disclosed(cohort.join.where, cohort, blinded))
+def _subjects(settings: Analysis, account: Account, blinded: bool) -> dict[str, str | None]:
     return {
         _("File"): _file(account.data),
         _("Joined file"): _file(account.joined) if account.joined else None,
-        _("Selection in the joined file"): joined or None,
-        _("Selection"): _selection(where),
-        _("Subjects in each row"): cohort.count,
+        _("Selection in the joined file"): selection(settings.join.where, settings, blinded) if settings.join else None,
+        _("Selection"): selection(settings.where, settings, blinded),
+        _("Subjects in each row"): settings.count,
     }
 
 
@@ -96,28 +90,18 @@ def _assessments(settings: Analysis, account: Account, blinded: bool) -> dict[st
     rules = settings.visits
     if rules is None or account.visits is None:
         return {}
+    therapy = None if rules.therapy_rule == "ignore" else rules.subject_columns["new_therapy"]
     return {
         _("File of assessments"): _file(account.visits),
-        _("Selection of assessments"): _selection(_disclosed(rules.where, settings, blinded)),
+        _("Selection of assessments"): selection(rules.where, settings, blinded),
         _("Date and result of an assessment"): f"{rules.date}, {rules.result.column}",
         _("Date of death"): rules.death,
-        _("Start of the new therapy"): rules.subject_columns.get("new_therapy")
-        if rules.therapy_rule != "ignore"
-        else None,
+        _("Start of the new therapy"): therapy,
     }
 
 
-def _as_read(facts: Mapping[str, str | None]) -> Table:
-    table = Table("source", _("How the data were read"), [(_("Item"),), (_("As read"),)], align="left")
-    for item, value in facts.items():
-        if value:
-            table.add(item, value)
-    return table
-
-
-def reading(view: View, settings: Analysis, account: Account, where: Where, blinded: bool = True) -> Table:
-    """`where` is as a delivery may state it. The other files' selections are stated only if not `blinded`."""
-    facts = _subjects(settings, account, where, blinded) | _assessments(settings, account, blinded)
+def _reading(view: View, settings: Analysis, account: Account, blinded: bool) -> Table:
+    facts = _subjects(settings, account, blinded) | _assessments(settings, account, blinded)
     facts |= {
         _("Time"): _time(settings),
         _("Delayed entry"): settings.entry,
@@ -127,88 +111,20 @@ def reading(view: View, settings: Analysis, account: Account, where: Where, blin
         _("Strata"): ", ".join(settings.strata),
         _("Data cut-off"): settings.cutoff.isoformat() if settings.cutoff else None,
     }
-    return _as_read(facts)
-
-
-def described_reading(settings: Described, account: Account, where: Where, blinded: bool = True) -> Table:
-    """The same for a table of characteristics."""
-    columns = ", ".join(each.column for each in settings.columns)
-    return _as_read(_subjects(settings, account, where, blinded) | {_("Arm"): settings.group, _("Columns"): columns})
-
-
-def _subjects_counted(account: Account, counted: Counted) -> str:
-    sentences = {
-        N_("A row may stand for several subjects. Subjects analysed: {n}."): account.analysed,
-        N_("Subjects in the excluded rows whose count could be read: {n}."): counted.excluded_subjects,
-        N_("Subjects starting after the cut-off: {n}."): counted.subjects_after_cutoff,
-    }
-    return " ".join(_(sentence, n=numbers.whole(count)) for sentence, count in sentences.items() if count)
-
-
-def _add_assessments(table: Table, read: int, rows: VisitRows) -> None:
-    table.heading(_("File of assessments"))
-    table.add(_("Read"), numbers.whole(read))
-    left_out = {
-        _("Not selected"): rows.not_selected,
-        _("Of subjects who are not in the subject file"): rows.of_unknown_subjects,
-        _("Of subjects who are not analysed"): rows.of_other_subjects,
-        _("After the cut-off"): rows.after_cutoff,
-        _("With a result that is ignored"): rows.ignored,
-        _("At baseline"): rows.baseline,
-        _("After the event or censoring, or repeated"): rows.surplus,
-    }
-    for label, count in left_out.items():
-        if count:
-            table.add(label, numbers.whole(count))
-    table.add(_("Analysed"), numbers.whole(rows.used), kind="total")
-    if rows.unknown_subjects:
-        note = _(
-            "Subjects left out for having assessments but no row in the subject file: {n}.",
-            n=numbers.whole(rows.unknown_subjects),
-        )
-        table.notes.append(note)
-
-
-def rows_accounted(account: Account) -> Table:
-    caption = _("Every row of the data files") if account.visits else _("Every row of the data file")
-    table = Table("rows", caption, [(_("Rows"),), (_("Number"),)])
-    if account.visits:
-        table.heading(_("Subject file"))
-    table.add(_("Read"), numbers.whole(account.data.rows))
-    table.add(_("Not selected"), numbers.whole(account.not_selected))
-    table.add(_("Excluded as invalid"), numbers.whole(sum(len(exclusion.lines) for exclusion in account.excluded)))
-    for exclusion in account.excluded:
-        table.item(_(exclusion.fault), numbers.whole(len(exclusion.lines)))
-    if account.after_cutoff:
-        table.add(_("Starting after the cut-off"), numbers.whole(account.after_cutoff))
-    counted = account.counted
-    if counted and counted.zero_rows:
-        table.add(_("With a count of zero"), numbers.whole(counted.zero_rows))
-    table.add(_("Analysed"), numbers.whole(counted.rows if counted else account.analysed), kind="total")
-    if counted:
-        table.notes.append(_subjects_counted(account, counted))
-    if count := account.censored_at_cutoff:
-        table.notes.append(
-            ngettext("{n} subject is censored at the cut-off.", "{n} subjects are censored at the cut-off.", count)
-        )
-    if account.visits and account.visit_rows:
-        _add_assessments(table, account.visits.rows, account.visit_rows)
+    table = Table("source", _("How the data were read"), [(_("Item"),), (_("As read"),)], align="left")
+    for item, value in facts.items():
+        if value:
+            table.add(item, value)
     return table
 
 
-def exclusions(account: Account) -> Table | None:
-    table = Table(
-        "excluded", _("Rows excluded as invalid"), [(_("Line or row in the file"),), (_("Reason"),)], align="left"
-    )
-    files = {_("Subject file"): account.excluded}
-    if account.visit_rows:
-        files[_("File of assessments")] = account.visit_rows.invalid
-    for file, excluded in files.items():
-        if excluded and len(files) > 1:
-            table.heading(file)
-        for line, fault in sorted((line, exclusion.fault) for exclusion in excluded for line in exclusion.lines):
-            table.add(str(line), _(fault))
-    return table if table.rows else None
+def account_of(view: View, settings: Analysis, account: Account, *, blinded: bool, compact: bool) -> list[Table]:
+    """If `compact`, each file's counts of rows take one line of the first table, and not a table of their own."""
+    table = _reading(view, settings, account, blinded)
+    if not compact:
+        return [table, rows.in_full(account)]
+    rows.add_in_brief(table, account)
+    return [table]
 
 
 def censoring_pattern(view: View) -> Table:
@@ -222,5 +138,5 @@ def censoring_pattern(view: View) -> Table:
     }
     counts = [view.rows("subjects", arm) for arm in view.arms]
     for statistic, label in kinds.items():
-        table.add(label, *(cells.count_of(rows.number(statistic), rows.number("n")) for rows in counts))
+        table.add(label, *(cells.count_of(each.number(statistic), each.number("n")) for each in counts))
     return table

@@ -82,6 +82,8 @@ def regression(view: View, method: str, strata: tuple[str, ...]) -> Table | None
         facts = [_size(model)]
     if strata and method.endswith(("_stratified", "cox_adjusted")):
         facts.append(_("Stratified by {strata}.", strata=", ".join(map(view.names.column, strata))))
+    elif strata and method == "fine_gray_adjusted":
+        facts.append(_("This model is not stratified."))
     table.notes.append(" ".join([*facts, _("The p-values are Wald's, two-sided.")]))
     return table
 

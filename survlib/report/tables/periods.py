@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from survlib.report import cells, numbers
+from survlib.report import cells, headlines
 from survlib.report.language import _
 from survlib.report.model import Table
 from survlib.report.tables.estimates import by_arm
@@ -16,33 +16,41 @@ def _period_names(view: View) -> dict[float, str]:
     names = {}
     for start, end in pairwise([*starts, math.inf]):
         if end == math.inf:
-            names[start] = _("After {start}", start=numbers.plain(start))
+            names[start] = _("After {start}", start=view.duration(start))
         elif start:
-            names[start] = _("After {start}, up to {end}", start=numbers.plain(start), end=numbers.plain(end))
+            names[start] = _("After {start}, up to {end}", start=view.duration(start), end=view.duration(end))
         else:
-            names[start] = _("Up to {end}", end=numbers.plain(end))
+            names[start] = _("Up to {end}", end=view.duration(end))
     return names
 
 
-def period_notes(view: View) -> list[str]:
-    """For the table and for the figure."""
+def _method_notes(view: View) -> list[str]:
     model = view.model_name("cox_stratified" if "strata" in view.rows("subjects") else "cox")
     return [
         _(
-            "{model}; each arm is fitted with {reference} alone. Equality is tested by the likelihood ratio. "
-            "CI = confidence interval.",
+            "{model}; each arm is fitted with {reference} alone. Equality is tested by the likelihood ratio.",
             model=model,
             reference=view.arm(view.reference),
         ),
+        headlines.reading_a_hazard_ratio(view),
         _("A later period compares only the subjects who are still at risk, who may no longer be alike across arms."),
     ]
+
+
+def figure_notes(view: View) -> list[str]:
+    marks = [_("Each period’s ratio is a line, and its {level} confidence interval a band.", level=view.level)]
+    for arm in view.compared:
+        for start, name in _period_names(view).items():
+            cell = cells.hazard_ratio(view.rows("cox_period", arm, at=start))
+            marks += [f"{view.arm(arm)} – {name}. {note}" for note in cell.notes]
+    return [" ".join(marks), " ".join(_method_notes(view))]
 
 
 def by_period(view: View) -> Table | None:
     if not (periods := _period_names(view)):
         return None
-    table = by_arm(view, "periods", _("Hazard ratios by period"), view.in_unit(_("Period")))
-    table.notes += period_notes(view)
+    table = by_arm(view, "periods", _("Hazard ratios by period"), _("Period"))
+    table.notes.append(" ".join([*_method_notes(view), _("CI = confidence interval.")]))
     for start, name in periods.items():
         ratios = {arm: view.rows("cox_period", arm, at=start) for arm in view.compared}
         table.heading(name)

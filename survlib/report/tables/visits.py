@@ -7,8 +7,10 @@ from survlib.analysis.results import Value
 from survlib.report import cells, numbers
 from survlib.report.language import N_, _, ngettext
 from survlib.report.model import Table
+from survlib.report.tables.data import selection
 from survlib.report.view import View
-from survlib.study import Source
+from survlib.study import Analysis
+from survlib.study.fields import shown_path
 from survlib.study.visits import VisitRules
 
 _REASONS = {
@@ -76,19 +78,20 @@ def _gap_rule(rules: VisitRules) -> str:
     if len(rules.longest_gap) == 1:
         days = _days(rules.longest_gap[0].days)
         return _("An event more than {days} after the last clear assessment is censored there.", days=days)
-    limits = (_("{days} from day {day}", days=_days(gap.days), day=gap.from_day) for gap in rules.longest_gap)
+    limits = (_("{days} from {start} on", days=_days(gap.days), start=_days(gap.from_day)) for gap in rules.longest_gap)
     return _(
-        "The longest gap before an event depends on the day of the last clear assessment, the start of follow-up "
-        "being day 0: {limits}.",
+        "The longest gap before an event depends on the time from the start of follow-up to the last clear "
+        "assessment: {limits}.",
         limits=", ".join(limits),
     )
 
 
-def _statements(source: Source) -> dict[str, str]:
+def _statements(source: Analysis) -> dict[str, str]:
     """Each rule as a sentence."""
     rules = source.visits
     assert rules is not None
     ignored = ", ".join(value or _("(empty)") for value in rules.result.ignore)
+    closed = source.interval_censored and source.endpoints == "closed"
     baseline = {
         "required": N_("A subject with no clear assessment at baseline is censored at the start of follow-up."),
         "optional": N_("No assessment at baseline is required."),
@@ -104,6 +107,7 @@ def _statements(source: Source) -> dict[str, str]:
         "death": _("Death is an event.") if rules.death else _("Deaths are not taken into account."),
         "therapy": _(_THERAPY[rules.therapy_rule]),
         "form": _(form[rules.form]),
+        "closed": _("An interval includes both its ends.") if closed else "",
         "gap": _gap_rule(rules),
         "baseline": _(baseline[rules.baseline]),
         "days": _("Times are counted with the start of follow-up as day {day}.", day=int(rules.count_first_day)),
@@ -113,7 +117,7 @@ def _statements(source: Source) -> dict[str, str]:
     }
 
 
-def _general_notes(source: Source, rules: VisitRules) -> Iterator[str]:
+def _general_notes(source: Analysis, rules: VisitRules) -> Iterator[str]:
     """What the rows leave unsaid."""
     yield _(
         "Each subject is counted under the first situation that applies. Assessments up to the start of follow-up are "
@@ -121,25 +125,41 @@ def _general_notes(source: Source, rules: VisitRules) -> Iterator[str]:
     )
     unsaid = {
         "clear": True,
-        "ignore": bool(rules.result.ignore),
+        "ignore": True,
         "death": not rules.death,
         "therapy": rules.therapy_rule == "ignore",
+        "closed": True,
         "gap": len(rules.longest_gap or ()) != 1,
         "days": True,
         "cutoff": source.cutoff is not None,
     }
-    yield " ".join(statement for key, statement in _statements(source).items() if unsaid.get(key))
+    yield " ".join(statement for key, statement in _statements(source).items() if statement and unsaid.get(key))
 
 
-def changed_rules(parent: Source, variant: Source) -> str:
+def _sources(source: Analysis, blinded: bool) -> list[str]:
+    """Where the records come from, as sentences: a variant may take another evaluator's."""
+    rules = source.visits
+    assert rules is not None
+    assessments = "; ".join(filter(None, (shown_path(rules.data), selection(rules.where, source, blinded))))
+    items = {
+        _("File of assessments"): assessments,
+        _("Date and result of an assessment"): f"{rules.date}, {rules.result.column}",
+        _("Start of follow-up"): rules.origin,
+        _("Date of death"): rules.death,
+        _("Start of the new therapy"): rules.subject_columns.get("new_therapy"),
+    }
+    return [_("{subject}: {text}", subject=item, text=f"{text}.") for item, text in items.items() if text]
+
+
+def _changed_rules(parent: Analysis, variant: Analysis, blinded: bool) -> str:
     """The rules of a sensitivity analysis that are not its parent's, as sentences."""
     if variant.visits is None:
-        return ""
-    inherited = _statements(parent).values() if parent.visits else ()
-    return " ".join(each for each in _statements(variant).values() if each and each not in inherited)
+        return _("It is not derived from the assessments.")
+    inherited, own = ([*_sources(each, blinded), *_statements(each).values()] for each in (parent, variant))
+    return " ".join(each for each in own if each and each not in inherited)
 
 
-def censoring_rules(view: View, source: Source, variants: Mapping[str, Source] | None = None) -> Table | None:
+def censoring_rules(view: View, source: Analysis, variants: Mapping[str, Analysis], blinded: bool) -> Table | None:
     """`variants` are the sensitivity analyses by their labels. Each that changes a rule gets a footnote."""
     rules = source.visits
     if rules is None:
@@ -155,8 +175,8 @@ def censoring_rules(view: View, source: Source, variants: Mapping[str, Source] |
             date, outcome = _(_CENSORING_DATES[term]), _("Censoring")
         table.add(situation, date, outcome, *(_share(view, arm, term) for arm in view.arms))
     table.notes += _general_notes(source, rules)
-    for label, variant in (variants or {}).items():
-        if changes := changed_rules(source, variant):
+    for label, variant in variants.items():
+        if changes := _changed_rules(source, variant, blinded):
             table.notes.append(_("Sensitivity analysis “{label}”: {changes}", label=label, changes=changes))
     return table
 

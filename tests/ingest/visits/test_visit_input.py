@@ -1,6 +1,7 @@
 from math import inf
 
 import polars as pl
+import pyreadstat
 import pytest
 from pydantic import ValidationError
 
@@ -107,6 +108,21 @@ def test_typed_files_and_dates_from_a_joined_file(tmp_path):
     pl.read_csv(tmp_path / "adrs.csv", try_parse_dates=True).write_parquet(tmp_path / "adrs.parquet")
     pl.read_csv(tmp_path / "adsl.csv")["USUBJID", "ARM"].reverse().write_csv(tmp_path / "arms.csv")
     assert outcomes(tmp_path, rules={"data": "adrs.parquet"}, data="arms.csv", join="adsl.csv") == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "save"),
+    [
+        ("adrs.xpt", lambda table, path: pyreadstat.write_xport(table, str(path))),
+        ("adrs.dta", lambda table, path: pyreadstat.write_dta(table, str(path))),
+        ("adrs.txt", lambda table, path: table.write_csv(path, separator="\t", date_format="%d%b%Y")),
+        ("adrs.txt", lambda table, path: table.write_csv(path, separator=" ", date_format="%FT23:30")),
+    ],
+)
+def test_assessments_in_other_formats(tmp_path, name, save):
+    write(tmp_path, SUBJECTS, VISITS)
+    save(pl.read_csv(tmp_path / "adrs.csv", try_parse_dates=True), tmp_path / name)
+    assert outcomes(tmp_path, rules={"data": name}) == outcomes(tmp_path)
 
 
 def test_a_required_baseline_that_nobody_has(tmp_path):

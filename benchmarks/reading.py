@@ -2,6 +2,7 @@
 
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -13,9 +14,19 @@ from survlib.study import Source
 
 ROWS = 1_000_000
 KEYS = {"data": "trial.csv", "time": "time", "event": "event", "group": "arm"}
+# How each file is written, in the words of polars.
+FORMS: dict[str, dict[str, Any]] = {
+    "decimal commas": {"separator": ";", "decimal_comma": True},
+    "text in quotes": {"quote_style": "non_numeric"},
+    "decimal commas, every cell in quotes and Windows line ends": {
+        "decimal_comma": True,
+        "quote_style": "always",
+        "line_terminator": "\r\n",
+    },
+}
 
 
-def write_trial(path: Path) -> None:
+def trial() -> pl.DataFrame:
     random = np.random.default_rng(1)
     columns = {
         "id": "S-" + pl.Series(random.permutation(ROWS)).cast(pl.String).str.zfill(7),
@@ -25,28 +36,33 @@ def write_trial(path: Path) -> None:
         "age": random.integers(20, 90, ROWS),
         "sex": random.choice(["F", "M"], ROWS),
     }
-    pl.DataFrame(columns).write_csv(path)
+    return pl.DataFrame(columns)
+
+
+def compare(case: str, folder: Path, form: dict[str, Any], **keys: object) -> Comparison:
+    source = Source.model_validate(KEYS | keys)
+    notation = {key: form[key] for key in ("separator", "decimal_comma") if key in form}
+
+    def read() -> None:
+        forget_parsed_files()
+        ingest(source, folder, "benchmark")
+
+    peer = best_of(lambda: pl.read_csv(folder / "trial.csv", **notation))
+    return Comparison(case, best_of(read), peer, "polars.read_csv", 5)
 
 
 def measure() -> list[Comparison]:
+    rows = trial()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        write_trial(folder / "trial.csv")
-
-        def ours(**keys: object) -> float:
-            source = Source.model_validate(KEYS | keys)
-
-            def read() -> None:
-                forget_parsed_files()
-                ingest(source, folder, "benchmark")
-
-            return best_of(read)
-
-        peer = best_of(lambda: pl.read_csv(folder / "trial.csv"))
+        rows.write_csv(folder / "trial.csv")
         adjusted = {"strata": "sex", "covariates": "age"}
-        cases = [
-            ("Read and check a million rows", ours()),
-            ("The same, with a stratum and a covariate", ours(**adjusted)),
-            ("The same, with subject identifiers too", ours(id="id", **adjusted)),
+        comparisons = [
+            compare("Read and check a million rows", folder, {}),
+            compare("The same, with a stratum and a covariate", folder, {}, **adjusted),
+            compare("The same, with subject identifiers too", folder, {}, id="id", **adjusted),
         ]
-        return [Comparison(case, seconds, peer, "polars.read_csv", 5) for case, seconds in cases]
+        for words, form in FORMS.items():
+            rows.write_csv(folder / "trial.csv", **form)
+            comparisons.append(compare(f"A million rows with {words}", folder, form))
+    return comparisons

@@ -8,6 +8,7 @@ import polars as pl
 
 from survlib.errors import InputError
 from survlib.ingest.cells.labels import distinct
+from survlib.ingest.cells.merged import refuse_merged_times
 from survlib.ingest.cells.short_years import SHORT_YEAR, check_short_years, with_full_years
 from survlib.ingest.cells.swapped_dates import Mixture, refuse_swapped, stored_days
 from survlib.ingest.formats.grid import Column, Floats, Mask, mask
@@ -59,6 +60,7 @@ class Dates:
 
 def read_dates(columns: Sequence[Column]) -> list[Dates]:
     """The columns of one file share one order of day and month, so each is evidence for the others."""
+    refuse_merged_times(columns)
     for origin in {id(column.origin): column.origin for column in columns}.values():
         refuse_swapped([_mixture(origin.column(each.whole)) for each in columns if each.origin is origin])
     return [_read(column, [each for each in columns if each.origin is column.origin]) for column in columns]

@@ -144,7 +144,8 @@ def _refuse_doubtful_letters(column: Column, factor: Factor) -> None:
             line = column.lines[rows_with(factor, [level])][0]
             choices = ", or ".join(f"`encoding: {page}` if it reads {quoted(text)}" for page, text in readings.items())
             raise InputError(
-                f"{column.place}, {column.origin.line_word} {line}: the code page is in doubt. Set {choices}."
+                f"{column.place}, {column.origin.line_word} {line}: the code page is in doubt. Set {choices}. "
+                "If it reads otherwise, name its code page in `encoding`, or save the file as UTF-8."
             )
 
 

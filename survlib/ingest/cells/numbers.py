@@ -14,6 +14,7 @@ _WRITTEN_WITH = {
     rf"|{own}[0-9]+){_EXPONENT}$"
     for mark, own, other in (("point", r"\.", ","), ("comma", ",", r"\."))
 }
+_GROUPING = {"point": r"[,\s]", "comma": r"[.\s]"}
 _EITHER_WAY = r"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 _INFINITY = r"(?i)^[-+]?inf(?:inity)?$"
 
@@ -50,26 +51,44 @@ def looks_numeric(text: pl.Series) -> pl.Series:
 
 
 def _read_plain(column: Column) -> pl.Series | None:
-    """The common case at the cost of one cast: every cell is a bare number, and a point can only be decimal."""
+    """The common case in one pass: the first rows settle the decimal mark, and every cell is a number under it."""
     origin = column.origin
     if column.stored is not None:
         return None
     head = column.values.head(1000)
     head = head.filter(~head.is_in(origin.missing))
-    whole = not head.str.contains(".", literal=True).any()
-    given = origin.file.decimal_mark
-    if not whole and (given == "comma" or not (given or _evidence(head)["point"].any())):
+    whole = not head.str.contains("[.,]").any()
+    shown = [mark for mark, rows in _evidence(head).items() if rows.any()]
+    mark = origin.file.decimal_mark or next(iter(shown), None)
+    if whole:
+        # A cast to integers fails at any later mark, whose meaning the first rows have not settled.
+        cast = pl.first().cast(pl.Int64, strict=False).cast(pl.Float64)
+    elif mark:
+        cast = _cast(mark, grouped=head.str.contains(_GROUPING[mark]).any())
+    else:
         return None
-    # A cast to integers fails at any later point, whose meaning the first rows have not settled.
-    cast = pl.first().cast(pl.Int64 if whole else pl.Float64, strict=False).cast(pl.Float64)
     values = on_all_cores(column.values, cast)
     if values.null_count() > column.values.null_count():
         failed = column.values.filter(values.is_null()).drop_nulls()
         if not failed.is_in(origin.missing).all():
             return None
     if not whole:
-        origin.decimal_mark = origin.decimal_mark or "point"
+        origin.decimal_mark = origin.decimal_mark or mark
     return values
+
+
+def _cast(mark: str, *, grouped: bool) -> pl.Expr:
+    """Each cell as a number, or null if it is not one under this mark."""
+    cell = pl.first()
+    if grouped:
+        spaced = cell.str.replace_many(["\xa0", "\u202f"], [" ", " "])
+        cell = pl.when(spaced.str.contains(_WRITTEN_WITH[mark])).then(spaced)
+        cell = cell.str.replace_many([" ", "," if mark == "point" else "."], ["", ""])
+    elif mark == "comma":
+        cell = pl.when(~cell.str.contains(".", literal=True)).then(cell)
+    if mark == "comma":
+        cell = cell.str.replace(",", ".", literal=True)
+    return cell.cast(pl.Float64, strict=False)
 
 
 def _read_written(column: Column) -> tuple[pl.Series, Mask]:

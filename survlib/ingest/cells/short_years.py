@@ -39,7 +39,7 @@ def check_short_years(column: Column, text: pl.Series, codes: Index) -> None:
     if not _could_be_days(last):
         return
     # Days spread over their month, and a trial's years lie close together.
-    if not _could_be_days(first) or (not file.date_order and np.ptp(first) < np.ptp(last) > 12):
+    if not _could_be_days(first) or (not file.date_order and np.ptp(first) < np.ptp(last)):
         raise InputError(
             f"{column.place}: the year may come first: {examples}. If it does, write years with four digits; if it "
             "comes last, set `date_order`, and correct any day that does not exist."

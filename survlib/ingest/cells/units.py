@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from survlib.errors import InputError
+from survlib.ingest.cells.merged import refuse_merged_times
 from survlib.ingest.cells.numbers import Numbers, read_numbers
 from survlib.ingest.formats.grid import Cells, Column
 from survlib.ingest.formats.units_row import time_unit
@@ -16,6 +17,7 @@ def stated_unit(cells: Cells) -> str | None:
 
 def read_in_unit(column: Column, unit: str | None) -> Numbers:
     """Times in the study's `unit`. A stored duration is converted to it; a row of units must agree with it."""
+    refuse_merged_times([column])
     numbers = read_numbers(column)
     stated = stated_unit(column.whole)
     if unit is None or stated is None or stated == unit:

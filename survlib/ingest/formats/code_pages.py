@@ -32,8 +32,8 @@ _ALPHABETS = {
     "Italian": "àèéìòù",
 }
 _WORD = r"[0-9A-Za-z]*[^\x00-\x7f][0-9A-Za-z[^\x00-\x7f]]*"
-_SIGNS_ANYWHERE = "\xa0’–—°ºµ±×·€§≤≥"
-_SIGNS_BEFORE = "«“„‘£•¿"
+_SIGNS_ANYWHERE = "\xa0’–—°ºµ±×·€≤≥"
+_SIGNS_BEFORE = "«“„‘£•¿§"
 _SIGNS_AFTER = "»”“®™²³…‰"
 _MOST_WORDS = 2_000  # that are judged by their spelling
 
@@ -52,11 +52,12 @@ def possible_pages(text: bytes, wanted: Wanted, presumed: str | None = None) -> 
         if page in WINDOWS_PAGES:
             return True
         if usual is None:
-            return oddities[page] == min(oddities.values())
+            # If no page spells the words well, the text may be in another script.
+            return oddities[page] == 0 or min(oddities.values()) > 0
         if page == _LATIN_2:
             # Its š and ž are the ą and ľ of Windows-1250, which can make words as good.
             return oddities[page] < usual or (oddities[page] == usual and bool({*"šž"} & {*readings[page]}))
-        return 2 * oddities[page] < usual
+        return oddities[page] < usual
 
     pages: list[str] = []
     for page in filter(possible, oddities):
@@ -120,9 +121,12 @@ def _is_accented(character: str) -> bool:
 
 def _misplaced(word: str) -> Iterable[str]:
     for before, character, after in zip(" " + word, word, word[1:] + " ", strict=False):
-        if character.isascii() or character in _SIGNS_ANYWHERE:
+        if character.isascii():
             continue
-        if character.isalpha():
+        if character in _SIGNS_ANYWHERE:
+            # The ą and ľ of ISO 8859-2.
+            fits = not (character in "±µ" and before.islower() and after.islower())
+        elif character.isalpha():
             # Mac Roman's é is the Ž of Windows, but few consonants follow a Ž.
             fits = not (character.isupper() and before.islower()) and not (character == "Ž" and after in "cgmnpqstv")
         else:

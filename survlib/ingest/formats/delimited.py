@@ -7,7 +7,9 @@ file goes through the standard library's reader, which is slower and exact.
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 import numpy as np
 import polars as pl
@@ -21,12 +23,17 @@ from survlib.ingest.formats.header import empty_rows, filled
 from survlib.ingest.formats.layout import DELIMITERS, Layout, find_layout
 from survlib.study.data_file import DataFile
 
+Result = TypeVar("Result")
+
 _HEAD_BYTES = 1 << 20
+_BLOCK_BYTES = 1 << 19
 
 
 def read_delimited(content: bytes, file: DataFile, wanted: Wanted) -> Table:
     text, encoding = to_utf8(content, file, wanted)
-    text = _with_line_feeds(text).removesuffix(b"\x1a")  # the end-of-file mark of DOS
+    if b"\r" in text:
+        text = b"".join(_by_blocks(text, _with_line_feeds))
+    text = text.removesuffix(b"\x1a")  # the end-of-file mark of DOS
     if (position := text.find(b"\0")) >= 0:
         line = text.count(b"\n", 0, position) + 1
         raise InputError(
@@ -70,9 +77,20 @@ def read_delimited(content: bytes, file: DataFile, wanted: Wanted) -> Table:
     )
 
 
+def _by_blocks(text: bytes, operation: Callable[[bytes], Result]) -> list[Result]:
+    """Work on runs of whole lines that fit a processor's cache, on all cores."""
+    cuts = [0]
+    while cuts[-1] < len(text):
+        cuts.append(text.find(b"\n", cuts[-1] + _BLOCK_BYTES) + 1 or len(text))
+    with ThreadPoolExecutor(pl.thread_pool_size()) as threads:
+        return list(threads.map(lambda start, end: operation(text[start:end]), cuts, cuts[1:]))
+
+
+def _as_series(block: bytes) -> pl.Series:
+    return pl.Series([block.decode()])
+
+
 def _with_line_feeds(text: bytes) -> bytes:
-    if b"\r" not in text:
-        return text
     codes = np.frombuffer(text, np.uint8)
     if (codes.take(np.flatnonzero(codes == ord("\r")) + 1, mode="clip") == ord("\n")).all():
         return text.replace(b"\r", b"")  # the usual Windows file, several times faster than the general case
@@ -80,15 +98,21 @@ def _with_line_feeds(text: bytes) -> bytes:
 
 
 def _count(body: bytes, character: str) -> int:
-    return int(np.count_nonzero(np.frombuffer(body, np.uint8) == ord(character)))
+    codes = np.frombuffer(body, np.uint8)
+    blocks = (codes[start : start + _BLOCK_BYTES] for start in range(0, codes.size, _BLOCK_BYTES))
+    return sum(int(np.count_nonzero(block == ord(character))) for block in blocks)
 
 
 def _evened(body: bytes, layout: Layout) -> bytes:
     """One space between cells where spaces separate them, and R's \\" for a quotation mark as RFC 4180 has it."""
     if layout.delimiter == "space":
-        text = pl.Series([body]).cast(pl.String).str.replace_all(r"[ \t]{2,}|\t", " ").str.replace_all("(?m)^ | $", "")
-        body = text.cast(pl.Binary).item()
+        body = b"".join(_by_blocks(body, _single_spaced))
     return body.replace(b'\\"', b'""') if layout.delimiter == "space" or layout.row_names else body
+
+
+def _single_spaced(block: bytes) -> bytes:
+    text = _as_series(block).str.replace_all(r"[ \t]{2,}|\t", " ").str.replace_all("(?m)^ | $", "")
+    return str(text.item()).encode()
 
 
 def _schema(width: int) -> dict[str, type[pl.String]]:
@@ -101,10 +125,7 @@ def _read_regular(body: bytes, separator: str, width: int, height: int) -> pl.Da
         body += b"\n"  # else polars lets the last row have one empty cell too many
     try:
         if b'"' in body:
-            mark = f"\\x{ord(separator):02x}"
-            cell = f'(?:"(?:[^"\\n]|"")*"|[^"\\n{mark}]*)'
-            rows = f"\\A(?:(?:{cell}{mark}){{{width - 1}}}{cell}\\n|\\n)*\\z"
-            if not pl.Series([body]).cast(pl.String).str.contains(rows).item():
+            if not _well_quoted(body, separator, width):
                 return None
         elif lacking := (width - 1) * height - _count(body, separator):
             # polars refuses a long row, so if blank lines account for every absent delimiter, no row is short.
@@ -125,6 +146,13 @@ def _read_regular(body: bytes, separator: str, width: int, height: int) -> pl.Da
     except PolarsError:
         return None
     return frame if frame.height == height else None
+
+
+def _well_quoted(body: bytes, separator: str, width: int) -> bool:
+    mark = f"\\x{ord(separator):02x}"
+    cell = f'(?:"(?:[^"\\n]|"")*"|[^"\\n{mark}]*)'
+    rows = f"\\A(?:(?:{cell}{mark}){{{width - 1}}}{cell}\\n|\\n)*\\z"
+    return all(_by_blocks(body, lambda block: bool(_as_series(block).str.contains(rows).item())))
 
 
 def _records(body: bytes, layout: Layout, name: str) -> Iterator[tuple[int, list[str]]]:

@@ -40,6 +40,7 @@ class Cells:
     label: str | None = None  # the variable's label, in a format that has one
     duration: bool = False  # the numbers are stored durations, in days
     unit_note: str | None = None  # what a row of units says under the name
+    merged: str | None = None  # a range of merged cells whose value was given to several rows
     problem: str | None = None  # why no analysis may use this column
 
 

@@ -4,6 +4,7 @@ import contextlib
 import csv
 import io
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
@@ -24,6 +25,7 @@ from survlib.study.data_file import DataFile
 _MARKS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 DELIMITERS = _MARKS | {"space": " "}
 _SAMPLE_ROWS = 20  # below the lowest place that a header may have
+_MOST_LINES = 20 * limits.MOST_TITLE_ROWS  # comments included; a row may take several
 _COMMENTS = re.compile(r'(?:(?:[ \t]*"?#.*|[ \t,;]*)\n)*')
 _IDENTIFIER = re.compile(r".*id|id[^a-z].*|no|n|nr|num.*|cislo|(?:patient|subj|sujet|pacient|case|obs|sample).*")
 
@@ -43,10 +45,12 @@ def find_layout(head: str, file: DataFile, wanted: Wanted) -> Layout:
     declared = re.match(r'"?sep=([,;\t|])"?[,;\t| ]*\n', head, re.IGNORECASE)
     if declared:
         head = "\n" + head[declared.end() :]
-    candidates: list[str] = [name for name, mark in _MARKS.items() if not declared or mark == declared[1]]
+    head = "".join(islice(io.StringIO(head), _MOST_LINES))
+    present = declared[1] if declared else head
+    candidates = [name for name, mark in _MARKS.items() if mark in present] or ["comma"]
     layouts = [_try_layout(head, name, wanted) for name in ([file.delimiter] if file.delimiter else candidates)]
     layouts.sort(key=lambda layout: layout.merit, reverse=True)
-    if not (file.delimiter or declared):
+    if not (file.delimiter or declared) and re.search("[ \t]", head):
         spaced = _try_layout(head, "space", wanted)
         if spaced.merit[:3] > layouts[0].merit[:3] and _only_spaces_between_names(head, spaced):
             layouts = [spaced]
@@ -74,7 +78,7 @@ def _only_spaces_between_names(head: str, layout: Layout) -> bool:
 
 def _try_layout(head: str, delimiter: str, wanted: Wanted) -> Layout:
     skipped = _comment_lines(head, delimiter, wanted)
-    lines = list(islice(io.StringIO(head), skipped, skipped + 20 * limits.MOST_TITLE_ROWS))
+    lines = io.StringIO(head).readlines()[skipped:]
     rows, ends = _rows(lines, delimiter)
     if not rows:
         return Layout(delimiter, [], 1, 1, (0, False, 0, 0))
@@ -101,10 +105,10 @@ def _try_layout(head: str, delimiter: str, wanted: Wanted) -> Layout:
     )
 
 
-def _rows(lines: list[str], delimiter: str) -> tuple[list[list[str]], list[int]]:
+def _rows(lines: Iterable[str], delimiter: str) -> tuple[list[list[str]], list[int]]:
     """The first rows, and the number of lines before each and after the last."""
     if delimiter == "space":
-        lines = [" ".join(re.findall(r"[^ \t\n]+", line.replace('\\"', '""'))) + "\n" for line in lines]
+        lines = (" ".join(re.findall(r"[^ \t\n]+", line.replace('\\"', '""'))) + "\n" for line in lines)
     reader = csv.reader(lines, delimiter=DELIMITERS[delimiter], skipinitialspace=True)
     rows, ends = [], [0]
     with contextlib.suppress(csv.Error):  # the reading of the whole file reports it

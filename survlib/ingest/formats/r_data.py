@@ -42,11 +42,11 @@ def read_r(content: bytes, file: DataFile, wanted: Wanted) -> Table:
 
 
 def _table(top: RObject, workspace: bool, native: str | None, file: DataFile, wanted: Wanted) -> Table:
-    objects = dict(pairs(top)) if workspace else {"": top}
+    objects = dict(pairs(top)) if workspace else _members(top)
     frames = {name: item for name, item in objects.items() if "data.frame" in words(item, "class")}
     if not frames:
         raise InputError(f"{file.data}: holds no data frame. Save one, as with `saveRDS(as.data.frame(x), file)`.")
-    names = named_table(list(frames), file, "data frame") if workspace else [""]
+    names = named_table(list(frames), file, "data frame") if "" not in frames else [""]
     merit = {name: names_found(words(frames[name], "names"), wanted) for name in names}
     chosen = choose_table(merit, lambda name: _height(frames[name]), file, wanted, "data frame")
     frame = frames[chosen]
@@ -81,6 +81,14 @@ def _table(top: RObject, workspace: bool, native: str | None, file: DataFile, wa
         code_pages=encoding.doubt,
         other_sheets=tuple(name for name in frames if name != chosen),
     )
+
+
+def _members(top: RObject) -> dict[str, RObject]:
+    """What an .rds file holds: one object, or those of a named list."""
+    names = words(top, "names")
+    if type_of(top) == "VEC" and not words(top, "class") and all(names) and len(set(names)) == len(top.value):
+        return dict(zip(names, top.value, strict=True))
+    return {"": top}
 
 
 def _height(frame: RObject) -> int:

@@ -1,5 +1,6 @@
 """The objects in an .rds or .RData file, as rdata parses them. Nothing in the file is evaluated."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from typing import Any
@@ -11,8 +12,8 @@ from survlib.ingest.formats import limits
 from survlib.ingest.formats.grid import damaged
 
 RObject = Any  # rdata.parser.RObject; the library takes a second to import, so only an R file does it
-# What comes before a string in ASCII, in UTF-8, and a missing one.
-_TEXT_STARTS = (b"\0\x04\0\x09\0\0", b"\0\0\x80\x09\0\0", b"\0\0\0\x09\xff\xff\xff\xff")
+# What precedes a string in R's usual form of file: in ASCII, UTF-8 or Latin-1, missing, and in the writer's encoding.
+_TEXT_START = re.compile(rb"\x09(?:(?<=\0\x04\0.)|(?<=\0\0[\x40\x80].)|(?<=\0\0\0.)(?=\xff{4}|\0\0\0[^\0]{2}))")
 
 
 def parse(content: bytes, name: str) -> tuple[RObject, str | None]:
@@ -20,7 +21,7 @@ def parse(content: bytes, name: str) -> tuple[RObject, str | None]:
     from rdata.parser import DEFAULT_ALTREP_MAP, parse_data
 
     expanded = 0
-    texts = sum(content.count(start) for start in _TEXT_STARTS)
+    texts = _count_texts(content)
     limits.check_count(name, "texts", texts, limits.MOST_R_TEXTS)
 
     def sequence(state: RObject) -> tuple[Any, Any]:
@@ -35,14 +36,17 @@ def parse(content: bytes, name: str) -> tuple[RObject, str | None]:
     def as_text(state: RObject) -> tuple[Any, Any]:
         """What `as.character` makes of numbers, which R puts off. rdata would spell a missing one as a label."""
         nonlocal texts
-        numbers = state.value[0].value
+        numbers = np.ma.asarray(state.value[0].value)
         texts += len(numbers)
         limits.check_count(name, "texts", texts, limits.MOST_R_TEXTS)
-        known = np.ma.filled(np.ma.asarray(numbers).astype(float), np.nan)
+        known = np.ma.filled(numbers.astype(float), np.nan)
         state.value[0].value = [float(f"{number:.15g}") for number in known]
         info, strings = DEFAULT_ALTREP_MAP[b"deferred_string"](state)
         for text, number in zip(strings, known, strict=True):
-            text.value = None if np.isnan(number) else text.value
+            if np.isnan(number):
+                text.value = None
+            elif numbers.dtype.kind == "i":  # only a double is shortened to 1e+05
+                text.value = b"%d" % number
         return info, strings
 
     own: dict[bytes, Any] = {
@@ -65,6 +69,16 @@ def parse(content: bytes, name: str) -> tuple[RObject, str | None]:
     except Exception as error:  # rdata reports a damaged file through many types of exception
         raise damaged(name, "R", error) from None
     return parsed.object, parsed.extra.encoding
+
+
+def _count_texts(content: bytes) -> int:
+    """About how many strings the file holds, before each is made an object."""
+    form = content.partition(b"\n")[2][:1] if content.startswith(b"RD") else content[:1]
+    if form == b"A":  # a string takes three lines
+        return content.count(b"\n") // 3
+    if form == b"B":  # the bytes of each number are in the other order
+        return content.count(b"\x09\0\x04\0") + content.count(b"\x09\x80\0\0")
+    return sum(1 for _ in _TEXT_START.finditer(content))
 
 
 def type_of(item: RObject) -> str:

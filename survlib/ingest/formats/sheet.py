@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from survlib.ingest.formats import limits
-from survlib.ingest.formats.grid import SHOWN, Cells, Index, Table, Wanted, number_text, tidy
+from survlib.ingest.formats.grid import SHOWN, Cells, Index, Table, Wanted, mask, number_text, tidy
 from survlib.ingest.formats.header import (
     are_comments,
     data_above,
@@ -18,31 +18,35 @@ from survlib.ingest.formats.header import (
 from survlib.ingest.formats.sheet_marks import Marks, Place, cell_name
 from survlib.ingest.formats.stored import duration_cells
 
-# A sheet's columns by their position in it. Each has the fields `text`, `number` and `seconds`.
+# A sheet's columns by their position in it. Each has the fields `text`, `number` and `seconds` (of durations).
 Grid = dict[int, pl.DataFrame]
 
 _UNCALCULATED = "#FORMULA"
-_LONGEST_DURATION = 20 * 365 * 86_400  # a sheet counts dates from 1900 or 1904, and no trial's fall so early
 
 
 def sheet_table(grid: Grid, marks: Marks, kind: str, sheet: str, name: str, wanted: Wanted) -> Table:
     # calamine gives a failed formula as an empty cell, which as a right end would mean censored.
     grid = _with_text(grid, marks.errors)
     grid = _with_text(grid, dict.fromkeys(marks.uncalculated, _UNCALCULATED), only_empty=True)
-    text = pl.DataFrame({str(position): cells["text"] for position, cells in grid.items()})
-    at = _header_row(text, name, wanted)
+    merged = {
+        position: [(first, last) for first, last in marks.merged if first[1] <= position <= last[1]]
+        for position in grid
+    }
+    sources = {position: _merged_sources(merged[position], position, cells.height) for position, cells in grid.items()}
+    shown = pl.DataFrame({str(position): cells["text"][sources[position]] for position, cells in grid.items()})
+    at = _header_row(shown, name, wanted)
     # Judged before merged cells are filled: a row that holds nothing of its own is no subject.
-    empty = empty_rows(text[at + 1 :])
+    empty = empty_rows(pl.DataFrame({str(position): cells["text"][at + 1 :] for position, cells in grid.items()}))
     rows = np.flatnonzero(~empty) + at + 1
     columns = []
     for position, cells in grid.items():
-        merged = [(first, last) for first, last in marks.merged if first[1] <= position <= last[1] and last[0] >= at]
-        sources = _merged_sources(merged, position, cells.height)
-        if heading := tidy(cells["text"][int(sources[at])] or ""):
-            sources[at + 1 :] = np.where(sources[at + 1 :] > at, sources[at + 1 :], np.arange(at + 1, cells.height))
-            column = _cells(heading, cells[sources[rows]])
-            problem = _uncalculated_problem(marks, position, at) or _merged_problem(grid, merged, position, at)
-            columns.append(replace(column, problem=problem))
+        if heading := tidy(shown[str(position)][at] or ""):
+            taken = np.where(sources[position][rows] > at, sources[position][rows], rows)
+            problem = _uncalculated_problem(marks, position, at) or _merged_problem(
+                grid, merged[position], position, at
+            )
+            shared = _shared_range(cells, taken, rows, position)
+            columns.append(replace(_cells(heading, cells[taken]), problem=problem, merged=shared))
     return Table(kind, tuple(columns), rows + 1, int(empty.sum()), at + 1, sheet)
 
 
@@ -78,6 +82,15 @@ def _merged_sources(merged: list[tuple[Place, Place]], column: int, height: int)
     return sources
 
 
+def _shared_range(cells: pl.DataFrame, sources: Index, rows: Index, column: int) -> str | None:
+    """The first merged range that gives its value to more than one of these rows."""
+    borrowed = np.flatnonzero((sources != rows) & mask(cells["text"][sources] != ""))
+    if not borrowed.size:
+        return None
+    top = int(sources[borrowed[0]])
+    return f"{cell_name(top, column)}:{cell_name(int(rows[sources == top][-1]), column)}"
+
+
 def _merged_problem(grid: Grid, merged: list[tuple[Place, Place]], column: int, header: int) -> str | None:
     """A value merged across columns cannot be given to one of them, unless it is a note on a row of its own."""
     for (top, left), (bottom, right) in merged:
@@ -104,8 +117,7 @@ def _uncalculated_problem(marks: Marks, column: int, header: int) -> str | None:
 
 def _cells(name: str, cells: pl.DataFrame) -> Cells:
     text, stored, seconds = cells["text"], cells["number"], cells["seconds"]
-    elapsed = (seconds < _LONGEST_DURATION).fill_null(False)
-    if elapsed.any() and elapsed.sum() == seconds.count() and not stored.count():
+    if seconds.count() and not stored.count():
         days = duration_cells(seconds).values
         if days.null_count() == text.null_count():
             return Cells(name, days, duration=True)

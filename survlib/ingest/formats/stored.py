@@ -19,7 +19,7 @@ _FARTHEST = 2.5e11  # seconds from 1970 to about the year 9900; what lies beyond
 def typed_cells(values: pl.Series, value_labels: Mapping[str, str] | None = None) -> Cells:
     dtype = values.dtype
     if isinstance(dtype, pl.Duration):
-        return duration_cells(values.to_physical() / _TICKS_IN_SECOND[dtype.time_unit])
+        return duration_cells(values.to_physical(), _TICKS_IN_SECOND[dtype.time_unit])
     if dtype == pl.Float32 or dtype.is_decimal():
         values = values.cast(pl.String).cast(pl.Float64).fill_nan(None)  # 1.45 as it was typed, not 1.4500000477
     elif dtype.is_float():
@@ -31,10 +31,10 @@ def typed_cells(values: pl.Series, value_labels: Mapping[str, str] | None = None
     return Cells(values.name, values, None, value_labels or {})
 
 
-def duration_cells(seconds: pl.Series) -> Cells:
+def duration_cells(ticks: pl.Series, per_second: float = 1) -> Cells:
     # NumPy divides; polars multiplies by the inverse, and whole days would not stay whole.
-    days = pl.Series(seconds.name, seconds.cast(pl.Float64).to_numpy() / DAY, nan_to_null=True)
-    return Cells(seconds.name, days, duration=True)
+    days = pl.Series(ticks.name, ticks.cast(pl.Float64).to_numpy() / (per_second * DAY), nan_to_null=True)
+    return Cells(ticks.name, days, duration=True)
 
 
 def moment_cells(seconds: pl.Series, *, whole_days: bool, zone: str | None = None) -> Cells:

@@ -14,9 +14,12 @@ from survlib.ingest.formats.choice import choose_table, named_table
 from survlib.ingest.formats.grid import Table, Wanted, damaged
 from survlib.ingest.formats.header import filled, names_found
 from survlib.ingest.formats.sheet import Grid, sheet_table
-from survlib.ingest.formats.xls import xls_marks
+from survlib.ingest.formats.stored import DAY
+from survlib.ingest.formats.xls import open_sheets, xls_marks
 from survlib.ingest.formats.xlsx import Archive, check_extent, open_archive, xlsx_marks
 from survlib.study.data_file import DataFile
+
+_LONGEST_DURATION = 30 * 365 * DAY  # a sheet counts dates from 1900 or 1904, and no trial's fall so early
 
 
 def read_workbook(content: bytes, file: DataFile, wanted: Wanted) -> Table:
@@ -25,10 +28,11 @@ def read_workbook(content: bytes, file: DataFile, wanted: Wanted) -> Table:
     kind = "XLSX" if content.startswith(b"PK") else "XLS"
     with _reading(file.data, kind):
         archive = open_archive(content, file.data) if kind == "XLSX" else None
+        records = [] if archive else open_sheets(content, file.data)
         book = fastexcel.read_excel(content)
         sheet, others = _choose_sheet(book, archive, file, wanted)
         grid = _grid(book, sheet)
-        marks = xlsx_marks(archive, sheet) if archive else xls_marks(content, book.sheet_names.index(sheet))
+        marks = xlsx_marks(archive, sheet) if archive else xls_marks(records[book.sheet_names.index(sheet)])
     if not any(cells.height for cells in grid.values()):
         raise InputError(f"{file.data}: the sheet {sheet!r} is empty. Name another in `sheet`.")
     return replace(sheet_table(grid, marks, kind, sheet, file.data, wanted), other_sheets=others)
@@ -71,8 +75,23 @@ def _grid(book: Any, sheet: str) -> Grid:
     for index, (position, text, number, truth) in enumerate(zip(positions, texts, numbers, truths, strict=True)):
         is_number = (truth.is_not_null() & ~text.is_in(["true", "false"])).fill_null(False)
         seconds = number.clear(number.len()) if elapsed is None else elapsed[:, index].dt.total_milliseconds() / 1000
+        if not _are_durations(book, sheet, index, seconds):
+            seconds = seconds.clear(seconds.len())
         grid[position] = pl.DataFrame({"text": text, "number": number.set(~is_number, None), "seconds": seconds})
     return grid
+
+
+def _are_durations(book: Any, sheet: str, index: int, seconds: pl.Series) -> bool:
+    """Whether a column's dates and times are times alone, or have a format such as [h]:mm.
+
+    A number that was given a date format by mistake is no duration: it may count months.
+    """
+    if not seconds.count() or not (seconds < _LONGEST_DURATION).all():
+        return False
+    if (seconds < DAY).all():
+        return True
+    longest = book.load_sheet(sheet, header_row=None, skip_rows=seconds.arg_max(), n_rows=1)
+    return bool(longest.selected_columns[index].dtype == "duration")
 
 
 def _choose_sheet(book: Any, archive: Archive | None, file: DataFile, wanted: Wanted) -> tuple[str, tuple[str, ...]]:

@@ -86,3 +86,10 @@ def test_a_cutoff_censors_and_leaves_out(trial):
     assert account.excluded == (Exclusion(Fault.END_BEFORE_START, (6,)),)
     assert trial.times(**keys | {"time": DATES["time"] | {"count_first_day": True}}) == [1, 21, 31]
     assert "every subject starts after" in trial.refusal(**keys | {"cutoff": "2019-01-01"})
+
+
+def test_swapped_dates_that_were_saved_as_text(trial):
+    stored = [f"2011-{month:02}-0{month % 9 + 1}" for month in range(1, 13)]
+    left = [f"{day}/03/2011" for day in range(13, 29)]
+    content = "start,stop,event\n" + "".join(f"{start},2013-01-01,1\n" for start in stored + left)
+    assert "swapped day and month" in trial.refusal(content, time={"from": "start", "to": "stop"})

@@ -1,17 +1,15 @@
-import io
 import json
-import zipfile
 from datetime import date
 from math import inf
 
 import numpy as np
-import openpyxl
 import polars as pl
 import pyreadstat
 import pytest
 import xlwt
 
 from survlib.errors import InputError
+from tests.ingest.formats.reading import xlsx
 
 FRAME = pl.DataFrame(
     {
@@ -26,17 +24,6 @@ FRAME = pl.DataFrame(
 )
 GRID = [FRAME.columns, *map(list, FRAME.rows())]
 ABOUT = {"records": 3, "columns": [{"name": name} for name in FRAME.columns]}
-
-
-def xlsx(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(content := io.BytesIO())
-    return content.getvalue()
 
 
 def write_xls(path):
@@ -114,40 +101,6 @@ def test_stored_types(trial):
     columns = {"time": pl.Series([1.45, 2], dtype=pl.Float32), "event": [True, False], "region": ["NA", "EU"]}
     pl.DataFrame(columns | {"nested": [[1], [2]]}).write_parquet(trial.folder / "data.csv")
     assert trial.rows(group="region") == [("EU", 2, inf), ("NA", 1.45, 1.45)]
-
-
-def test_a_sheet_with_titles_and_numbers_typed_as_text(trial):
-    rows = [[], [None, "Trial"], [None, "time", "event"], [None, 1.251, True], [], [None, "2,5", False]]
-    assert trial.rows(xlsx(data=rows)) == [("", 1.251, 1.251), ("", 2.5, inf)]
-    assert "row 7 ('n.d.')" in trial.refusal(xlsx(data=[*rows, [None, "n.d.", True]]))
-    assert "decimal_mark" in trial.refusal(xlsx(data=[["time", "event"], [1.5, 1], ["1.251", 1]]))
-
-
-@pytest.mark.parametrize("cell", ["#DIV/0!", date(2011, 5, 1)])
-def test_a_failed_formula_or_a_date_is_not_an_open_right_end(trial, cell):
-    content = xlsx(data=[["left", "right"], [1, 2], [3, cell]])
-    assert "not a number or a date: row 3" in trial.refusal(content, left="left", right="right")
-
-
-def test_the_choice_of_sheet(trial):
-    one, two = [["time", "event"], [1, 1]], [["time", "event"], [2, 1]]
-    assert trial.read(xlsx(notes=[["About", "this"]], blank=[], os=one))[1].data.sheet == "os"
-    assert "'os', 'pfs'. Name one in `sheet`" in trial.refusal(xlsx(os=one, pfs=two))
-    assert trial.times(sheet="PFS") == [2]
-    assert "did you mean 'pfs'" in trial.refusal(sheet="pf")
-
-
-def test_a_stray_cell_in_the_far_corner_is_refused_unread(trial):
-    book = openpyxl.Workbook()
-    book.active["A1"], book.active["CV1000000"] = "time", 1
-    book.save(trial.folder / "data.csv")
-    assert "100,000,000 cells" in trial.refusal()
-
-
-def test_another_archive_is_not_a_workbook(trial):
-    with zipfile.ZipFile(trial.folder / "data.csv", "w") as archive:
-        archive.writestr("data.csv", "time,event\n1,1\n")
-    assert "Unpack it" in trial.refusal()
 
 
 @pytest.mark.parametrize(

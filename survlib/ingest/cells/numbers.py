@@ -59,7 +59,7 @@ def _read_plain(column: Column) -> pl.Series | None:
     head = head.filter(~head.is_in(origin.missing))
     whole = not head.str.contains("[.,]").any()
     shown = [mark for mark, rows in _evidence(head).items() if rows.any()]
-    mark = origin.file.decimal_mark or next(iter(shown), None)
+    mark = origin.file.decimal_mark or (shown[0] if shown else None)
     if whole:
         # A cast to integers fails at any later mark, whose meaning the first rows have not settled.
         cast = pl.first().cast(pl.Int64, strict=False).cast(pl.Float64)

@@ -167,7 +167,8 @@ class Chapter:
         return self.output("interval_tests", comparisons.interval_tests(self.view) if applies else None)
 
     def looks(self) -> list[Block]:
-        figure = self.part.figures("boundaries", _("The primary statistic against the boundaries"))
+        note = _("Information is the share of the planned events. Z is positive when the compared arm does better.")
+        figure = self.part.figures("boundaries", _("The primary statistic against the boundaries"), note)
         return self.output("monitoring", looks_table(self.view, self.settings)) + self.output("boundaries", figure)
 
     def supportive(self) -> list[Block]:

@@ -120,9 +120,9 @@ class View:
             return "strata" in self.rows("subjects") and test.startswith(_RANK_TESTS)
         return "_stratified" in test
 
-    def test_name(self, test: str) -> str:
+    def test_name(self, test: str, as_in_the_paper: bool = False) -> str:
         """Beside strata, a test that could have used them and did not says so."""
-        name = name_of_test(test, self.facts.competing)
+        name = name_of_test(test, self.facts.competing, as_in_the_paper)
         if self.facts.interval_censored and self.is_stratified(test):
             return _("{test}, stratified", test=name)
         if self.results.has(f"{test.partition(':')[0]}_stratified"):

@@ -14,8 +14,8 @@ _TESTS = {
     "brookmeyer_crowley": N_("Brookmeyer-Crowley median test"),
     "gehan": N_("Generalized Wilcoxon test"),
     "wilcoxon": N_("Wilcoxon test"),
-    "logrank_groeneboom_wellner": N_("Generalization via G&W, {term} variance"),
-    "logrank_turnbull": N_("Generalization via Turnbull, {term} variance"),
+    "logrank_groeneboom_wellner": N_("Generalized log-rank via G&W, {term} variance"),
+    "logrank_turnbull": N_("Generalized log-rank via Turnbull, {term} variance"),
     "logrank_permutation": N_("Permutation log-rank (Sun)"),
     "wilcoxon_permutation": N_("Permutation Wilcoxon (Fay)"),
     "integrated_difference": N_("Integrated weighted difference"),
@@ -23,6 +23,10 @@ _TESTS = {
     "cox": N_("Cox model"),
     "gray": N_("Gray's test"),
     "non_inferiority": N_("Non-inferiority"),
+}
+_IN_TABLEAU_2 = {
+    "logrank_groeneboom_wellner": N_("Generalization via G&W, {term} variance"),
+    "logrank_turnbull": N_("Generalization via Turnbull, {term} variance"),
 }
 _RULES = {"zhao_sun": "Zhao-Sun", "huang_lee_yu": "Huang-Lee-Yu"}
 DISTRIBUTIONS = {
@@ -77,9 +81,10 @@ def name_of_model(method: str, competing: bool = False) -> str:
     return _(_FORMS[form], model=model)
 
 
-def name_of_test(test: str, competing: bool = False) -> str:
+def name_of_test(test: str, competing: bool = False, as_in_the_paper: bool = False) -> str:
     method, _colon, term = test.partition(":")
-    name = _(_TESTS[method.removesuffix("_stratified")], term=_RULES.get(term, term.replace(",", ";\u00a0")))
+    names = _TESTS | _IN_TABLEAU_2 if as_in_the_paper else _TESTS
+    name = _(names[method.removesuffix("_stratified")], term=_RULES.get(term, term.replace(",", ";\u00a0")))
     if competing and method.startswith("logrank"):
         name = _("Cause-specific log-rank")
     return _("{test}, stratified", test=name) if method.endswith("_stratified") else name

@@ -1,8 +1,11 @@
 """A study's document in this process, with placeholders for figures unless they are asked for."""
 
+from functools import cache
+
 from survlib.analysis.results import Results
 from survlib.analysis.simulations import run_scenario
 from survlib.pipeline.computing import compute
+from survlib.qualification.comparison import CASES
 from survlib.report.chapters import Chapter
 from survlib.report.contents import Contents, Part
 from survlib.report.document import assemble
@@ -11,6 +14,19 @@ from survlib.report.language import writing_in
 from survlib.report.model import Paragraph, Table
 from survlib.report.output.html import render_html
 from survlib.study import load_study
+from tests.support import ROOT
+
+
+@cache
+def case(name):
+    """Shared by all the tests of a worker, which must not change it."""
+    return Built(CASES / name / "study.yaml")
+
+
+@cache
+def example():
+    """The shipped analysis plan, with the figures of its analyses in English."""
+    return Built(ROOT / "config" / "plan" / "study.yaml").drawn()
 
 
 class Built:

@@ -34,7 +34,7 @@ def _label(view: View, name: str) -> Cell:
         notes.append(_("A Z statistic, positive when events come later than with {reference}.", reference=reference))
     if name.startswith("maxcombo"):
         notes.append(_("The largest of four chi-square statistics; its p-value allows for that choice."))
-    return Cell(view.test_name(name), tuple(notes))
+    return Cell(view.test_name(name, as_in_the_paper=True), tuple(notes))
 
 
 def _statistic(rows: Rows) -> Cell:

@@ -48,7 +48,7 @@ def every_outcome(tmp_path_factory):
 def test_each_decision_has_its_own_words(every_outcome):
     with writing_in("en"):
         rows = decisions(every_outcome.study, every_outcome.results, views(every_outcome)).as_text()[1:]
-    assert [row[:4] for row in rows] == [
+    assert [[row[0], row[-1], *row[1:3]] for row in rows] == [
         ["earlier", "Significant at an earlier look", "0.005", "0.005"],
         ["Survival", "Significant: favours drug", "0.005", "0.01"],
         ["gained", "Significant for benefit", "0.01", "0.015"],
@@ -59,8 +59,8 @@ def test_each_decision_has_its_own_words(every_outcome):
         ["infinite", "No decision: not estimable", "0.005", "0.005"],
         ["Response", "Not tested", "0", "0"],
     ]
-    assert rows[6][4:] == ["0.01", "0.010004", "0.05002"]
-    assert rows[8][4] == "–"
+    assert rows[6][3:6] == ["0.01", "0.010004", "0.05002"]
+    assert rows[8][3] == "–"
 
 
 def test_the_account_follows_the_alpha(every_outcome):
@@ -77,7 +77,7 @@ def test_the_account_follows_the_alpha(every_outcome):
     assert "harm: significant for harm at an alpha of 0.01, which is therefore not passed on." in text
 
 
-@pytest.mark.parametrize(("language", "untested"), [("fr", "Réponse Non testé"), ("cs", "Response Netestováno")])
+@pytest.mark.parametrize(("language", "untested"), [("fr", "Non testé"), ("cs", "Netestováno")])
 def test_other_languages(every_outcome, language, untested):
     study, results, seen = every_outcome.study, every_outcome.results, views(every_outcome)
     with writing_in(language):

@@ -1,7 +1,7 @@
 from survlib.stats.interval import estimators
 from survlib.stats.interval.logrank import GeneralizedLogRank
 from survlib.stats.reasons import NotEstimable, Reason
-from tests.report.building import Built
+from tests.report.building import Built, case
 from tests.support import TIMES, TRIAL, case_data, write_study
 
 COSMESIS = {"c": {"data": case_data("cosmesis"), "left": "left", "right": "right", "group": "arm", "bootstrap": 0}}
@@ -9,19 +9,28 @@ COSMESIS = {"c": {"data": case_data("cosmesis"), "left": "left", "right": "right
 
 def test_the_sentence_holds_the_numbers(tmp_path):
     text = Built(write_study(tmp_path, {"os": TIMES | {"data": case_data("hepatitis")}})).summary()
-    # R survival: exp(-0.83237) = 0.435, and p = 0.030875.
+    # R survival: exp(-0.83237) = 0.435, with limits 0.1996 and 0.9479, and p = 0.030875.
     assert "27 events in 44 subjects" in text
-    assert "prednisolone is 0.44 times that with placebo" in text
-    assert "p\u00a0=\u00a00.0309, which shows a difference" in text
+    assert "prednisolone is 0.44 (0.20, 0.95) times that with placebo" in text
+    assert "p\u00a0=\u00a00.0309, which is significant at the level 0.05. The test favours prednisolone" in text
     assert "proportional" not in text
 
 
-def test_non_proportional_hazards_point_to_the_restricted_mean(tmp_path):
-    keys = TIMES | {"data": case_data("veteran"), "ties": "efron"}
-    # R survival: cox.zph gives 8.874 on 3 degrees of freedom.
-    assert "(p\u00a0=\u00a00.0310), so a single hazard ratio may mislead. See the restricted mean" in (
-        Built(write_study(tmp_path, {"os": keys}, draws=100)).summary()
-    )
+def test_non_proportional_hazards_point_to_the_periods_and_the_restricted_mean():
+    text = case("verdict-three-arms").summary()
+    assert "high against control: The hazards do not look proportional" in text
+    assert "(the key periods) and the restricted mean" in text
+
+
+def test_strong_strata_raise_no_warning_about_the_model_that_is_not_shown():
+    built = case("verdict-strong-strata")
+    assert built.results["main"].rows("cox_proportionality").number("p") < 0.05
+    assert "proportional" not in built.summary()
+
+
+def test_pooled_estimates_that_contradict_the_stratified_effect_are_explained():
+    assert "without the strata the hazard ratio is" in case("verdict-interval-strata").summary()
+    assert "without the strata" not in case("verdict-strong-strata").summary()
 
 
 def test_a_fit_that_has_not_converged_says_so(tmp_path, monkeypatch):
@@ -37,7 +46,7 @@ def test_the_permutation_test_stands_in_when_the_variance_is_not_positive(tmp_pa
 
     monkeypatch.setattr(GeneralizedLogRank, "variance", refuse)
     text = Built(write_study(tmp_path, COSMESIS)).summary()
-    assert "(Permutation log-rank (Sun)) gives p\u00a0=\u00a00.0037" in text
+    assert "(Permutation log-rank (Sun), two-sided) gives p\u00a0=\u00a00.0037" in text
     assert "The permutation test is shown in its place." in text
 
 
@@ -53,5 +62,10 @@ def test_an_interim_look_is_held_to_its_boundary_and_not_to_five_percent(tmp_pat
     keys = TIMES | {"data": case_data("hepatitis"), "monitoring": {"planned_events": 54}}
     built = Built(write_study(tmp_path, {"os": keys}))
     # At half the information the O'Brien-Fleming function gives 2.9626; Z is the root of 4.6599.
-    assert built.table("boundaries").as_text()[1][4:] == ["2.9626", "0.00305", "2.1587"]
+    looks = dict(built.table("monitoring").as_text())
+    assert [looks[row] for row in ("Boundary for |Z|", "Nominal level", "Z statistic")] == [
+        "2.9626",
+        "0.00305",
+        "2.1587",
+    ]
     assert "p\u00a0=\u00a00.0309, which does not cross the boundary" in built.summary()

@@ -1,1 +1,1 @@
-"""Drafting a study file from a data file. A new guess goes here."""
+"""Drafting a study file from a data file: weigh the evidence, give each column its role, ask, and write."""

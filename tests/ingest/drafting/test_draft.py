@@ -1,38 +1,17 @@
+"""The study file that is written, and what is said about it."""
+
+import io
+import random
 from math import inf
 
+import openpyxl
 import pytest
+import yaml
 
 from survlib.errors import InputError
-from survlib.ingest.building.table import ingest
 from survlib.ingest.drafting.draft import write_draft
+from survlib.ingest.drafting.evidence import vocabulary
 from survlib.study import load_study
-
-
-def draft(data, folder):
-    out = folder / "plans" / "study.yaml"
-    told = "\n".join(write_draft(data, out))
-    return load_study(out).study.analyses, told
-
-
-def subjects_of(analysis, folder):
-    return ingest(analysis, folder / "plans", "main")[0]
-
-
-def test_adtte_gets_an_analysis_for_each_parameter_and_its_arms_from_adsl(trial):
-    trial.write("USUBJID,TRT01P,ITTFL\n1,Drug,Y\n2,Placebo,Y\n3,Drug,N\n", "adsl.csv")
-    rows = "".join(f"{n},{code},{code} time,{n},{n % 2},MONTHS\n" for code in ("PFS", "OS") for n in (1, 2, 3))
-    analyses, told = draft(trial.write("USUBJID,PARAMCD,PARAM,AVAL,CNSR,AVALU\n" + rows), trial.folder)
-    assert list(analyses) == ["os", "pfs"]
-    pfs = analyses["pfs"]
-    assert (pfs.data, pfs.join.data, pfs.label, pfs.unit) == (
-        "../data.csv",
-        "../adsl.csv",
-        {"en": "PFS time"},
-        "months",
-    )
-    subjects = subjects_of(pfs, trial.folder)
-    assert (subjects.arm.levels, subjects.right.tolist()) == (("Placebo", "Drug"), [2, inf])
-    assert "Settle" not in told
 
 
 @pytest.mark.parametrize(
@@ -58,34 +37,53 @@ def test_adtte_gets_an_analysis_for_each_parameter_and_its_arms_from_adsl(trial)
         ),
     ],
 )
-def test_columns_are_guessed_in_three_languages(trial, text, encoding, unit, arms):
-    analyses, told = draft(trial.write(text.encode(encoding)), trial.folder)
-    subjects = subjects_of(analyses["main"], trial.folder)
-    assert (analyses["main"].unit, subjects.arm.levels, subjects.right.tolist()) == (unit, arms, [1.5, inf, inf])
+def test_clean_files_need_no_question_in_three_languages(draft, text, encoding, unit, arms):
+    drafted = draft(text.encode(encoding), asker=pytest.fail)
+    [analysis], subjects = drafted.analyses.values(), drafted.subjects()
+    assert (analysis.unit, subjects.arm.levels, subjects.right.tolist()) == (unit, arms, [1.5, inf, inf])
     assert list(subjects.ids) == ["1", "2", "3"]
-    assert "Check these guesses" in told
 
 
-def test_dates_and_intervals_are_guessed(trial):
-    content = "naissance,fin,début,état\n1/1/1950,20/2/2011,17/2/2011,mort\n"
-    assert subjects_of(draft(trial.write(content), trial.folder)[0]["main"], trial.folder).right.tolist() == [3]
-    main = draft(trial.write("gauche,droite\n1,2\n3,\n"), trial.folder / "other")[0]["main"]
-    assert (main.left, main.right) == ("gauche", "droite")
+def test_it_ends_with_subjects_events_and_medians_by_arm(draft):
+    told = draft("arm,days,died / Placebo,1,1 / Placebo,4,1 / Placebo,9,0 / Drug,2,1 / Drug,5,0 / Drug,7,0").told
+    # Placebo falls to 2/3 and then to 1/3, at day 4. Drug stays at 2/3.
+    assert told.splitlines()[-5:-2] == [
+        "  Arm                  Subjects  Events  Median (days)",
+        "  Placebo (reference)         3       2              4",
+        "  Drug                        3       1    not reached",
+    ]
+
+
+def test_the_median_of_intervals_is_an_interval(draft):
+    assert "2 to 4" in draft("left,right / 0,1 / 2,4 / 5,").told
+
+
+def test_a_draft_stops_at_alerts_and_only_adam_gets_the_plan_layout(draft):
+    studies = [load_study(draft(text).path).study for text in ("time,event / 1,1", "AVAL,CNSR / 1,0")]
+    assert [(study.on_alert, study.layout) for study in studies] == [("stop", "complete"), ("stop", "plan")]
+
+
+def test_the_stop_gives_the_line_the_choices_and_their_events(draft):
+    drafted = draft("time,status / 5,1 / 6,2 / 7,2")
+    line = 1 + drafted.path.read_text().split("unsettled_status")[0].count("\n")
+    assert f"line {line}: analyses.main is not settled. Which value of status is the event?" in drafted.stop
+    assert "2 = event; 1 = censored (2 events in 3 rows)" in drafted.stop
+    assert "1 = event; 2 = censored (1 event in 3 rows)" in drafted.stop
+    assert drafted.stop in drafted.told
+    assert yaml.safe_load(drafted.path.read_text())["study"] == "data"
+
+
+def test_a_file_with_no_survival_data_is_told_so(draft):
+    stop = draft("a,b / x,y").stop
+    assert "No column looks like a time" in stop and "No column looks like a status" in stop
 
 
 @pytest.mark.parametrize("label", ["null", "a: b # c", '"q" {x}, [y]', "*a", "\\n", "~", "😀", "- a", "No"])
-def test_labels_survive_yaml(trial, label):
+def test_labels_survive_yaml(draft, label):
     cell = '"' + label.replace('"', '""') + '"'
-    analyses, _ = draft(trial.write(f"arm,time,event\n{cell},1,1\n{cell},2,0\n😁,3,1\n", "a: #1.csv"), trial.folder)
-    assert analyses["main"].reference == label
-    assert subjects_of(analyses["main"], trial.folder).left.tolist() == [1, 2, 3]
-
-
-def test_what_cannot_be_guessed_is_left_to_stop_the_run(trial):
-    _, told = draft(trial.write("time,status\n5,1\n6,2\n"), trial.folder)
-    assert "Settle these" in told and "without 0" in told
-    _, told = draft(trial.write("a,b\nx,y\n"), trial.folder / "other")
-    assert "no column looks like a time" in told
+    drafted = draft(f"x,time,event\n{cell},1,1\n{cell},2,0\n😁,3,1\n", name="a: #1.csv").choose("arms", "x:")
+    assert drafted.analyses["main"].reference == label
+    assert drafted.subjects().left.tolist() == [1, 2, 3]
 
 
 def test_nothing_is_overwritten(trial):
@@ -95,7 +93,46 @@ def test_nothing_is_overwritten(trial):
     assert out.read_text() == "mine"
 
 
-@pytest.mark.parametrize(("name", "size"), [("adtte/adtte.xpt", 254), ("stroke/stroke_data.csv", 213)])
-def test_drafts_of_real_files_run(tmp_path, outside, name, size):
-    (analysis,) = draft(outside / name, tmp_path)[0].values()
-    assert (subjects_of(analysis, tmp_path).left.size, analysis.unit) == (size, "days")
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(write_only=True), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+def test_a_sheet_is_chosen_by_what_it_holds_and_not_by_its_length(draft):
+    short, long = [("time", "event"), (3, 1)], [("time", "event"), (1, 1), (2, 0)]
+    labs = [("test", "result"), *[("hb", 12)] * 5]
+    assert draft(workbook(labs=labs, os=short), name="one.xlsx").outcomes() == ([3], [])
+    assert draft(workbook(old=long, new=short), name="two.xlsx").choose("sheet", "new").outcomes() == ([3], [])
+
+
+def test_what_the_reader_doubts_is_asked_too(draft):
+    text = "start,end,event / 01/02/2011,03/02/2011,1"
+    assert "date_order" in draft(text).told
+    assert draft(text, lambda question: question.choices[0]).outcomes() == ([2], [])
+
+
+def test_any_table_gives_a_draft_that_loads_or_asks(draft):
+    chance = random.Random(14)
+    kinds = [sorted(words) for words in vars(vocabulary).values() if isinstance(words, frozenset)]
+    kinds += [["time"], ["event"], ["AVAL"], ["CNSR"], ["USUBJID"], ["PARAMCD"], ["ITTFL"], ["left"], ["right"]] * 3
+    cells = ["0 1", "1 2 3", "0", "4 7 12 30 NA", "-1 2.5 Inf", "dead alive NA", "Y N", "2020-01-05 2021-03-01", "NA"]
+    for _ in range(150):
+        names = {
+            "_".join(chance.choice(chance.choice(kinds)) for _ in range(chance.choice((1, 1, 2)))) for _ in "abcde"
+        }
+        columns = [chance.choices(chance.choice(cells).split(), k=6) for _ in names]
+        rows = [sorted(names), *zip(*columns, strict=True)]
+        drafted = draft("\n".join(",".join([*row, str(number or "x")]) for number, row in enumerate(rows)))
+        assert "unsettled_" in drafted.told or drafted.analyses
+
+
+def test_drafts_of_real_files(draft, outside):
+    adtte = draft(outside / "adtte/adtte.xpt")
+    assert (adtte.subjects().left.size, adtte.analyses["ttde"].unit) == (254, "days")
+    stroke = draft(outside / "stroke/stroke_data.csv").choose("arms", "stroke_type")
+    assert (stroke.subjects().left.size, stroke.analyses["main"].data_unit) == (213, "days")

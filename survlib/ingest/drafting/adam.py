@@ -1,0 +1,242 @@
+"""The analyses of an ADaM time-to-event file. The standard fixes the columns; what is left is to choose the rows."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from survlib.ingest.building.adam import QUALIFIER, unit_named
+from survlib.ingest.building.identifiers import read_identifiers
+from survlib.ingest.building.status import YES
+from survlib.ingest.cells.labels import natural_key
+from survlib.ingest.drafting.evidence import vocabulary as v
+from survlib.ingest.drafting.evidence.names import read_name
+from survlib.ingest.drafting.evidence.profiles import Profile, has_repeats, profiles_of, without
+from survlib.ingest.drafting.proposal import Asker, Choice, Key, Proposal, identifier_from
+from survlib.ingest.drafting.roles.arms import arms_choice, settle_arms
+from survlib.ingest.drafting.roles.options import suggest_covariates
+from survlib.ingest.drafting.roles.rows import Rows, one_row_each, repeats_text
+from survlib.ingest.drafting.roles.statuses import Reading, Status, settle_status
+from survlib.ingest.drafting.roles.times import Time, unit_by_dates
+from survlib.ingest.drafting.roles.units import suggest_unit
+from survlib.ingest.formats.grid import Mask, Origin, bare
+from survlib.study.source import DAYS_IN
+
+_ARMS = ("TRTP", "TRT01P", "ARM", "TRTA", "TRT01A", "ACTARM", "TRTPN", "TRT01PN", "ARMCD")
+# The sets in which efficacy is analysed, the likeliest first; then the others.
+_EFFICACY = {
+    "ITT": {"en": "Intention-to-treat set", "fr": "Population en intention de traiter", "cs": "Populace ITT"},
+    "FAS": {"en": "Full analysis set", "fr": "Population d’analyse complète", "cs": "Úplný analyzovaný soubor"},
+}
+_POPULATIONS = _EFFICACY | {
+    "RAND": {"en": "Randomised set", "fr": "Population randomisée", "cs": "Randomizovaná populace"},
+    "SAF": {"en": "Safety set", "fr": "Population de tolérance", "cs": "Bezpečnostní populace"},
+}
+_POPULATION_FLAG = re.compile(r"(M?ITT\d*|M?FAS\d*|RAND|SAF|PPROT|PPS?|EFF\w*|EVAL\w*)([RP]?)F[LN]")
+_RECORD_FLAG = re.compile(r"ANL\d\dF[LN]")
+_EVALUATOR = re.compile(r"PARQUAL|\w{0,2}EVAL(ID)?|EVALUATOR|ASSESSOR")
+
+
+def is_adtte(origin: Origin) -> bool:
+    return all(len(origin.table.matching(name)) == 1 for name in ("AVAL", "CNSR"))
+
+
+def propose_adtte(origin: Origin, subject_level: Origin | None, asker: Asker) -> list[Proposal]:
+    """One analysis for each PARAMCD, and for each evaluator of it."""
+    file = _File.read(origin, subject_level)
+    proposals: list[Proposal] = []
+    for rows in file.endpoints():
+        name = identifier_from(" ".join(rows.where.values())) or "main"
+        while any(name == earlier.name for earlier in proposals):
+            name += "_"
+        proposals.append(Proposal(name, asker))
+        file.fill(proposals[-1], rows)
+    return proposals
+
+
+@dataclass(frozen=True)
+class _File:
+    """The columns by their names in capitals: the file's own, and those of ADSL laid along its rows."""
+
+    own: dict[str, Profile]
+    columns: dict[str, Profile]
+    joined: str | None
+
+    @classmethod
+    def read(cls, origin: Origin, subject_level: Origin | None) -> "_File":
+        own = {each.name.upper(): each for each in profiles_of(origin)}
+        theirs = {each.name.upper(): each for each in profiles_of(subject_level)} if subject_level else {}
+        key = next((name for name in ("USUBJID", "SUBJID") if name in own), None)
+        if not subject_level or key not in theirs:
+            return cls(own, own, None)
+        place = {subject: row for row, subject in enumerate(read_identifiers(theirs[key].column))}
+        rows = np.array([place.get(subject, -1) for subject in read_identifiers(own[key].column)])
+        return cls(own, {name: each.take(rows) for name, each in theirs.items()} | own, subject_level.file.data)
+
+    @property
+    def identifier(self) -> Profile | None:
+        return self.own.get("USUBJID") or self.own.get("SUBJID")
+
+    def values(self, name: str, rows: Rows) -> list[str]:
+        if name not in self.columns:
+            return []
+        labels = self.columns[name].labels
+        return sorted(
+            (labels.levels[code] for code in np.unique(labels.codes[rows.kept]) if code >= 0), key=natural_key
+        )
+
+    def recur(self, rows: Rows) -> bool:
+        return self.identifier is not None and has_repeats(rows.kept, self.identifier)
+
+    def endpoints(self) -> list[Rows]:
+        every = Rows(np.ones(self.own["AVAL"].size, dtype=bool))
+        code = next((name for name in ("PARAMCD", "PARAM") if name in self.own and self.values(name, every)), None)
+        parameters = [every.having(self.own[code], level) for level in self.values(code, every)] if code else [every]
+        return [part for rows in parameters for part in self._by_evaluator(rows)]
+
+    def _by_evaluator(self, rows: Rows) -> list[Rows]:
+        """Each evaluator's records apart, unless a record flag has already chosen among them."""
+        flagged = self._flagged(rows, _RECORD_FLAG)
+        if not self.recur(rows) or (len(flagged) == 1 and not self.recur(*flagged.values())):
+            return [rows]
+        for name, column in self.own.items():
+            levels = self.values(name, rows) if _EVALUATOR.fullmatch(name) else []
+            if len(levels) > 1 and column.rows(*levels)[rows.kept].all():
+                return [rows.having(column, level) for level in levels]
+        return [rows]
+
+    def _flagged(self, rows: Rows, pattern: re.Pattern[str]) -> dict[str, Rows]:
+        """These rows under each flag that marks some of them. A flag in figures gives way to its twin in letters."""
+        flagged = {}
+        for name, column in self.columns.items():
+            if pattern.fullmatch(name) and not (name.endswith("FN") and f"{name[:-1]}L" in self.columns):
+                yes = next((level for level in self.values(name, rows) if bare(level) in YES), None)
+                flagged |= {name: rows.having(column, yes)} if yes else {}
+        return flagged
+
+    def _populations(self, rows: Rows) -> list[Rows]:
+        """The one population that the flags point to, or all that they allow."""
+        flagged = self._flagged(rows, _POPULATION_FLAG)
+        for stem in _EFFICACY:
+            if names := [name for name in flagged if _stem(name) == stem]:
+                for name in names:  # a flag of the subject, and one of the parameter or of the record
+                    rows = rows.having(self.columns[name], flagged[name].where[self.columns[name].name])
+                return [rows]
+        usual = [name for name in flagged if _stem(name) in _POPULATIONS]
+        if usual and all((each.kept == flagged[usual[0]].kept).all() for each in flagged.values()):
+            return [flagged[usual[0]]]
+        return _distinct([*flagged.values(), rows])
+
+    def _records(self, rows: Rows) -> list[Rows]:
+        return _distinct(list(self._flagged(rows, _RECORD_FLAG).values())) or [rows]
+
+    def _single(self, rows: Rows) -> list[Rows]:
+        if not self.identifier or not self.recur(rows):
+            return [rows]
+        return one_row_each(rows, self.identifier, without(list(self.own.values()), self.own["CNSR"], self.own["AVAL"]))
+
+    def fill(self, proposal: Proposal, endpoint: Rows) -> None:
+        titles = self.values("PARAM", endpoint)
+        if len(titles) == 1:
+            evaluator = list(endpoint.where.values())[1:]
+            proposal.add("label", " – ".join([*titles, *evaluator]))
+        if self.identifier:
+            proposal.add("id", self.identifier.name)
+        events = self.own["CNSR"].rows("0")
+        rows = self._settle_rows(proposal, endpoint, events)
+        self._settle_time(proposal, rows, titles)
+        self._settle_status(proposal, rows)
+        kept = np.flatnonzero(rows.kept)
+        if arms := next((self.columns[name] for name in _ARMS if self.values(name, rows)), None):
+            proposal.take(arms_choice(arms.take(kept), events[kept]))
+        else:
+            free = [each.take(kept) for name, each in self.columns.items() if not _is_standard(name)]
+            settle_arms(proposal, free, events[kept])
+        usual = ("AGE", "SEX", "AGEGR1", "RACE", "REGION1")
+        theirs = [each.name for name, each in self.columns.items() if name not in self.own]
+        if self.joined and (joining := any(proposal.mentions(name) for name in theirs)):
+            proposal.add("join", self.joined, "the subject-level file beside the data")
+        available = self.columns if self.joined and joining else self.own
+        suggest_covariates(proposal, [available[name] for name in usual if name in available])
+        if "EVNTDESC" in self.own:
+            proposal.add("reasons", self.own["EVNTDESC"].name, "count the events and censorings by kind", active=False)
+
+    def _settle_rows(self, proposal: Proposal, endpoint: Rows, events: Mask) -> Rows:
+        flagged = [records for rows in self._populations(endpoint) for records in self._records(rows)]
+        parts = [part for rows in flagged for part in self._single(rows)]
+        choices = [part.choice(events, *_population_keys(part)) for part in parts]
+        flags = [name for name in self.own if _RECORD_FLAG.fullmatch(name) and self.own[name].levels]
+        unflagged = flags and not self._flagged(endpoint, _RECORD_FLAG)
+        recurring = next((rows for rows in flagged if self.recur(rows)), None)
+        if len(choices) == 1 and not recurring and not unflagged:
+            proposal.take(choices[0])
+            return parts[0]
+        text = f"Which rows belong in the analysis {proposal.name}?"
+        if recurring and self.identifier:
+            text = f"{repeats_text(recurring, self.identifier)} An analysis takes one row for each. {text}"
+        elif unflagged:
+            text = f"None of these rows is marked by {' or '.join(flags)}, as others are. {text}"
+        answer = proposal.ask("rows", text, choices)
+        return answer.subject if answer else endpoint
+
+    def _settle_time(self, proposal: Proposal, rows: Rows, titles: list[str]) -> None:
+        time = Time((self.own["AVAL"],))
+        spans = [Time((self.own["ADT"],), self.own["STARTDT"])] if {"STARTDT", "ADT"} <= self.own.keys() else []
+        spellings = self.values("AVALU", rows)
+        units = {unit_named(spelling) or spelling for spelling in spellings}
+        if len(units) > 1:
+            dates = {"from": self.own["STARTDT"].name, "to": self.own["ADT"].name} if spans else None
+            keys = [Key("time", dates | {"count_first_day": "true"})] if dates else []
+            text = f"AVALU gives AVAL in several units ({', '.join(spellings)}). Convert the times to one unit"
+            choices = [Choice("the days from STARTDT to ADT, the first included", keys)] if keys else []
+            proposal.ask("time", text + (", or take the dates." if keys else ", and write `time: AVAL`."), choices)
+            return
+        titled = read_name(" ".join(re.findall(r"\((.*?)\)", " ".join(titles)))).unit
+        unit = units.pop() if units else unit_by_dates(time, spans, rows.kept) or titled
+        proposal.take(time.choice(unit if unit in DAYS_IN else None))
+        suggest_unit(proposal)
+
+    def _settle_status(self, proposal: Proposal, rows: Rows) -> None:
+        """A CNSR above 1 is a reason for censoring, unless its description speaks of a death or a competing event."""
+        column = self.own["CNSR"].take(np.flatnonzero(rows.kept))
+        if not all(level.isdecimal() for level in column.levels) or "0" not in self.own["CNSR"].levels:
+            settle_status(proposal, [Status(column)], False, None)
+            return
+        codes = tuple(level for level in column.levels if level != "0")
+        doubtful = tuple(code for code in codes if len(codes) > 1 and self._may_compete(rows, code))
+        if not doubtful or doubtful == codes:
+            proposal.add("censor", column.name, "0 is an event, and any other code a reason for censoring")
+            return
+        censored = tuple(code for code in codes if code not in doubtful)
+        readings = (Reading(column, ("0",), codes), Reading(column, ("0",), censored, doubtful))
+        text = f"Is {column.name} = {', '.join(doubtful)} a censoring or a competing event?"
+        proposal.ask("status", text, [reading.choice for reading in readings])
+
+    def _may_compete(self, rows: Rows, code: str) -> bool:
+        coded = rows.having(self.own["CNSR"], code)
+        descriptions = [read_name(text) for name in ("EVNTDESC", "CNSDTDSC") for text in self.values(name, coded)]
+        if not descriptions:
+            return code != "1"
+        return any(each.has(v.DEATH, v.COMPETING) and not each.has(v.NEGATION) for each in descriptions)
+
+
+def _stem(flag: str) -> str | None:
+    match = _POPULATION_FLAG.fullmatch(flag.upper())
+    return match[1] if match else None
+
+
+def _population_keys(rows: Rows) -> list[Key]:
+    stem = next((stem for name in rows.where if (stem := _stem(name)) in _POPULATIONS), None)
+    return [Key("population", _POPULATIONS[stem])] if stem else []
+
+
+def _distinct(parts: list[Rows]) -> list[Rows]:
+    """The first of those that select the same rows."""
+    return [
+        each for place, each in enumerate(parts) if not any((each.kept == other.kept).all() for other in parts[:place])
+    ]
+
+
+def _is_standard(name: str) -> bool:
+    standard = r"PAR.*|AVAL.*|CNSR|EVNTDESC|CNSDTDSC|SRC.*|.*F[LN]|STUDYID|.*SUBJID|ASEQ|SITEID"
+    return bool(re.fullmatch(standard, name) or QUALIFIER.fullmatch(name.lower()))

@@ -1,0 +1,43 @@
+"""What a draft reads, in figures by which the user can recognise the trial."""
+
+import math
+
+import numpy as np
+
+from survlib.ingest.subjects import Subjects
+from survlib.study.source import Source
+
+
+def table_by_arm(source: Source, subjects: Subjects) -> list[str]:
+    """Subjects, events and the median of each arm. With competing events there is no median, as in the report."""
+    last = "Competing events" if subjects.competing is not None else "Median"
+    if subjects.competing is None and source.data_unit:
+        last += f" ({source.data_unit})"
+    rows = [("Arm", "Subjects", "Events", last)]
+    for code, arm in enumerate(subjects.arm.levels):
+        own = subjects.arm.codes == code
+        label = (arm or "All") + " (reference)" * (code == 0 and len(subjects.arm.levels) > 1)
+        events = np.isfinite(subjects.right[own]).sum()
+        figure = _median(source, subjects, own) if subjects.competing is None else f"{subjects.competing[own].sum():,}"
+        rows.append((label, f"{own.sum():,}", f"{events:,}", figure))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
+
+
+def _median(source: Source, subjects: Subjects, rows: np.ndarray) -> str:
+    from survlib.stats.estimators.kaplan_meier import kaplan_meier
+    from survlib.stats.interval.estimators import turnbull
+    from survlib.stats.reasons import NotEstimable, Reason
+
+    left, right = subjects.left[rows], subjects.right[rows]
+    try:
+        if source.interval_censored:
+            start, end = turnbull(left, right).quantile_interval()
+            return "not reached" if math.isinf(end) else f"{end:.6g}" if start == end else f"{start:.6g} to {end:.6g}"
+        entry = None if subjects.entry is None else subjects.entry[rows]
+        median = kaplan_meier(left, np.isfinite(right), entry=entry).quantile()
+    except NotEstimable:
+        return "not estimable"
+    if math.isnan(median.estimate):
+        return "not reached" if median.reason is Reason.NOT_REACHED else "not estimable"
+    return f"{median.estimate:.6g}"

@@ -2,23 +2,13 @@
 
 from collections.abc import Callable
 
-from survlib.analysis import (
-    comparisons,
-    competing,
-    curves,
-    exploratory,
-    intervals,
-    models,
-    periods,
-    primary,
-    rates,
-    visits,
-)
-from survlib.analysis.conclusions import conclude
 from survlib.analysis.endpoint import Endpoint
-from survlib.analysis.regressions import adjusted, effects, subgroups
+from survlib.analysis.regressions import adjusted, effects, periods, subgroups
 from survlib.analysis.results import Facts, Results
+from survlib.analysis.rows import comparisons, competing, curves, exploratory, intervals, models, rates, visits
 from survlib.analysis.strategy.judging import judge
+from survlib.analysis.verdict import primary
+from survlib.analysis.verdict.conclusions import conclude
 
 Condition = Callable[[Endpoint], bool]
 

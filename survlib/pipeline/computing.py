@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from survlib.analysis.characteristics import characterise
-from survlib.analysis.decisions import decisions
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.methods import analyse
 from survlib.analysis.results import Results
+from survlib.analysis.verdict.decisions import decisions
 from survlib.ingest.subjects import Account
 from survlib.pipeline.reading import read_characteristics, read_subjects
 from survlib.study import Analysis, StudyFile

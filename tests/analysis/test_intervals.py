@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from survlib import Reason, interval_cox
-from survlib.analysis import intervals
 from survlib.analysis.methods import analyse
+from survlib.analysis.rows import intervals
 from survlib.stats.interval.hazards import profile
 from survlib.study import tests
 from tests.analysis.endpoints import endpoint, of_intervals

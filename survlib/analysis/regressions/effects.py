@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from survlib.analysis.comparisons import CHI_SQUARE
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.names import proportionality_of
 from survlib.analysis.regressions.curves import baseline_hazard
 from survlib.analysis.regressions.fitting import Model, families, record_fit, record_model
 from survlib.analysis.regressions.terms import Column, arm_columns
 from survlib.analysis.results import Results
+from survlib.analysis.rows.comparisons import CHI_SQUARE
 from survlib.stats.models.cox import Cox
 from survlib.stats.models.regression import Regression
 from survlib.stats.reasons import Reason

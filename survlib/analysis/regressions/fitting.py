@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from survlib.analysis.comparisons import CHI_SQUARE
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.names import covariate_prefix
 from survlib.analysis.regressions.terms import Column, fit_columns
 from survlib.analysis.results import Results, Rows
+from survlib.analysis.rows.comparisons import CHI_SQUARE
 from survlib.stats.competing.fine_gray import fine_gray
 from survlib.stats.inference import ChiSquare, Contrast, exponentiated
 from survlib.stats.interval.hazards.model import interval_cox

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from survlib.analysis.comparisons import CHI_SQUARE
-from survlib.analysis.curves import INTERVAL
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.names import level_term
 from survlib.analysis.regressions.fitting import Model, record_coefficient, record_test
 from survlib.analysis.regressions.terms import Column, arm_columns, factor_columns
 from survlib.analysis.results import Results, Rows
+from survlib.analysis.rows.comparisons import CHI_SQUARE
+from survlib.analysis.rows.curves import INTERVAL
 from survlib.ingest.subjects import Factor
 from survlib.stats.inference import Contrast, chi_square
 from survlib.stats.interval.estimators import turnbull

@@ -1,6 +1,6 @@
 """Carry out the testing strategy on the results of the analyses."""
 
-from survlib.analysis.decisions import decisions
+from survlib.analysis.verdict.decisions import decisions
 from survlib.pipeline.bundles import Members
 from survlib.pipeline.gathering import all_results, in_folder
 from survlib.pipeline.task import Task

@@ -1,6 +1,6 @@
 """The timing of the assessments behind an endpoint, with a panel for each arm."""
 
-from survlib.analysis.visits import METHOD
+from survlib.analysis.rows.visits import METHOD
 from survlib.report import fonts
 from survlib.report.figures import marks
 from survlib.report.figures.canvas import LEFT, LINE, PANELS_PER_SHEET, TYPE, WIDTH, Sheet

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from survlib.analysis import visits as timing
 from survlib.analysis.results import Value
+from survlib.analysis.rows import visits as timing
 from survlib.report import cells, numbers
 from survlib.report.language import N_, _, ngettext
 from survlib.report.model import Table

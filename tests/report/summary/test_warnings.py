@@ -35,7 +35,7 @@ def test_pooled_estimates_that_contradict_the_stratified_effect_are_explained():
 
 def test_a_fit_that_has_not_converged_says_so(tmp_path, monkeypatch):
     monkeypatch.setattr(
-        "survlib.analysis.intervals.turnbull", lambda *a, **k: estimators.turnbull(*a, **k, max_rounds=1)
+        "survlib.analysis.rows.intervals.turnbull", lambda *a, **k: estimators.turnbull(*a, **k, max_rounds=1)
     )
     assert "radiotherapy: the fit did not converge" in Built(write_study(tmp_path, COSMESIS)).summary()
 

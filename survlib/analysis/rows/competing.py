@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from survlib.analysis.comparisons import CHI_SQUARE, compared, direct, record_by_arm, scopes
-from survlib.analysis.curves import INTERVAL
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.results import Results
+from survlib.analysis.rows.comparisons import CHI_SQUARE, compared, direct, record_by_arm, scopes
+from survlib.analysis.rows.curves import INTERVAL
 from survlib.stats.competing.gray import gray
 from survlib.stats.competing.incidence import CumulativeIncidence, cumulative_incidence
 from survlib.stats.estimators.kaplan_meier import follow_up

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from survlib.analysis.conclusions import conclude
 from survlib.analysis.results import Results
 from survlib.analysis.strategy.deciding import decide
+from survlib.analysis.verdict.conclusions import conclude
 from survlib.study import Study
 
 

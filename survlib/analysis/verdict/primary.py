@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from survlib.analysis.comparisons import tables_of
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.results import Key, Results, Value
+from survlib.analysis.rows.comparisons import tables_of
 from survlib.stats.comparisons.maxcombo import one_sided_p, signed_components
 from survlib.stats.inference import normal_p
 from survlib.stats.reasons import Reason

@@ -7,11 +7,11 @@ from typing import get_args
 
 import numpy as np
 
-from survlib.analysis.comparisons import CHI_SQUARE, compared, direct, record_by_arm, scopes
-from survlib.analysis.curves import CONTRAST
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.names import QUARTILES
 from survlib.analysis.results import Results, Rows
+from survlib.analysis.rows.comparisons import CHI_SQUARE, compared, direct, record_by_arm, scopes
+from survlib.analysis.rows.curves import CONTRAST
 from survlib.stats.inference import Estimate
 from survlib.stats.interval.bootstrap import bootstrap_curves, range_limits
 from survlib.stats.interval.estimators import (

@@ -2,8 +2,8 @@
 
 import math
 
-from survlib.analysis.primary import against, record_comparisons
 from survlib.analysis.results import Results
+from survlib.analysis.verdict.primary import against, record_comparisons
 from survlib.stats.inference import LARGEST_EXPONENT, one_sided_quantile
 from survlib.stats.reasons import Reason
 from survlib.study import Analysis, tests

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from survlib.analysis.curves import INTERVAL
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.results import Results
+from survlib.analysis.rows.curves import INTERVAL
 from survlib.stats.exploratory.bayes import BayesCurve, bayes_kaplan_meier, compare_medians
 from survlib.stats.exploratory.martingale import THETAS, grouped_hazards, martingale
 from survlib.stats.reasons import NotEstimable, Reason

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from survlib.analysis.comparisons import CHI_SQUARE, compared
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.regressions.fitting import record_coefficient, record_test
 from survlib.analysis.results import Results
+from survlib.analysis.rows.comparisons import CHI_SQUARE, compared
 from survlib.stats.inference import Contrast
 from survlib.stats.models.periods import CoxPeriods, cox_periods
 from survlib.stats.reasons import NotEstimable

@@ -1,0 +1,1 @@
+"""The rows of each family of methods, other than the regressions."""

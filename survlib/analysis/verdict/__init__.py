@@ -1,0 +1,1 @@
+"""The primary test, and what is concluded from it."""

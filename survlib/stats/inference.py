@@ -7,7 +7,9 @@ from typing import Literal
 import numpy as np
 from scipy.special import chdtrc, chdtri, ndtr, ndtri
 
+from survlib.stats.arguments import as_share, check_choice
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.result import Result
 from survlib.stats.sample import Floats
 
 Alternative = Literal["two-sided", "greater", "less"]
@@ -17,7 +19,7 @@ LARGEST_EXPONENT = 700.0
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Estimate(Result):
     """A value with its limits. A part that cannot be estimated is NaN, and `reason` says why."""
 
     estimate: float = math.nan
@@ -36,16 +38,14 @@ class Contrast(Estimate):
 
 
 @dataclass(frozen=True)
-class ChiSquare:
+class ChiSquare(Result):
     chi2: float
     df: int
     p: float
 
 
 def normal_quantile(confidence: float) -> float:
-    if not 0 < confidence < 1:
-        raise ValueError(f"confidence must lie between 0 and 1, not {confidence}")
-    return float(ndtri(0.5 + confidence / 2))
+    return float(ndtri(0.5 + as_share("confidence", confidence) / 2))
 
 
 def one_sided_quantile(level: float) -> float:
@@ -54,8 +54,7 @@ def one_sided_quantile(level: float) -> float:
 
 def normal_p(z: float, alternative: Alternative = "two-sided") -> float:
     tails = {"two-sided": 2 * ndtr(-abs(z)), "greater": ndtr(-z), "less": ndtr(z)}
-    if alternative not in tails:
-        raise ValueError(f"alternative must be one of {', '.join(tails)}, not {alternative!r}")
+    check_choice("alternative", alternative, tails)
     return float(tails[alternative])
 
 
@@ -74,14 +73,17 @@ def wald(estimate: float, se: float, confidence: float) -> Contrast:
     estimate, se = float(estimate), float(se)
     if not se > 0:
         return Contrast(estimate, se, reason=Reason.NO_VARIANCE)
-    margin = normal_quantile(confidence) * se
-    return Contrast(estimate, se, estimate - margin, estimate + margin, None, estimate / se, normal_p(estimate / se))
+    margin, z = normal_quantile(confidence) * se, estimate / se
+    return Contrast(estimate, se, estimate - margin, estimate + margin, z=z, p=normal_p(z))
 
 
 def exponentiated(log: Contrast) -> Contrast:
-    values = [math.exp(x) if x < LARGEST_EXPONENT else math.nan for x in (log.estimate, log.lower, log.upper)]
-    reason = log.reason or (Reason.TOO_LARGE if math.isnan(sum(values)) else None)
-    return Contrast(values[0], log.se, values[1], values[2], reason, log.z, log.p)
+    """A ratio from its logarithm, whose standard error and test it keeps."""
+    ratio, lower, upper = (
+        math.exp(x) if x < LARGEST_EXPONENT else math.nan for x in (log.estimate, log.lower, log.upper)
+    )
+    reason = log.reason or (Reason.TOO_LARGE if math.isnan(ratio + lower + upper) else None)
+    return Contrast(ratio, log.se, lower, upper, reason, log.z, log.p)
 
 
 def positive_estimate(log_estimate: float, log_se: float, confidence: float) -> Estimate:
@@ -93,7 +95,9 @@ def positive_estimate(log_estimate: float, log_se: float, confidence: float) -> 
 def difference(first: Estimate, second: Estimate, confidence: float) -> Contrast:
     """First minus second, for independent estimates."""
     if math.isnan(first.se + second.se):
-        lacking = next((e for e in (first, second) if math.isnan(e.estimate)), first if first.reason else second)
+        without_value = [part for part in (first, second) if math.isnan(part.estimate)]
+        without_se = first if first.reason else second
+        lacking = without_value[0] if without_value else without_se
         return Contrast(first.estimate - second.estimate, reason=lacking.reason)
     return wald(first.estimate - second.estimate, math.hypot(first.se, second.se), confidence)
 

@@ -4,10 +4,13 @@ import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_number, as_share
+from survlib.stats.result import Result, described
 from survlib.stats.sample import Floats
 
 ROUNDING = 1e-9  # by which shares may exceed 1
@@ -23,7 +26,7 @@ def holm(p: ArrayLike) -> Floats:
 
 
 @dataclass(frozen=True)
-class Rejection:
+class Rejection(Result):
     """A hypothesis fell while it held `alpha`, and each of `passed` gained this much."""
 
     name: str
@@ -32,7 +35,7 @@ class Rejection:
 
 
 @dataclass(frozen=True)
-class GraphTest:
+class GraphTest(Result):
     """By hypothesis. `alpha` is the level held when it fell, or at the end: one that holds none was not tested.
 
     `adjusted_p` is NaN for one that has no p-value or fell earlier. `steps` are the rejections, in order.
@@ -96,6 +99,20 @@ class _Graph:
                 yield _tidy(p[name] / weight), name
 
 
+def _by_name(name: str, values: Any) -> dict[str, Any]:
+    if not hasattr(values, "items"):
+        raise ValueError(f"{name} must map the hypotheses' names to their values, as a dict does")
+    return dict(values.items())
+
+
+def _numbers_by_name(name: str, values: Any, nan_allowed: bool = False) -> dict[str, float]:
+    numbers = {}
+    for key, value in _by_name(name, values).items():
+        untested = nan_allowed and isinstance(value, float | np.floating) and math.isnan(value)
+        numbers[key] = math.nan if untested else as_number(f"{name}[{key!r}]", value)
+    return numbers
+
+
 def graph_test(
     p: Mapping[str, float],
     weights: Mapping[str, float],
@@ -110,8 +127,10 @@ def graph_test(
     group sequential procedure of Maurer and Bretz (2013). A NaN is never rejected. Those `rejected` at an earlier look
     need no p-value: they pass their alpha on before anything is tested, the heaviest first.
     """
-    if not 0 < alpha < 1:
-        raise ValueError(f"alpha must lie between 0 and 1, not {alpha}")
+    alpha = as_share("alpha", alpha)
+    p, weights = _numbers_by_name("p", p, nan_allowed=True), _numbers_by_name("weights", weights)
+    passes = {name: _numbers_by_name(f"passes[{name!r}]", edges) for name, edges in _by_name("passes", passes).items()}
+    rejected = {rejected} if isinstance(rejected, str) else set(rejected)
     if {*p, *rejected} != weights.keys() or passes.keys() - weights.keys():
         raise ValueError("p, weights and passes must name the same hypotheses; a weight may be 0")
     if any(value < 0 or value > 1 for value in p.values()):
@@ -119,7 +138,7 @@ def graph_test(
     graph = _Graph(weights, passes)
 
     steps = []
-    while earlier := sorted(graph.weights.keys() & set(rejected)):
+    while earlier := sorted(graph.weights.keys() & rejected):
         steps.append(graph.remove(max(earlier, key=graph.weights.__getitem__), alpha))
 
     # The adjusted p-values come from going on past alpha, as if each level in turn had been the plan's.
@@ -136,6 +155,6 @@ def graph_test(
 
     fallen = {step.name: step.alpha for step in steps}
     held |= fallen
-    return GraphTest(
-        {name: name in fallen for name in weights}, {name: held[name] for name in weights}, adjusted, tuple(steps)
-    )
+    decisions = {name: name in fallen for name in weights}
+    test = GraphTest(decisions, {name: held[name] for name in weights}, adjusted, tuple(steps))
+    return described(test, f"Graphical test at alpha {alpha:g}")

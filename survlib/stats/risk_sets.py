@@ -103,14 +103,15 @@ def risk_table(sample: RightCensored, arm: Ints | None = None, arms: int = 1) ->
     time = pooled[starts] + 0.0
     at_risk, events, censored = np.empty((3, arms, len(time)), dtype=np.int64)
     for code, (ordered, events_before) in enumerate(exits):
-        gone = np.append(starts if arm is None else np.searchsorted(ordered, time), len(ordered))
-        events[code] = np.diff(events_before[gone])
-        censored[code] = np.diff(gone) - events[code]
+        gone_before = starts if arm is None else np.searchsorted(ordered, time)
+        run_edges = np.append(gone_before, len(ordered))
+        events[code] = np.diff(events_before[run_edges])
+        censored[code] = np.diff(run_edges) - events[code]
         if sample.entry is None:
-            at_risk[code] = len(ordered) - gone[:-1]
+            at_risk[code] = len(ordered) - gone_before
         else:
             entries = np.sort(sample.entry if arm is None else sample.entry[arm == code])
-            at_risk[code] = np.searchsorted(entries, time) - gone[:-1]
+            at_risk[code] = np.searchsorted(entries, time) - gone_before
     return RiskTable(time, at_risk, events, censored)
 
 
@@ -132,6 +133,7 @@ def first_gap(sample: RightCensored) -> float:
     at_risk, events, censored = table.at_risk[0], table.events[0], table.censored[0]
     entries = np.append(np.sort(sample.entry), np.inf)
     next_entry = entries[np.searchsorted(entries, table.time)]
-    emptied = (at_risk == events + censored) & (next_entry > table.time) | (at_risk == events)
-    emptied &= next_entry < np.inf
-    return float(table.time[emptied.argmax()]) if emptied.any() else np.inf
+    no_one_left = (at_risk == events + censored) & (next_entry > table.time)
+    no_survivor = at_risk == events
+    gap = (no_one_left | no_survivor) & (next_entry < np.inf)
+    return float(table.time[gap.argmax()]) if gap.any() else np.inf

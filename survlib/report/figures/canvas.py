@@ -28,6 +28,8 @@ GREY = "#555555"
 # Okabe and Ito's colours, without the yellow. Seven colours and six dashes never pair up twice in 42 arms.
 _COLOURS = ("#000000", "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _DASHES = ("-", (0, (4.5, 1.5)), (0, (1, 1.2)), (0, (5, 1.3, 1, 1.3)), (0, (9, 2)), (0, (4, 1.2, 1, 1.2, 1, 1.2)))
+RULE_WIDTH = 0.6
+LINE_STYLE: dict[str, Any] = {"linewidth": 1.2, "solid_capstyle": "butt"}
 _STYLE = {
     "font.family": list(fonts.FAMILIES),
     "font.size": TYPE,
@@ -37,11 +39,10 @@ _STYLE = {
     "svg.hashsalt": "survlib",
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.linewidth": 0.6,
-    "xtick.major.width": 0.6,
-    "ytick.major.width": 0.6,
-    "lines.linewidth": 1.2,
-    "lines.solid_capstyle": "butt",
+    "axes.linewidth": RULE_WIDTH,
+    "xtick.major.width": RULE_WIDTH,
+    "ytick.major.width": RULE_WIDTH,
+    **{f"lines.{key}": value for key, value in LINE_STYLE.items()},
     "path.simplify_threshold": 0.05,
 }
 
@@ -62,6 +63,10 @@ def stroke(index: int, **more: Any) -> dict[str, Any]:
 
 def colour(index: int) -> str:
     return stroke(index)["color"]
+
+
+def round_ticks(most: int) -> MaxNLocator:
+    return MaxNLocator(most, steps=[1, 2, 5, 10])
 
 
 def _rounded(path: re.Match[bytes]) -> bytes:
@@ -125,7 +130,7 @@ class Sheet:
         self._axes.append((axes, (left, self.top + 4, span, height)))
         for axis, length in ((axes.xaxis, span), (axes.yaxis, height)):
             axis.set_label_coords(0, 0)
-            axis.set_major_locator(MaxNLocator(max(3, min(7, int(length / 30))), steps=[1, 2, 5, 10]))
+            axis.set_major_locator(round_ticks(max(3, min(7, int(length / 30)))))
             axis.set_major_formatter(FuncFormatter(lambda tick, _: numbers.plain(float(f"{tick:.12f}"))))
         self.text(left + span / 2, self.top + height + 23, x_label, "center")
         middle = self.top + height / 2 - 5

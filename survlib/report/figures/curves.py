@@ -18,8 +18,7 @@ def kaplan_meier(view: View) -> Sheet:
         marks.band(axes, curve["time"], curve["lower"], curve["upper"], index, len(view.arms))
         marks.steps(axes, curve["time"], curve["survival"], (start, 1), **stroke(index))
         x, y = (curve[name][curve["censored"] > 0] for name in ("time", "survival"))
-        kept = marks.visible(x, 150)
-        marks.segments(axes, x[kept], x[kept], y[kept] - 0.016, y[kept] + 0.016, color=colour(index), linewidth=0.7)
+        marks.censorings(axes, x, y, colour(index))
         median = view.rows("quantile", arm, at=0.5)["estimate"].number
         if median is not None:
             axes.plot([start, median, median], [0.5, 0.5, -0.02], color=GREY, linewidth=0.4, zorder=1)
@@ -53,20 +52,7 @@ def turnbull(view: View) -> Sheet:
     axes = marks.survival_plot(sheet, view)
     for index, arm in enumerate(view.arms):
         fit = view.results.series("turnbull", arm)
-        left, right = fit["left"], np.minimum(fit["right"], view.facts.ticks[-1])
-        after = 1 - fit["mass"].cumsum()
-        before, kept = after + fit["mass"], marks.visible(left)
-        x = np.column_stack([left, right, right])[kept]
-        y = np.column_stack([before, np.where(left == right, after, np.nan), after])[kept]
-        if fit["right"][-1] == np.inf:
-            y[-1, 1:] = np.nan
-        axes.plot(np.append(0, x), np.append(1, y), **stroke(index))
-        boxes = np.flatnonzero((left < right) & (fit["mass"] > 1e-3))
-        xs = np.column_stack([left, right, right, left, left, np.full(len(left), np.nan)])[boxes]
-        ys = np.column_stack([before, before, after, after, before, before])[boxes]
-        axes.plot(xs.ravel(), ys.ravel(), color=colour(index), linewidth=0.5)
-        for box_x, box_y in zip(xs[:, :4], ys[:, :4], strict=True):
-            axes.fill(box_x, box_y, color=colour(index), alpha=0.18, linewidth=0)
+        marks.innermost_steps(axes, fit["left"], fit["right"], fit["mass"], view.facts.ticks[-1], stroke(index))
     return sheet
 
 

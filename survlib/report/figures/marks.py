@@ -27,10 +27,14 @@ def time_axis(axes: Axes, view: View, every: int = 1) -> None:
     axes.set_xlim(ticks[0] - margin, ticks[-1] + margin)
 
 
-def survival_axes(axes: Axes, view: View, every: int = 1) -> Axes:
-    time_axis(axes, view, every)
+def survival_scale(axes: Axes) -> None:
     axes.set_yticks([0, 0.25, 0.5, 0.75, 1])
     axes.set_ylim(-0.02, 1.02)
+
+
+def survival_axes(axes: Axes, view: View, every: int = 1) -> Axes:
+    time_axis(axes, view, every)
+    survival_scale(axes)
     return axes
 
 
@@ -54,13 +58,15 @@ def steps(axes: Axes, x: Floats, y: Floats, start: tuple[float, float] | None, *
     axes.plot(x, y, drawstyle="steps-post", **style)
 
 
-def band(axes: Axes, x: Floats, lower: Floats, upper: Floats, index: int, arms: int) -> None:
+def band(axes: Axes, x: Floats, lower: Floats, upper: Floats, index: int, arms: int, shade: Any = None) -> None:
+    """In the colour of the arm at `index`, unless a `shade` is given."""
     kept = visible(x, STEPS_ACROSS // 2)
     x, lower, upper = x[kept], lower[kept], upper[kept]
     # A step runs up to the next time even if the band is undefined from there on.
     for position in np.flatnonzero(np.isnan(lower[1:]) & ~np.isnan(lower[:-1]))[:1]:
         lower[position + 1], upper[position + 1] = lower[position], upper[position]
-    axes.fill_between(x, lower, upper, step="post", color=colour(index), alpha=0.14 if arms < 4 else 0.07, linewidth=0)
+    shade = colour(index) if shade is None else shade
+    axes.fill_between(x, lower, upper, step="post", color=shade, alpha=0.14 if arms < 4 else 0.07, linewidth=0)
 
 
 def segments(axes: Axes, x0: Any, x1: Any, y0: Any, y1: Any, **style: Any) -> None:
@@ -68,6 +74,30 @@ def segments(axes: Axes, x0: Any, x1: Any, y0: Any, y1: Any, **style: Any) -> No
     x0, x1, y0, y1 = np.broadcast_arrays(*np.atleast_1d(x0, x1, y0, y1))
     gaps = np.full(len(x0), np.nan)
     axes.plot(np.column_stack([x0, x1, gaps]).ravel(), np.column_stack([y0, y1, gaps]).ravel(), **style)
+
+
+def censorings(axes: Axes, x: Floats, y: Floats, shade: Any, height: float = 1.0) -> None:
+    """A tick across a curve at each x, on axes that span this `height`."""
+    kept, reach = visible(x, 150), 0.016 * height
+    segments(axes, x[kept], x[kept], y[kept] - reach, y[kept] + reach, color=shade, linewidth=0.7)
+
+
+def innermost_steps(axes: Axes, left: Floats, right: Floats, mass: Floats, end: float, style: dict[str, Any]) -> None:
+    """Turnbull's curve: a line where it is defined, and a box over each interval in which it falls, up to `end`."""
+    open_ended, right = right[-1] == np.inf, np.minimum(right, end)
+    after = 1 - mass.cumsum()
+    before, kept = after + mass, visible(left)
+    x = np.column_stack([left, right, right])[kept]
+    y = np.column_stack([before, np.where(left == right, after, np.nan), after])[kept]
+    if open_ended:
+        y[-1, 1:] = np.nan
+    axes.plot(np.append(0, x), np.append(1, y), **style)
+    boxes = np.flatnonzero((left < right) & (mass > 1e-3))
+    xs = np.column_stack([left, right, right, left, left, np.full(len(left), np.nan)])[boxes]
+    ys = np.column_stack([before, before, after, after, before, before])[boxes]
+    axes.plot(xs.ravel(), ys.ravel(), color=style["color"], linewidth=0.5)
+    for box_x, box_y in zip(xs[:, :4], ys[:, :4], strict=True):
+        axes.fill(box_x, box_y, color=style["color"], alpha=0.18, linewidth=0)
 
 
 def dots(axes: Axes, x: Floats, y: Floats, **style: Any) -> None:

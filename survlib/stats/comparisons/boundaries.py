@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
+from survlib.stats.arguments import as_floats, as_share
+from survlib.stats.result import Curve, described
 from survlib.stats.sample import Floats
 
 Spending = Literal["obrien_fleming", "pocock"]
@@ -14,7 +16,7 @@ NEGLIGIBLE_Z = 12.0
 
 
 @dataclass(frozen=True)
-class Boundaries:
+class Boundaries(Curve):
     """At each look, reject when |Z| >= `z`, that is, when the two-sided p <= `nominal_p`."""
 
     information: Floats
@@ -38,6 +40,22 @@ def _simpson(half_width: float, spacing: float) -> tuple[Floats, Floats]:
     return np.linspace(-half_width, half_width, count), weights * 2 * half_width / (3 * (count - 1))
 
 
+def _boundary(scores: Floats, chance: Floats, scale: float, step: float, budget: float) -> float:
+    """The z that this share of trials cross on either side, a `step` after these scores. It is found by bisection."""
+    low, high = 0.0, 40.0
+    for _ in range(60):
+        z = (low + high) / 2
+        crossing = 2 * chance @ ndtr((scores - z * scale) / step)
+        low, high = (z, high) if crossing > budget else (low, z)
+    return z
+
+
+def _density_after(scores: Floats, chance: Floats, step: float, grid: Floats) -> Floats:
+    """Of the score on this grid, after a normal step from each of `scores`."""
+    distances = (grid[:, None] - scores) / step
+    return np.exp(-0.5 * distances**2) @ chance / (step * np.sqrt(2 * np.pi))
+
+
 def lan_demets(
     information: ArrayLike, *, alpha: float = 0.05, spending: Spending = "obrien_fleming", final: bool = False
 ) -> Boundaries:
@@ -46,7 +64,8 @@ def lan_demets(
     A `final` last look, or one at or past the plan, spends all that is left. The score's density among trials that
     go on is carried from look to look by numerical integration (Armitage, McPherson and Rowe 1969).
     """
-    fractions = np.atleast_1d(np.asarray(information, dtype=float))
+    fractions = np.atleast_1d(as_floats("information", information))
+    alpha = as_share("alpha", alpha)
     steps = np.sqrt(np.clip(np.diff(fractions, prepend=0), 0, None))
     if not (steps > 0).all() or (fractions[:-1] >= 1).any() or not 0 < alpha < 1:
         raise ValueError("information must be positive, increasing and below 1 until the last look; alpha in (0, 1)")
@@ -58,12 +77,8 @@ def lan_demets(
     for look, (budget, step) in enumerate(zip(np.diff(spent, prepend=0), steps, strict=True)):
         scale = np.sqrt(fractions[look])
         if budget > 0:
-            low, high = 0.0, 40.0
-            for _ in range(60):
-                z[look] = (low + high) / 2
-                crossing = 2 * chance @ ndtr((scores - z[look] * scale) / step)
-                low, high = (z[look], high) if crossing > budget else (low, z[look])
-        grid, weights = _simpson(min(z[look], NEGLIGIBLE_Z) * scale, steps[look : look + 2].min() / 20)
-        density = np.exp(-0.5 * ((grid[:, None] - scores) / step) ** 2) @ chance / (step * np.sqrt(2 * np.pi))
-        scores, chance = grid, density * weights
-    return Boundaries(fractions, spent, z, 2 * ndtr(-z))
+            z[look] = _boundary(scores, chance, scale, step, budget)
+        half_width = min(z[look], NEGLIGIBLE_Z) * scale
+        grid, weights = _simpson(half_width, spacing=steps[look : look + 2].min() / 20)
+        scores, chance = grid, _density_after(scores, chance, step, grid) * weights
+    return described(Boundaries(fractions, spent, z, 2 * ndtr(-z)), f"Lan-DeMets boundaries at alpha {alpha:g}")

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_number, as_positive
 from survlib.stats.estimators.kaplan_meier import LEVEL_TOLERANCE, KaplanMeier, greenwood_terms, kaplan_meier
-from survlib.stats.inference import ChiSquare, Contrast, difference, exponentiated, quadratic_form, wald
+from survlib.stats.inference import ChiSquare, Contrast, Estimate, difference, exponentiated, quadratic_form, wald
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.result import derived, described
 from survlib.stats.risk_sets import count_up_to, settled
-from survlib.stats.sample import Floats, as_arms, right_censored
+from survlib.stats.sample import Floats, as_arms, event_counts, right_censored
 
 
 @dataclass(frozen=True)
@@ -24,23 +26,47 @@ class MedianTest(ChiSquare):
 
 def fixed_time(curve: KaplanMeier, reference: KaplanMeier, time: float) -> Contrast:
     """The difference in survival at `time`, over the root of the summed Greenwood variances."""
-    return difference(curve.at(time), reference.at(time), curve.confidence)
+    time = as_number("time", time)
+    contrast = difference(curve.at(time), reference.at(time), curve.confidence)
+    return derived(contrast, f"Difference at time {time:g}", curve, reference)
 
 
 def rmst_difference(curve: KaplanMeier, reference: KaplanMeier, horizon: float) -> Contrast:
     """The difference in restricted mean survival time."""
-    return difference(curve.restricted_mean(horizon), reference.restricted_mean(horizon), curve.confidence)
+    horizon = as_positive("horizon", horizon)
+    contrast = difference(curve.restricted_mean(horizon), reference.restricted_mean(horizon), curve.confidence)
+    return derived(contrast, f"Difference in restricted mean to time {horizon:g}", curve, reference)
 
 
-def rmst_ratio(curve: KaplanMeier, reference: KaplanMeier, horizon: float) -> Contrast:
-    """The ratio of restricted mean survival times, with limits on the log scale."""
-    first, second = curve.restricted_mean(horizon), reference.restricted_mean(horizon)
+def _ratio(first: Estimate, second: Estimate, confidence: float) -> Contrast:
     if first.reason or second.reason:
         return Contrast(reason=first.reason or second.reason)
     if first.estimate == 0 or second.estimate == 0:
         return Contrast(reason=Reason.SURVIVAL_IS_ZERO)
-    se = math.hypot(first.se / first.estimate, second.se / second.estimate)
-    return exponentiated(wald(math.log(first.estimate / second.estimate), se, curve.confidence))
+    log_ratio = math.log(first.estimate / second.estimate)
+    log_se = math.hypot(first.se / first.estimate, second.se / second.estimate)
+    return exponentiated(wald(log_ratio, log_se, confidence))
+
+
+def rmst_ratio(curve: KaplanMeier, reference: KaplanMeier, horizon: float) -> Contrast:
+    """The ratio of restricted mean survival times, with limits on the log scale."""
+    horizon = as_positive("horizon", horizon)
+    contrast = _ratio(curve.restricted_mean(horizon), reference.restricted_mean(horizon), curve.confidence)
+    return derived(contrast, f"Ratio of restricted means to time {horizon:g}", curve, reference)
+
+
+def _pooled_median(curves: list[KaplanMeier], shares: list[float], event_times: Floats) -> float:
+    """Where the mean of the curves, weighted by these shares and linear between events, crosses one half."""
+    pooled = np.zeros(len(event_times))
+    for share, curve in zip(shares, curves, strict=True):
+        pooled += share * np.append(1, curve.survival)[count_up_to(curve.time, event_times)]
+    times, pooled = np.append(0, event_times), np.append(1, pooled)
+    reached = pooled <= 0.5 + LEVEL_TOLERANCE
+    if not reached[-1]:
+        raise NotEstimable(Reason.NO_MEDIAN)
+    after = int(reached.argmax())
+    around = [after, after - 1]  # in rising order of survival
+    return float(np.interp(0.5, pooled[around], times[around]))
 
 
 def _interpolated(curve: KaplanMeier, time: float) -> tuple[float, float]:
@@ -55,7 +81,8 @@ def _interpolated(curve: KaplanMeier, time: float) -> tuple[float, float]:
     after = min(before + 1, len(times) - 1)
     share = (time - times[before]) / (times[after] - times[before]) if after > before else 0
     early, late = (1 - share) * survival[before], share * survival[after]
-    return early + late, late**2 * greenwood[after] + (early**2 + 2 * early * late) * greenwood[before]
+    variance = late**2 * greenwood[after] + (early**2 + 2 * early * late) * greenwood[before]
+    return early + late, variance
 
 
 def brookmeyer_crowley(
@@ -70,15 +97,12 @@ def brookmeyer_crowley(
     arms = as_arms(group, len(sample))
     parts = [sample.take(arms.codes == code) for code in range(len(arms))]
     curves = [kaplan_meier(part.time, part.event, entry=part.entry) for part in parts]
-    times = np.unique(sample.time[sample.event])
-    pooled = np.zeros(len(times))
-    for part, curve in zip(parts, curves, strict=True):
-        pooled += len(part) / len(sample) * np.append(1, curve.survival)[count_up_to(curve.time, times)]
-    times, pooled = np.append(0, times), np.append(1, pooled)
-    if pooled[-1] > 0.5 + LEVEL_TOLERANCE:
-        raise NotEstimable(Reason.NO_MEDIAN)
-    after = int((pooled <= 0.5 + LEVEL_TOLERANCE).argmax())
-    median = float(np.interp(0.5, pooled[[after, after - 1]], times[[after, after - 1]]))
+    shares = [len(part) / len(sample) for part in parts]
+    median = _pooled_median(curves, shares, np.unique(sample.time[sample.event]))
+
     survival, variance = np.transpose([_interpolated(curve, median) for curve in curves])
-    test = quadratic_form(survival[1:] - survival[0], np.diag(variance[1:]) + variance[0])
-    return MedianTest(test.chi2, test.df, test.p, arms.labels, survival)
+    differences_from_first = survival[1:] - survival[0]
+    covariance = np.diag(variance[1:]) + variance[0]
+    test = quadratic_form(differences_from_first, covariance)
+    result = MedianTest(test.chi2, test.df, test.p, arms.labels, survival)
+    return described(result, "Brookmeyer-Crowley median test", *event_counts(sample.event))

@@ -5,18 +5,20 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from survlib.stats.arguments import as_count
 from survlib.stats.inference import Alternative, normal_p
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.result import Result, described
 from survlib.stats.risk_sets import order_keys, risk_table, settle_ties
-from survlib.stats.sample import Bools, Floats, Ints, compared_arm, intervals, right_censored
+from survlib.stats.sample import Bools, Floats, Ints, event_counts, interval_counts, intervals, right_censored, two_arms
 
 MOST_FOR_EXACT = 60
 
 
 @dataclass(frozen=True)
-class Gehan:
+class Gehan(Result):
     """`w` is positive when the compared arm outlives the reference. `p_exact` is None above 60 subjects."""
 
     w: float
@@ -27,7 +29,7 @@ class Gehan:
 
 
 @dataclass(frozen=True)
-class SchemeP:
+class SchemeP(Result):
     """The distinct event times Z, the events m at each, and the censorings l from each until the next.
 
     Censorings before the first event stand in a first row of their own, at time 0 with no event.
@@ -39,24 +41,29 @@ class SchemeP:
 
     def variance(self, size: int) -> float:
         """Gehan's formula for the variance of W, when one arm holds `size` of the subjects."""
-        m, censored = self.events.astype(float), self.censored.astype(float)
-        total = m.sum() + censored.sum()
-        events_to, censored_before = m.cumsum(), censored.cumsum() - censored
-        events_before = events_to - m
+        size = as_count("size", size, 0)
+        events, censored = self.events.astype(float), self.censored.astype(float)
+        total = events.sum() + censored.sum()
+        events_so_far = events.cumsum()
+        events_before, censored_before = events_so_far - events, censored.cumsum() - censored
+        later = total - events_so_far - censored_before
         terms = (
-            m * events_before * (events_before + 1)
-            + censored * events_to * (events_to + 1)
-            + m * (total - events_to - censored_before) * (total - 3 * events_before - m - censored_before - 1)
+            events * events_before * (events_before + 1)
+            + censored * events_so_far * (events_so_far + 1)
+            + events * later * (total - 3 * events_before - events - censored_before - 1)
         )
         return float(size * (total - size) / (total * (total - 1)) * terms.sum())
 
 
 def scheme_p(time: ArrayLike, event: ArrayLike) -> SchemeP:
     """Gehan's arrangement of a pooled right-censored sample, as Vařejková (2019) sets it out."""
-    table = risk_table(right_censored(time, event))
-    starts = np.union1d(0, np.flatnonzero(table.events[0]))
-    events = table.events[0, starts]
-    return SchemeP(np.where(events > 0, table.time[starts], 0.0), events, np.add.reduceat(table.censored[0], starts))
+    sample = right_censored(time, event)
+    table = risk_table(sample)
+    row_starts = np.union1d(0, np.flatnonzero(table.events[0]))
+    events = table.events[0, row_starts]
+    times = np.where(events > 0, table.time[row_starts], 0.0)
+    censored = np.add.reduceat(table.censored[0], row_starts)
+    return described(SchemeP(times, events, censored), "Gehan's scheme P", *event_counts(sample.event))
 
 
 def gehan_scores(left: Floats, right: Floats, closed: bool = False) -> Ints:
@@ -73,27 +80,37 @@ def gehan_scores(left: Floats, right: Floats, closed: bool = False) -> Ints:
     lefts_to_come = size - (np.arange(1, 2 * size + 1) - rights_so_far)
     counts = np.empty_like(order)
     np.put_along_axis(counts, order, np.where(is_right, lefts_to_come, rights_so_far), axis=-1)
-    return counts[..., :size] - counts[..., size:]
+    surely_earlier, surely_later = counts[..., :size], counts[..., size:]
+    return surely_earlier - surely_later
 
 
 def permutation_moments(scores: Ints, compared: Bools, counted: Bools | None = None) -> tuple[Floats, Floats]:
     """W and its permutation variance along the last axis, among the `counted`; the others must score 0."""
     counted = np.ones_like(compared) if counted is None else counted
     total, size = counted.sum(axis=-1).astype(float), (compared & counted).sum(axis=-1)
-    spread = np.square(scores, dtype=float).sum(axis=-1)
-    return (scores * compared).sum(axis=-1), size * (total - size) / np.maximum(total * (total - 1), 1) * spread
+    w = (scores * compared).sum(axis=-1)
+    sum_of_squares = np.square(scores, dtype=float).sum(axis=-1)
+    variance = size * (total - size) / np.maximum(total * (total - 1), 1) * sum_of_squares
+    return w, variance
+
+
+def as_extreme(possible: NDArray, observed: float, alternative: Alternative) -> Bools:
+    """Which possible values of a statistic, centred on 0, speak against the null as much as the observed one."""
+    if alternative == "two-sided":
+        return abs(possible) >= abs(observed)
+    return possible >= observed if alternative == "greater" else possible <= observed
 
 
 def exact_p(scores: Ints, compared: Bools, alternative: Alternative) -> float:
     """The share of all assignments to arms whose W is as extreme, by counting subsets with each sum."""
-    size, w, reach = int(compared.sum()), int(scores[compared].sum()), int(scores.clip(0).sum())
-    ways = np.zeros((size + 1, 2 * reach + 1))
-    ways[0, reach] = 1
+    size, w = int(compared.sum()), int(scores[compared].sum())
+    largest_sum = int(scores.clip(0).sum())
+    sums = np.arange(-largest_sum, largest_sum + 1)
+    ways = np.zeros((size + 1, len(sums)))  # to choose so many subjects, with each sum
+    ways[0, largest_sum] = 1
     for score in scores:
         ways[1:] += np.roll(ways[:-1], score, axis=1)
-    sums = np.arange(-reach, reach + 1)
-    extreme = {"two-sided": abs(sums) >= abs(w), "greater": sums >= w, "less": sums <= w}[alternative]
-    return min(1.0, float(ways[size, extreme].sum() / ways[size].sum()))
+    return min(1.0, float(ways[size, as_extreme(sums, w, alternative)].sum() / ways[size].sum()))
 
 
 def gehan(
@@ -110,11 +127,12 @@ def gehan(
     The alternative "greater" is that the compared arm lives longer: it rejects for large positive Z.
     """
     lefts, rights = settle_ties(*intervals(left, right))
-    compared = compared_arm(group, reference, len(lefts))
+    compared, contrast = two_arms(group, reference, len(lefts))
     scores = gehan_scores(lefts, rights, closed)
     w, variance = map(float, permutation_moments(scores, compared))
     if variance == 0:
         raise NotEstimable(Reason.NO_VARIANCE)
     z = w / math.sqrt(variance)
     p = normal_p(z, alternative)
-    return Gehan(w, variance, z, p, exact_p(scores, compared, alternative) if len(scores) <= MOST_FOR_EXACT else None)
+    p_exact = exact_p(scores, compared, alternative) if len(scores) <= MOST_FOR_EXACT else None
+    return described(Gehan(w, variance, z, p, p_exact), f"Gehan's test, {contrast}", *interval_counts(rights))

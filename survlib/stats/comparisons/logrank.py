@@ -7,10 +7,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from survlib.stats.arguments import as_floats
 from survlib.stats.inference import ChiSquare, chi_square, quadratic_form
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.result import described, stratified
 from survlib.stats.risk_sets import risk_table
-from survlib.stats.sample import Floats, as_arms, right_censored, stratum_rows
+from survlib.stats.sample import Floats, as_arms, event_counts, right_censored, stratum_rows
 
 Weight = Literal["logrank", "gehan_breslow", "tarone_ware", "peto_peto"] | tuple[float, float]
 # The weights that analyses and simulations run, by the names of their tests.
@@ -52,7 +54,8 @@ class LogRank(RankTest):
     def approximate(self) -> ChiSquare:
         """The conservative sum of (O - E)² / E over the arms."""
         used = self.expected > 0
-        return chi_square(((self.observed - self.expected)[used] ** 2 / self.expected[used]).sum(), self.df)
+        observed, expected = self.observed[used], self.expected[used]
+        return chi_square(((observed - expected) ** 2 / expected).sum(), self.df)
 
 
 @dataclass(frozen=True)
@@ -66,12 +69,8 @@ class EventTable:
     def weights(self, weight: Weight) -> Floats:
         at_risk, events = self.at_risk.sum(axis=0), self.events.sum(axis=0)
         if isinstance(weight, str):
-            if weight not in _WEIGHTS:
-                raise ValueError(f"weight must be one of {', '.join(_WEIGHTS)}, or a pair (p, q); not {weight!r}")
             return _WEIGHTS[weight](at_risk, events)
         p, q = weight
-        if min(p, q) < 0:
-            raise ValueError(f"the Fleming-Harrington exponents must not be negative, as in {weight}")
         survival_before = np.append(1, np.cumprod(1 - events / at_risk))[:-1]
         return survival_before**p * (1 - survival_before) ** q
 
@@ -81,7 +80,9 @@ def hypergeometric(at_risk: NDArray, events: NDArray) -> tuple[Floats, Floats, F
     d (n - d) / (n - 1) that turns those shares into a covariance."""
     n, d = at_risk.sum(axis=-2, keepdims=True), events.sum(axis=-2, keepdims=True)
     share = at_risk / np.maximum(n, 1)
-    return share * d, share, d * (n - d) / np.maximum(n - 1, 1)
+    expected = share * d
+    factor = d * (n - d) / np.maximum(n - 1, 1)
+    return expected, share, factor
 
 
 def share_covariance(share: Floats, factor: Floats) -> Floats:
@@ -117,16 +118,18 @@ def weighted_scores(tables: Sequence[EventTable], weights: Sequence[Weight]) -> 
     """Summed over strata: the scores (weight, arm), their covariances (weight, arm, weight, arm), and the expected
     events of each arm."""
     arms, count = len(tables[0].at_risk), len(weights)
-    scores, covariance, total = np.zeros((count, arms)), np.zeros((count, arms, count, arms)), np.zeros(arms)
+    scores = np.zeros((count, arms))
+    covariance = np.zeros((count, arms, count, arms))
+    total_expected = np.zeros(arms)
     for table in tables:
         expected, share, factor = hypergeometric(table.at_risk, table.events)
-        values = [table.weights(weight) for weight in weights]
-        total += expected.sum(axis=1)
-        for first, value in enumerate(values):
-            scores[first] += (table.events - expected) @ value
-            for second, other in enumerate(values):
-                covariance[first, :, second] += share_covariance(share, factor * (value * other))
-    return scores, covariance, total
+        total_expected += expected.sum(axis=1)
+        weights_by_time = [table.weights(weight) for weight in weights]
+        for first, weight in enumerate(weights_by_time):
+            scores[first] += (table.events - expected) @ weight
+            for second, other_weight in enumerate(weights_by_time):
+                covariance[first, :, second] += share_covariance(share, factor * (weight * other_weight))
+    return scores, covariance, total_expected
 
 
 def weighted_test(groups: tuple[Hashable, ...], tables: Sequence[EventTable], weight: Weight) -> LogRank:
@@ -135,6 +138,18 @@ def weighted_test(groups: tuple[Hashable, ...], tables: Sequence[EventTable], we
     observed = np.sum([table.events.sum(axis=1) for table in tables], axis=0)
     test = quadratic_form(score, covariance)
     return LogRank(test.chi2, test.df, test.p, groups, score, covariance, observed, expected)
+
+
+def _name_of_test(weight: Weight) -> str:
+    """Refuses a weight that is none."""
+    if isinstance(weight, str):
+        if weight not in _WEIGHTS:
+            raise ValueError(f"weight must be one of {', '.join(_WEIGHTS)}, or a pair (p, q); not {weight!r}")
+        return "Log-rank test" if weight == "logrank" else f"{weight.replace('_', '-').title()} test"
+    exponents = as_floats("weight", weight)
+    if exponents.shape != (2,) or exponents.min() < 0 or exponents.max() == np.inf:
+        raise ValueError(f"weight needs two Fleming-Harrington exponents, finite and not negative; not {weight}")
+    return f"Fleming-Harrington({exponents[0]:g}, {exponents[1]:g}) test"
 
 
 def logrank(
@@ -151,4 +166,6 @@ def logrank(
     `weight` is a name, or Fleming and Harrington's (p, q) for S(t-)^p (1 - S(t-))^q. Weights come from the pooled
     arms, within each stratum.
     """
-    return weighted_test(*event_tables(time, event, group, strata, entry), weight)
+    method = stratified(_name_of_test(weight), strata)
+    test = weighted_test(*event_tables(time, event, group, strata, entry), weight)
+    return described(test, method, *event_counts(event))

@@ -11,13 +11,14 @@ from scipy.special import chdtrc, ndtr, ndtri
 from survlib.stats.comparisons.logrank import EventTable, event_tables, weighted_scores
 from survlib.stats.inference import RANK_TOLERANCE, whitening
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.sample import Floats
+from survlib.stats.result import Result, described, stratified
+from survlib.stats.sample import Floats, event_counts
 
 WEIGHTS = ((0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0))
 
 
 @dataclass(frozen=True)
-class MaxCombo:
+class MaxCombo(Result):
     """`chi2` is the largest of `components`, which are those of the weights (0,0), (1,0), (0,1) and (1,1)."""
 
     chi2: float
@@ -25,19 +26,28 @@ class MaxCombo:
     components: Floats
 
 
+def _fibonacci_hemisphere(count: int) -> Floats:
+    steps = np.arange(count) + 0.5
+    height = steps / count
+    angle = steps * np.pi * (3 - np.sqrt(5))
+    radius = np.sqrt(1 - height**2)
+    return np.array([radius * np.cos(angle), radius * np.sin(angle), height])
+
+
+def _kronecker_sphere(dimensions: int, count: int) -> Floats:
+    golden_ratio = 2.0  # generalized: the root of x^(dimensions + 1) = x + 1
+    for _ in range(100):
+        golden_ratio = (1 + golden_ratio) ** (1 / (dimensions + 1))
+    strides = golden_ratio ** -np.arange(1.0, dimensions + 1)
+    in_unit_cube = (0.5 + np.outer(strides, np.arange(1, count))) % 1
+    normal = ndtri(in_unit_cube)
+    return normal / np.linalg.norm(normal, axis=0)
+
+
 @cache
 def _directions(dimensions: int) -> Floats:
-    """Unit vectors spread evenly, without random numbers: a Fibonacci spiral, or a Kronecker sequence."""
-    if dimensions == 3:
-        steps = np.arange(2**13) + 0.5
-        height, angle = steps / len(steps), steps * np.pi * (3 - np.sqrt(5))
-        radius = np.sqrt(1 - height**2)
-        return np.array([radius * np.cos(angle), radius * np.sin(angle), height])
-    root = 2.0
-    for _ in range(100):
-        root = (1 + root) ** (1 / (dimensions + 1))
-    points = ndtri((0.5 + np.outer(root ** -np.arange(1.0, dimensions + 1), np.arange(1, 2**16))) % 1)
-    return points / np.linalg.norm(points, axis=0)
+    """Unit vectors spread evenly, without random numbers."""
+    return _fibonacci_hemisphere(2**13) if dimensions == 3 else _kronecker_sphere(dimensions, 2**16)
 
 
 def _loadings(correlation: Floats) -> Floats:
@@ -71,28 +81,43 @@ def one_sided_p(largest: float, correlation: Floats) -> float:
     # Along a direction the maximum is the radius times `reach`, so it passes `largest` only if their signs agree.
     passing = reach > 0 if largest >= 0 else reach < 0
     beyond = chdtrc(dimensions, (largest / reach[passing]) ** 2).sum() / len(reach)
+    p = beyond if largest >= 0 else 1 - beyond
     alone = float(ndtr(-largest))
-    return float(np.clip(beyond if largest >= 0 else 1 - beyond, alone, min(1, len(correlation) * alone)))
+    union = min(1, len(correlation) * alone)
+    return float(np.clip(p, alone, union))
+
+
+def _two_sided_p(largest: float, correlation: Floats, degrees: list[int]) -> float:
+    """P(max chi² >= largest), where each chi² sums the squares of a block of so many of these correlated normals.
+
+    Along any direction, the radius at which the maximum is exceeded has a chi-square tail; average over directions.
+    """
+    loadings = _loadings(correlation)
+    dimensions = loadings.shape[1]
+    blocks = np.split(loadings, np.cumsum(degrees)[:-1])
+    at_unit_radius = [((block @ _directions(dimensions)) ** 2).sum(axis=0) for block in blocks]
+    p = chdtrc(dimensions, largest / np.max(at_unit_radius, axis=0)).mean()
+    # Exact bounds, which hold the quadrature in the far tail: the largest component alone, and the union of all.
+    tails = [chdtrc(df, largest) for df in degrees if df]
+    return float(np.clip(p, max(tails), sum(tails)))
 
 
 def combined_test(tables: Sequence[EventTable]) -> MaxCombo:
     scores, covariance, _ = weighted_scores(tables, WEIGHTS)
     whitenings = [whitening(covariance[index, :, index]) for index in range(len(WEIGHTS))]
-    if not len(whitenings[0]):
+    degrees = [len(matrix) for matrix in whitenings]
+    if not degrees[0]:
         raise NotEstimable(Reason.NO_VARIANCE)
-    components = np.array([((w @ score) ** 2).sum() for w, score in zip(whitenings, scores, strict=True)])
+    standardized = [matrix @ score for matrix, score in zip(whitenings, scores, strict=True)]
+    components = np.array([(z**2).sum() for z in standardized])
     correlation = np.block(
-        [[w @ covariance[i, :, j] @ v.T for j, v in enumerate(whitenings)] for i, w in enumerate(whitenings)]
+        [
+            [first @ covariance[row, :, column] @ second.T for column, second in enumerate(whitenings)]
+            for row, first in enumerate(whitenings)
+        ]
     )
-    # Along any direction, the radius at which the maximum is exceeded has a chi-square tail; average over directions.
-    loadings = _loadings(correlation)
-    dimensions = loadings.shape[1]
-    blocks = np.split(loadings, np.cumsum([len(w) for w in whitenings])[:-1])
-    reach = np.max([((block @ _directions(dimensions)) ** 2).sum(axis=0) for block in blocks], axis=0)
-    p = chdtrc(dimensions, components.max() / reach).mean()
-    # Exact bounds, which hold the quadrature in the far tail: the largest component alone, and the union of all.
-    tails = [chdtrc(len(w), components.max()) for w in whitenings if len(w)]
-    return MaxCombo(float(components.max()), float(np.clip(p, max(tails), sum(tails))), components)
+    largest = float(components.max())
+    return MaxCombo(largest, _two_sided_p(largest, correlation, degrees), components)
 
 
 def maxcombo(
@@ -104,4 +129,5 @@ def maxcombo(
     entry: ArrayLike | None = None,
 ) -> MaxCombo:
     """The two-sided MaxCombo test. With k arms, each component is a chi-square on k - 1 degrees of freedom."""
-    return combined_test(event_tables(time, event, group, strata, entry)[1])
+    _, tables = event_tables(time, event, group, strata, entry)
+    return described(combined_test(tables), stratified("MaxCombo test", strata), *event_counts(event))

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.stats.comparisons.gehan import MOST_FOR_EXACT, exact_p
+from survlib.stats.arguments import as_finite, as_numbers
+from survlib.stats.comparisons.gehan import MOST_FOR_EXACT, as_extreme, exact_p
 from survlib.stats.inference import Alternative, normal_p
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.result import Result, described
 from survlib.stats.risk_sets import TIE_TOLERANCE, tie_ranks
 from survlib.stats.sample import Floats
 
 
 @dataclass(frozen=True)
-class Wilcoxon:
+class Wilcoxon(Result):
     """`w` is a sum of ranks among `size` values. `p_exact` is None above 60 values."""
 
     w: float
@@ -34,37 +36,47 @@ class RankSum(Wilcoxon):
 
 
 def _finite(name: str, values: ArrayLike) -> Floats:
-    column = np.asarray(values, dtype=float)
+    column = as_numbers(name, values, "supply it, or leave it out").astype(float, copy=False)
     if column.ndim != 1 or not np.isfinite(column).all():
         raise ValueError(f"{name} must be one-dimensional and finite")
     return column
 
 
 def _midranks(values: Floats) -> Floats:
-    signed_positions = np.sign(values) * (tie_ranks(abs(values))[1] + 1)
-    _, position, ties = np.unique(signed_positions, return_inverse=True, return_counts=True)
+    """Ranks from 1, where tied values share the mean of theirs. Ties are settled on sizes, which are not negative."""
+    size_ranks = tie_ranks(abs(values))[1] + 1
+    _, position, ties = np.unique(np.sign(values) * size_ranks, return_inverse=True, return_counts=True)
     return (ties.cumsum() - (ties - 1) / 2)[position]
+
+
+def _exact_signed_rank_p(ranks: Floats, w: float, mean: float, alternative: Alternative) -> float:
+    """Each rank joins the sum with probability one half. Mid-ranks are doubled, to make them whole."""
+    chance = np.zeros(round(4 * mean) + 1)
+    chance[0] = 1
+    for doubled in np.rint(2 * ranks).astype(int):
+        chance = (chance + np.roll(chance, doubled)) / 2
+    sums = np.arange(len(chance)) / 2
+    return min(1.0, float(chance[as_extreme(sums - mean, w - mean, alternative)].sum()))
 
 
 def signed_rank(x: ArrayLike, centre: float = 0.0, *, alternative: Alternative = "two-sided") -> Wilcoxon:
     """Test that x is symmetric about `centre`; `w` sums the ranks above it. Values equal to it are left out."""
-    deviation = _finite("x", x) - centre
+    values, centre = _finite("x", x), as_finite("centre", centre)
+    deviation = values - centre
     deviation = deviation[abs(deviation) > TIE_TOLERANCE * abs(centre)]
     if not len(deviation):
         raise NotEstimable(Reason.NO_VARIANCE)
     ranks = _midranks(abs(deviation))
-    w, mean, variance = float(ranks[deviation > 0].sum()), float(ranks.sum() / 2), float((ranks**2).sum() / 4)
+
+    w = float(ranks[deviation > 0].sum())
+    mean = float(ranks.sum() / 2)
+    variance = float((ranks**2).sum() / 4)
     z = (w - mean) / math.sqrt(variance)
-    p, exact = normal_p(z, alternative), None
-    if len(ranks) <= MOST_FOR_EXACT:
-        chance = np.zeros(round(4 * mean) + 1)
-        chance[0] = 1
-        for doubled in np.rint(2 * ranks).astype(int):
-            chance = (chance + np.roll(chance, doubled)) / 2
-        sums = np.arange(len(chance)) / 2
-        extreme = {"two-sided": abs(sums - mean) >= abs(w - mean), "greater": sums >= w, "less": sums <= w}
-        exact = min(1.0, float(chance[extreme[alternative]].sum()))
-    return Wilcoxon(w, mean, variance, z, p, exact, len(ranks))
+    p = normal_p(z, alternative)
+    p_exact = _exact_signed_rank_p(ranks, w, mean, alternative) if len(ranks) <= MOST_FOR_EXACT else None
+
+    test = Wilcoxon(w, mean, variance, z, p, p_exact, len(ranks))
+    return described(test, f"Wilcoxon signed-rank test about {centre:g}", len(values))
 
 
 def rank_sum(x: ArrayLike, y: ArrayLike, *, alternative: Alternative = "two-sided") -> RankSum:
@@ -73,14 +85,20 @@ def rank_sum(x: ArrayLike, y: ArrayLike, *, alternative: Alternative = "two-side
     n, m = len(first), len(second)
     if not n or not m:
         raise NotEstimable(Reason.NO_SUBJECTS)
+    total = n + m
     ranks = _midranks(np.concatenate([first, second]))
-    centred = ranks - (n + m + 1) / 2
-    w, mean = float(ranks[:n].sum()), n * (n + m + 1) / 2
-    variance = n * m / ((n + m) * (n + m - 1)) * float((centred**2).sum())
+    centred = ranks - (total + 1) / 2
+
+    w = float(ranks[:n].sum())
+    mean = n * (total + 1) / 2
+    variance = n * m / (total * (total - 1)) * float((centred**2).sum())
     if variance == 0:
         raise NotEstimable(Reason.NO_VARIANCE)
     z = (w - mean) / math.sqrt(variance)
-    p, exact = normal_p(z, alternative), None
-    if n + m <= MOST_FOR_EXACT:
-        exact = exact_p(np.rint(2 * centred).astype(np.int64), np.arange(n + m) < n, alternative)
-    return RankSum(w, mean, variance, z, p, exact, n + m, w - n * (n + 1) / 2)
+    p, p_exact = normal_p(z, alternative), None
+    if total <= MOST_FOR_EXACT:
+        whole_scores = np.rint(2 * centred).astype(np.int64)
+        p_exact = exact_p(whole_scores, np.arange(total) < n, alternative)
+
+    mann_whitney = w - n * (n + 1) / 2
+    return described(RankSum(w, mean, variance, z, p, p_exact, total, mann_whitney), "Wilcoxon rank-sum test", total)

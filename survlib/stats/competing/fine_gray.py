@@ -7,13 +7,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_share
 from survlib.stats.competing.outcomes import Outcomes, outcomes
 from survlib.stats.models.fitting import fit_partial_likelihood
 from survlib.stats.models.partial_likelihood import PartialLikelihood, RiskSums
 from survlib.stats.models.regression import Regression, design
 from survlib.stats.models.spans import Spans
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.sample import Floats, Ints, RightCensored, as_groups, weighted_counts
+from survlib.stats.result import described, stratified
+from survlib.stats.sample import Floats, Ints, RightCensored, as_strata, event_counts, weighted_counts
 
 
 class _WeightedLikelihood(PartialLikelihood):
@@ -94,14 +96,19 @@ def fine_gray(
     (Zhou, Latouche, Rocha and Fine 2011). `loglik` is a pseudo-likelihood, which gives no likelihood-ratio test.
     """
     sample = outcomes(time, event, competing)
-    size, events = len(sample), int(sample.event.sum())
-    stratum = np.zeros(size, dtype=np.int64) if strata is None else as_groups("strata", strata, size).codes
+    confidence = as_share("confidence", confidence)
+    size, events = event_counts(sample.event)
+    stratum = as_strata(strata, size).codes
     matrix = design(covariates, size)
     if not events:
         raise NotEstimable(Reason.NO_EVENTS)
     likelihood = _WeightedLikelihood(sample, stratum)
     kept, _, fit = fit_partial_likelihood(likelihood, matrix.rows)
+
     rows = matrix.rows[kept]
-    shifts = fit.covariance @ likelihood.influence(rows, likelihood.sums(rows, fit.point.parameters))
+    influence = likelihood.influence(rows, likelihood.sums(rows, fit.point.parameters))
+    shifts = fit.covariance @ influence  # of the coefficients, by each subject
     sandwich = replace(fit, covariance=shifts @ shifts.T)
-    return Regression(*matrix.coefficients(sandwich, kept, confidence), fit.point.loglik, size, events)
+
+    model = Regression(*matrix.coefficients(sandwich, kept, confidence), fit.point.loglik, size, events)
+    return described(model, stratified("Fine-Gray model of the subdistribution", strata), size, events, confidence)

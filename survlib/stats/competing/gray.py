@@ -7,7 +7,8 @@ from survlib.stats.comparisons.logrank import RankTest
 from survlib.stats.competing.outcomes import OutcomeTable, just_before, outcome_table, outcomes, ratio
 from survlib.stats.inference import RANK_TOLERANCE, quadratic_form
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.sample import Floats, Ints, as_arms, stratum_rows
+from survlib.stats.result import described, stratified
+from survlib.stats.sample import Floats, Ints, as_arms, event_counts, stratum_rows
 
 
 def _sum_after(steps: Floats) -> Floats:
@@ -19,16 +20,24 @@ def _tie_factor(tied: Ints, among: Floats | Ints) -> Floats:
     return np.where(tied > 1, 1 - ratio(tied - 1, among - 1), 1)
 
 
-def _score_and_covariance(table: OutcomeTable) -> tuple[Floats, Floats]:
-    """One stratum's part. `size` is the paper's h: how large an arm would be had no one in it been censored yet."""
-    event_free = table.event_free()
-    free_before = just_before(event_free, 1)
-    size = ratio(table.at_risk, free_before)
-    total_size, events = size.sum(axis=0), table.events.sum(axis=0)
+def _sizes(table: OutcomeTable) -> Floats:
+    """The paper's h: how large each arm would be had no one in it been censored yet."""
+    return ratio(table.at_risk, just_before(table.event_free(), 1))
 
+
+def _score(table: OutcomeTable, size: Floats) -> Floats:
+    """Observed minus expected, where those who have yet to have the event are at risk, even after a competing one."""
     incidence_before = just_before(np.cumsum(ratio(table.events, size), axis=1), 0)
     yet_to_have_it = size * (1 - incidence_before)
-    score = (table.events - events * yet_to_have_it / yet_to_have_it.sum(axis=0)).sum(axis=1)
+    expected = table.events.sum(axis=0) * yet_to_have_it / yet_to_have_it.sum(axis=0)
+    return (table.events - expected).sum(axis=1)
+
+
+def _covariance(table: OutcomeTable, size: Floats) -> Floats:
+    """Of the scores, when all arms have the pooled incidence."""
+    event_free = table.event_free()
+    free_before = just_before(event_free, 1)
+    total_size, events = size.sum(axis=0), table.events.sum(axis=0)
 
     pooled_step = events / total_size
     pooled_spared = 1 - np.cumsum(pooled_step)
@@ -45,7 +54,7 @@ def _score_and_covariance(table: OutcomeTable) -> tuple[Floats, Floats]:
         event_variance = _tie_factor(events, total_size * free_before[arm]) * ratio(pooled_step, own_size)
         competing_variance = _tie_factor(competing, table.at_risk[arm]) * ratio(competing, own_size**2)
         covariance += (by_event * event_variance) @ by_event.T + (by_competing * competing_variance) @ by_competing.T
-    return score, covariance
+    return covariance
 
 
 def gray(
@@ -62,13 +71,14 @@ def gray(
         raise NotEstimable(Reason.NO_EVENTS)
     score, covariance = np.zeros(len(arms)), np.zeros((len(arms), len(arms)))
     for rows in by_stratum:
-        table = outcome_table(sample.take(rows), arms.codes[rows], len(arms))
-        stratum_score, stratum_covariance = _score_and_covariance(table.at_events())
-        score += stratum_score
-        covariance += stratum_covariance
+        table = outcome_table(sample.take(rows), arms.codes[rows], len(arms)).at_events()
+        size = _sizes(table)
+        score += _score(table, size)
+        covariance += _covariance(table, size)
     # The correction for ties can turn negative when nearly all who are left have the event at once.
     spectrum = np.linalg.eigvalsh(covariance)
     if spectrum[0] < -RANK_TOLERANCE * spectrum[-1] or spectrum[-1] < RANK_TOLERANCE:
         raise NotEstimable(Reason.NO_VARIANCE)
     test = quadratic_form(score, covariance)
-    return RankTest(test.chi2, test.df, test.p, arms.labels, score, covariance)
+    result = RankTest(test.chi2, test.df, test.p, arms.labels, score, covariance)
+    return described(result, stratified("Gray's test", strata), *event_counts(sample.event))

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_number
 from survlib.stats.competing.outcomes import just_before, outcome_table, outcomes, ratio
-from survlib.stats.estimators.kaplan_meier import Conventions
+from survlib.stats.estimators.kaplan_meier import Conventions, check_conventions
 from survlib.stats.inference import Estimate, normal_quantile
 from survlib.stats.reasons import Reason
+from survlib.stats.result import Curve, described
 from survlib.stats.risk_sets import count_up_to, is_after
-from survlib.stats.sample import Floats, Ints
+from survlib.stats.sample import Floats, Ints, event_counts
 
 
 @dataclass(frozen=True)
-class CumulativeIncidence:
+class CumulativeIncidence(Curve):
     """The curve at each distinct time. `event_free` is the share that has had no event of either kind."""
 
     time: Floats
@@ -32,6 +34,7 @@ class CumulativeIncidence:
 
     def at(self, time: float) -> Estimate:
         """F(time). After a final censoring it has no estimate, or under R's conventions is carried forward."""
+        time = as_number("time", time)
         if is_after(time, self.time[-1]) and self.event_free[-1] > 0 and self.conventions == "sas":
             return Estimate(reason=Reason.AFTER_FOLLOW_UP)
         index = int(count_up_to(self.time, time)) - 1
@@ -81,15 +84,30 @@ def cumulative_incidence(
     `competing` is 1 for a subject whose follow-up ended in a competing event. Exchange it with `event` for the
     incidence of the competing events.
     """
-    if conventions not in ("sas", "r"):
-        raise ValueError(f"conventions must be 'sas' or 'r', not {conventions!r}")
+    check_conventions(conventions)
     table = outcome_table(outcomes(time, event, competing))
-    at_risk, events, others, event_free = table.at_risk[0], table.events[0], table.competing[0], table.event_free()[0]
-    censored = -np.diff(at_risk, append=0) - events - others
+    at_risk, events, others = table.at_risk[0], table.events[0], table.competing[0]
+    event_free = table.event_free()[0]
+
     incidence = np.cumsum(just_before(event_free, 1) * events / at_risk)
     if event_free[-1] == 0 and not others.any():
         incidence[-1] = 1  # which the sum misses by rounding error
     se = np.sqrt(_aalen_variance(at_risk, events, others, event_free, incidence))
     lower, upper = _log_log_limits(incidence, se, normal_quantile(confidence))
-    counts = (table.time, at_risk, events, others, censored)
-    return CumulativeIncidence(*counts, incidence, se, lower, upper, event_free, confidence, conventions)
+
+    exits = -np.diff(at_risk, append=0)
+    curve = CumulativeIncidence(
+        time=table.time,
+        at_risk=at_risk,
+        events=events,
+        competing=others,
+        censored=exits - events - others,
+        incidence=incidence,
+        se=se,
+        lower=lower,
+        upper=upper,
+        event_free=event_free,
+        confidence=confidence,
+        conventions=conventions,
+    )
+    return described(curve, "Cumulative incidence", *event_counts(event), confidence)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from survlib.stats.risk_sets import tie_ranks
-from survlib.stats.sample import Bools, Floats, Ints, right_censored
+from survlib.stats.sample import Bools, Floats, Ints, as_flags, right_censored
 
 
 @dataclass(frozen=True)
@@ -25,15 +25,8 @@ class Outcomes:
 
 
 def outcomes(time: ArrayLike, event: ArrayLike, competing: ArrayLike) -> Outcomes:
-    sample, flags = right_censored(time, event), np.asarray(competing)
-    if flags.ndim != 1:
-        raise ValueError("competing must be one-dimensional, with a value for each subject")
-    if len(flags) != len(sample):
-        raise ValueError(f"competing has {len(flags)} values for {len(sample)} subjects")
-    forestalled = flags == 1
-    if (wrong := ~forestalled & (flags != 0)).any():
-        index = wrong.argmax()
-        raise ValueError(f"competing[{index}] is {flags[index]}, but it must be 1 for a competing event or 0 otherwise")
+    sample = right_censored(time, event)
+    forestalled = as_flags("competing", competing, len(sample), "1 for a competing event or 0 otherwise")
     if (both := forestalled & sample.event).any():
         index = both.argmax()
         raise ValueError(f"event[{index}] and competing[{index}] are both 1, but only the first to happen counts")
@@ -77,8 +70,10 @@ class OutcomeTable:
 def outcome_table(sample: Outcomes, arm: Ints | None = None, arms: int = 1) -> OutcomeTable:
     time, ranks = tie_ranks(sample.time)
     cells = ranks if arm is None else arm * len(time) + ranks
-    exits, events, competing = (
-        np.bincount(among, minlength=arms * len(time)).reshape(arms, -1)
-        for among in (cells, cells[sample.event], cells[sample.competing])
-    )
-    return OutcomeTable(time, exits[:, ::-1].cumsum(axis=1)[:, ::-1], events, competing)
+
+    def count(among: Ints) -> Ints:
+        return np.bincount(among, minlength=arms * len(time)).reshape(arms, -1)
+
+    exits = count(cells)
+    at_risk = exits[:, ::-1].cumsum(axis=1)[:, ::-1]
+    return OutcomeTable(time, at_risk, count(cells[sample.event]), count(cells[sample.competing]))

@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_number, as_positive, as_share, check_choice
 from survlib.stats.inference import Estimate, normal_quantile
 from survlib.stats.reasons import Reason
+from survlib.stats.result import Curve, described
 from survlib.stats.risk_sets import count_up_to, first_gap, is_after, risk_table
-from survlib.stats.sample import Floats, Ints, right_censored
+from survlib.stats.sample import Bools, Floats, Ints, event_counts, right_censored
 
 Conventions = Literal["sas", "r"]
 Transform = Literal["log-log", "log", "linear"]
@@ -18,7 +20,7 @@ LEVEL_TOLERANCE = 1e-9  # a product of fractions misses 0.5 by rounding error
 
 
 @dataclass(frozen=True)
-class KaplanMeier:
+class KaplanMeier(Curve):
     """The curve at each distinct time. Under delayed entry it is unidentified after `identified_until`."""
 
     time: Floats
@@ -42,6 +44,7 @@ class KaplanMeier:
 
     def at(self, time: float) -> Estimate:
         """S(time). After a final censoring, SAS has no estimate and R carries the last one forward."""
+        time = as_number("time", time)
         if reason := self._why_undefined(time, carry_forward=self.conventions == "r"):
             return Estimate(reason=reason)
         index = int(count_up_to(self.time, time)) - 1
@@ -58,38 +61,48 @@ class KaplanMeier:
         A curve that rests exactly on the level gives the midpoint of that stretch; if the stretch ends in the final
         censoring, only under R's conventions. A limit is where the band first reaches the level.
         """
-        if not 0 < probability < 1:
-            raise ValueError(f"probability must lie between 0 and 1, not {probability}")
-        level = 1 - probability
-        estimate = self._first_time(self.survival <= level + LEVEL_TOLERANCE)
-        below = self._first_time(self.survival < level - LEVEL_TOLERANCE)
-        if math.isnan(below) and self.conventions == "r" and self.identified_until == np.inf:
-            below = float(self.time[-1])
-        estimate = (estimate + below) / 2
-        lower, upper = (self._first_time(band <= level + LEVEL_TOLERANCE) for band in (self.lower, self.upper))
-        reason = None
-        if math.isnan(estimate + lower + upper):
+        level = 1 - as_share("probability", probability)
+        reaches = self._first_time(self.survival <= level + LEVEL_TOLERANCE)
+        leaves = self._first_time(self.survival < level - LEVEL_TOLERANCE)
+        identified = self.identified_until == np.inf
+        if math.isnan(leaves) and self.conventions == "r" and identified:
+            leaves = float(self.time[-1])
+        estimate = (reaches + leaves) / 2
+        lower = self._first_time(self.lower <= level + LEVEL_TOLERANCE)
+        upper = self._first_time(self.upper <= level + LEVEL_TOLERANCE)
+
+        if not math.isnan(estimate + lower + upper):
+            reason = None
+        elif not identified:
+            reason = Reason.RISK_SET_EMPTIES
+        else:
             reason = Reason.NOT_REACHED if math.isnan(estimate) else Reason.LIMIT_NOT_REACHED
-            reason = Reason.RISK_SET_EMPTIES if self.identified_until < np.inf else reason
         return Estimate(estimate, math.nan, lower, upper, reason)
 
-    def _first_time(self, reached: np.ndarray) -> float:
+    def _first_time(self, reached: Bools) -> float:
         reached = reached & (self.time <= self.identified_until)
         return float(self.time[reached.argmax()]) if reached.any() else math.nan
 
     def restricted_mean(self, horizon: float) -> Estimate:
         """The area under the curve from 0 to `horizon`. The variance has no m/(m-1) factor, as in R."""
-        if not 0 < horizon < np.inf:
-            raise ValueError(f"horizon must be positive and finite, not {horizon}")
+        horizon = as_positive("horizon", horizon)
         if reason := self._why_undefined(horizon, carry_forward=False):
             return Estimate(reason=reason)
         steps = int(count_up_to(self.time, horizon))
         edges = np.minimum(np.append(self.time[:steps], horizon), horizon)
-        area_after = np.cumsum((self.survival[:steps] * np.diff(edges))[::-1])[::-1]
-        mean = float(edges[0] + area_after[:1].sum())
-        se = math.sqrt((area_after**2 * greenwood_terms(self.at_risk[:steps], self.events[:steps])).sum())
+        rectangles = self.survival[:steps] * np.diff(edges)
+        area_after = np.cumsum(rectangles[::-1])[::-1]  # from each time to the horizon
+        area_before_first_time = edges[0]
+        mean = float(area_before_first_time + area_after[:1].sum())
+
+        variance = (area_after**2 * greenwood_terms(self.at_risk[:steps], self.events[:steps])).sum()
+        se = math.sqrt(variance)
         margin = normal_quantile(self.confidence) * se
         return Estimate(mean, se, mean - margin, mean + margin)
+
+
+def check_conventions(conventions: str) -> None:
+    check_choice("conventions", conventions, ("sas", "r"))
 
 
 def greenwood_terms(at_risk: Ints, events: Ints) -> Floats:
@@ -99,6 +112,7 @@ def greenwood_terms(at_risk: Ints, events: Ints) -> Floats:
 
 
 def _band(survival: Floats, log_se: Floats, z: float, transform: Transform) -> tuple[Floats, Floats]:
+    """Pointwise limits that are symmetric on the scale of `transform`. `log_se` is the standard error of log S."""
     margin = z * log_se
     if transform == "log-log":
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -108,9 +122,7 @@ def _band(survival: Floats, log_se: Floats, z: float, transform: Transform) -> t
     if transform == "log":
         factor = np.exp(margin)
         return survival / factor, np.minimum(survival * factor, 1)
-    if transform == "linear":
-        return np.maximum(survival * (1 - margin), 0), np.minimum(survival * (1 + margin), 1)
-    raise ValueError(f"transform must be 'log-log', 'log' or 'linear', not {transform!r}")
+    return np.maximum(survival * (1 - margin), 0), np.minimum(survival * (1 + margin), 1)
 
 
 def kaplan_meier(
@@ -127,18 +139,33 @@ def kaplan_meier(
     Without censoring it is one minus the empirical distribution function. The limits are log-log under SAS's
     conventions and log under R's, unless `transform` says otherwise.
     """
-    if conventions not in ("sas", "r"):
-        raise ValueError(f"conventions must be 'sas' or 'r', not {conventions!r}")
+    check_conventions(conventions)
+    if transform is None:
+        transform = "log-log" if conventions == "sas" else "log"
+    check_choice("transform", transform, get_args(Transform))
     sample = right_censored(time, event, entry)
     table = risk_table(sample)
     at_risk, events = table.at_risk[0], table.events[0]
+
     survival = np.cumprod((at_risk - events) / at_risk)
     log_se = np.sqrt(np.cumsum(greenwood_terms(at_risk, events)))
     log_se[survival == 0] = np.nan
-    transform = transform or ("log-log" if conventions == "sas" else "log")
     lower, upper = _band(survival, log_se, normal_quantile(confidence), transform)
-    counts = (table.time, at_risk, events, table.censored[0])
-    return KaplanMeier(*counts, survival, survival * log_se, lower, upper, confidence, conventions, first_gap(sample))
+
+    curve = KaplanMeier(
+        time=table.time,
+        at_risk=at_risk,
+        events=events,
+        censored=table.censored[0],
+        survival=survival,
+        se=survival * log_se,
+        lower=lower,
+        upper=upper,
+        confidence=confidence,
+        conventions=conventions,
+        identified_until=first_gap(sample),
+    )
+    return described(curve, "Kaplan-Meier curve", *event_counts(sample.event), confidence, sample.entry)
 
 
 def follow_up(
@@ -158,4 +185,6 @@ def follow_up(
     followed = sample.time if sample.entry is None else sample.time - sample.entry
     reverse = kaplan_meier(followed, ~sample.event, confidence=confidence, conventions=conventions, transform=transform)
     median = reverse.quantile(0.5)
-    return replace(median, reason=Reason.FEW_CENSORED) if median.reason is Reason.NOT_REACHED else median
+    if median.reason is Reason.NOT_REACHED:
+        median = replace(median, reason=Reason.FEW_CENSORED)
+    return described(median, "Median follow-up", *event_counts(sample.event), confidence)

@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_count
 from survlib.stats.inference import Estimate, Seed
 from survlib.stats.interval.estimators import StepCurve
-from survlib.stats.interval.innermost import collapse, innermost_intervals, ranges
+from survlib.stats.interval.innermost import Ranges, collapse, innermost_intervals, ranges
 from survlib.stats.interval.npmle import Likelihood
 from survlib.stats.reasons import Reason
+from survlib.stats.result import described
 from survlib.stats.sample import Floats, intervals
 
 TOLERANCE = 1e-6  # far below the Monte Carlo error of any bootstrap limit
@@ -29,13 +31,17 @@ def bootstrap_curves(
 
     Identical subjects are collapsed, and each fit starts from that of the full sample.
     """
-    random = np.random.default_rng(seed)
-    subjects = ranges(*intervals(left, right), closed)
+    subjects = ranges(*intervals(left, right), closed)  # not in the generator, which would put off a refusal
+    return _resampled_curves(subjects, as_count("samples", samples, 0), np.random.default_rng(seed))
+
+
+def _resampled_curves(subjects: Ranges, samples: int, random: np.random.Generator) -> Iterator[StepCurve]:
     low, high, counts = collapse(subjects.low, subjects.high)
     cells = innermost_intervals(low, high, subjects.atoms)
     full = Likelihood(cells.first, cells.stop, counts, len(cells.low)).maximise()
     reached = np.bincount(cells.high, full.mass, subjects.atoms).cumsum()
     pattern = np.repeat(np.arange(len(counts)), counts.astype(np.int64))
+    has_event = subjects.end_time(high) < np.inf
     for _ in range(samples):
         weight = np.bincount(pattern[random.integers(len(pattern), size=len(pattern))], minlength=len(counts))
         drawn = np.flatnonzero(weight)
@@ -47,7 +53,8 @@ def bootstrap_curves(
         time = subjects.end_time(cells.high)
         jumps = (mass > 0) & (time < np.inf)
         survival = np.append(np.cumsum(mass[::-1])[::-1][1:], 0)
-        yield StepCurve(time[jumps], survival[jumps], subjects.start_time(cells.low[jumps]))
+        curve = StepCurve(time[jumps], survival[jumps], subjects.start_time(cells.low[jumps]))
+        yield described(curve, "Bootstrap curve", len(pattern), int(weight @ has_event))
 
 
 def percentile_limits(estimate: float, replicates: Floats, confidence: float) -> Estimate:

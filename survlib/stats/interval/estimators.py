@@ -7,12 +7,14 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_count, as_floats, as_number, as_share, check_choice
 from survlib.stats.inference import Estimate, normal_quantile
 from survlib.stats.interval.innermost import collapse, innermost_intervals, ranges
 from survlib.stats.interval.npmle import Likelihood, covering_sums, cumulative
 from survlib.stats.reasons import Reason
+from survlib.stats.result import Curve, described
 from survlib.stats.risk_sets import count_before, count_up_to, is_after
-from survlib.stats.sample import Floats, Ints, intervals
+from survlib.stats.sample import Floats, Ints, interval_counts, intervals
 
 LEVEL_TOLERANCE = 1e-7  # the masses come from an iteration
 
@@ -29,7 +31,7 @@ class Npmle:
 
 
 @dataclass(frozen=True)
-class Turnbull(Npmle):
+class Turnbull(Npmle, Curve):
     """The mass on each innermost interval, from `left` to `right`."""
 
     left: Floats
@@ -40,7 +42,7 @@ class Turnbull(Npmle):
 
     def at(self, time: float) -> Estimate:
         """S(time), with Wald limits from the inverse information on the intervals with mass, clipped to [0, 1]."""
-        support = self.mass > 0
+        time, support = as_number("time", time), self.mass > 0
         passed, cells = int(count_up_to(self.right[support], time)), int(support.sum())
         if passed == cells:
             return Estimate(0.0, 0.0, 0.0, 0.0)
@@ -59,14 +61,13 @@ class Turnbull(Npmle):
 
     def quantile_interval(self, probability: float = 0.5) -> tuple[float, float]:
         """The innermost interval in which this share is reached; all that the estimator says of the quantile."""
-        if not 0 < probability < 1:
-            raise ValueError(f"probability must lie between 0 and 1, not {probability}")
+        probability = as_share("probability", probability)
         index = int((self.mass.cumsum() >= probability - LEVEL_TOLERANCE).argmax())
         return float(self.left[index]), float(self.right[index])
 
 
 @dataclass(frozen=True)
-class StepCurve:
+class StepCurve(Curve):
     """A right-continuous survival curve that is 1 before its first time.
 
     Each jump stands at the right end of an innermost interval. The data would allow it anywhere from `since` on.
@@ -81,16 +82,16 @@ class StepCurve:
         return np.append(1, self.survival)[:-1] - self.survival
 
     def at(self, time: ArrayLike) -> Floats:
-        return np.append(1, self.survival)[count_up_to(self.time, time)]
+        return np.append(1, self.survival)[count_up_to(self.time, as_floats("time", time))]
 
     def lowest_at(self, time: ArrayLike) -> Floats:
         """Survival if every jump came as early as it can. It is below `at` only inside an interval with mass."""
+        time = as_floats("time", time)
         return np.append(1, self.survival)[np.maximum(count_before(self.since, time), count_up_to(self.time, time))]
 
     def _jumps_to(self, probability: float) -> Ints:
         """The first jump to the level 1 - probability or below, and the first to below it."""
-        if not 0 < probability < 1:
-            raise ValueError(f"probability must lie between 0 and 1, not {probability}")
+        probability = as_share("probability", probability)
         return np.searchsorted(-self.survival, probability - 1 + np.array([-LEVEL_TOLERANCE, LEVEL_TOLERANCE]))
 
     def quantile(self, probability: float = 0.5) -> float:
@@ -108,6 +109,10 @@ class GroeneboomWellner(Npmle, StepCurve):
     """Survival at every observed time, of which there are as many as `parameters`."""
 
 
+def _rounds(max_rounds: int | None, default: int) -> int:
+    return default if max_rounds is None else as_count("max_rounds", max_rounds, 0) or default
+
+
 def turnbull(
     left: ArrayLike,
     right: ArrayLike,
@@ -121,17 +126,18 @@ def turnbull(
 
     "self_consistency" is Turnbull's own algorithm, which may need thousands of rounds where "hybrid" needs ten.
     """
-    if algorithm not in ("hybrid", "self_consistency"):
-        raise ValueError(f"algorithm must be 'hybrid' or 'self_consistency', not {algorithm!r}")
+    check_choice("algorithm", algorithm, ("hybrid", "self_consistency"))
+    confidence = as_share("confidence", confidence)
     subjects = ranges(*intervals(left, right), closed)
     cells = innermost_intervals(subjects.low, subjects.high, subjects.atoms)
     likelihood = Likelihood(*collapse(cells.first, cells.stop), len(cells.low))
     plain = algorithm == "self_consistency"
-    fit = likelihood.maximise(self_consistency=plain, most_rounds=max_rounds or (100_000 if plain else 2000))
+    fit = likelihood.maximise(self_consistency=plain, most_rounds=_rounds(max_rounds, 100_000 if plain else 2000))
     ends = subjects.start_time(cells.low), subjects.end_time(cells.high)
-    return Turnbull(
+    curve = Turnbull(
         fit.loglik, len(fit.mass), fit.residual, fit.rounds, fit.converged, *ends, fit.mass, confidence, likelihood
     )
+    return described(curve, "Turnbull curve", *interval_counts(right), confidence)
 
 
 def groeneboom_wellner(
@@ -144,7 +150,7 @@ def groeneboom_wellner(
     """
     subjects = ranges(*intervals(left, right), closed)
     cells = innermost_intervals(subjects.low, subjects.high, subjects.atoms)
-    fit = Likelihood(*collapse(cells.first, cells.stop), len(cells.low)).maximise(most_rounds=max_rounds or 2000)
+    fit = Likelihood(*collapse(cells.first, cells.stop), len(cells.low)).maximise(most_rounds=_rounds(max_rounds, 2000))
     jumps = np.zeros(len(subjects.times))
     jumps[cells.high // 2] = fit.mass
     first, stop, weight = collapse((subjects.low + 1) // 2, subjects.high // 2 + 1)
@@ -155,7 +161,7 @@ def groeneboom_wellner(
     since = subjects.times.copy()
     since[cells.high // 2] = subjects.start_time(cells.low)
     observed = (subjects.times > 0)[:-1] | (jumps[:-1] > 0)
-    return GroeneboomWellner(
+    curve = GroeneboomWellner(
         time=subjects.times[:-1][observed],
         survival=survival[observed],
         since=since[:-1][observed],
@@ -165,3 +171,4 @@ def groeneboom_wellner(
         rounds=fit.rounds,
         converged=fit.converged,
     )
+    return described(curve, "Groeneboom-Wellner curve", *interval_counts(right))

@@ -6,13 +6,15 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_count, as_positive, as_share, check_choice
 from survlib.stats.inference import Contrast, Seed, wald
 from survlib.stats.interval.bootstrap import bootstrap_curves
 from survlib.stats.interval.estimators import LEVEL_TOLERANCE, StepCurve, groeneboom_wellner
 from survlib.stats.interval.npmle import cumulative
 from survlib.stats.reasons import Reason
+from survlib.stats.result import described
 from survlib.stats.risk_sets import count_up_to
-from survlib.stats.sample import Floats, compared_arm, intervals
+from survlib.stats.sample import Floats, interval_counts, intervals, two_arms
 
 IntegralWeight = Literal["constant", "early", "late"]
 
@@ -30,8 +32,7 @@ class Areas:
     """
 
     def __init__(self, pooled: StepCurve, horizon: float, weight: IntegralWeight = "constant") -> None:
-        if weight not in get_args(IntegralWeight):
-            raise ValueError(f"weight must be 'constant', 'early' or 'late', not {weight!r}")
+        check_choice("weight", weight, get_args(IntegralWeight))
         self.horizon, self.weight, self._pooled_times = horizon, weight, pooled.time
         self._pooled_mass = cumulative(pooled.jumps)
         self._pooled_area = cumulative(pooled.jumps * self._until(pooled.time))
@@ -79,12 +80,14 @@ def integrated_difference(
     arm's visits its curve follows the pooled one, so that the arms' schedules may differ.
     """
     lefts, rights = intervals(left, right)
-    compared = compared_arm(group, reference, len(lefts))
+    compared, contrast = two_arms(group, reference, len(lefts))
+    bootstrap, confidence = as_count("bootstrap", bootstrap, 0), as_share("confidence", confidence)
     arms = [(lefts[rows], rights[rows]) for rows in (compared, ~compared)]
-    end = min(last_observed(*arm) for arm in arms) if horizon is None else horizon
+    end = min(last_observed(*arm) for arm in arms) if horizon is None else as_positive("horizon", horizon)
     random = np.random.default_rng(seed)
     area = Areas(groeneboom_wellner(lefts, rights, closed=closed), end, weight)
     areas = [area.under(groeneboom_wellner(*arm, closed=closed)) for arm in arms]
     resamples = (bootstrap_curves(*arm, samples=bootstrap, closed=closed, seed=random) for arm in arms)
     replicates = [np.array([area.under(curve) for curve in curves]) for curves in resamples]
-    return area_difference(areas, replicates, confidence)
+    method = f"Integrated difference to time {end:g}, {contrast}"
+    return described(area_difference(areas, replicates, confidence), method, *interval_counts(rights), confidence)

@@ -6,18 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from survlib.stats.arguments import as_count
 from survlib.stats.comparisons.logrank import hypergeometric, share_covariance
 from survlib.stats.inference import ChiSquare, Seed, quadratic_form, whitening
 from survlib.stats.interval.npmle import covering_sums
 from survlib.stats.interval.pooled import Pooled, pooled_fits
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.sample import Bools, Floats, Ints
+from survlib.stats.result import Result, described
+from survlib.stats.sample import Bools, Floats, Ints, interval_counts
 
 CHUNK = 250_000  # array elements at a time
 
 
 @dataclass(frozen=True)
-class GeneralizedLogRank:
+class GeneralizedLogRank(Result):
     """The scores, and the two parts of their variance, from which each rule makes a test."""
 
     groups: tuple[Hashable, ...]
@@ -84,8 +86,7 @@ def _imputed_events(fit: Pooled, arms: int, imputations: int, random: np.random.
 def imputed_test(
     groups: tuple[Hashable, ...], fits: Sequence[Pooled], imputations: int, seed: Seed
 ) -> GeneralizedLogRank:
-    if imputations < 2:
-        raise ValueError(f"imputations must be at least 2, not {imputations}")
+    imputations = as_count("imputations", imputations, 2)
     random, arms = np.random.default_rng(seed), len(groups)
     within, scores = np.zeros((arms, arms)), np.zeros((imputations, arms))
     for fit in fits:
@@ -115,4 +116,5 @@ def generalized_logrank(
     The first takes the Groeneboom-Wellner jumps as its event times, the second Turnbull's innermost intervals. Each
     jump ends one such interval and carries its mass, so the two are one computation, and differ only in their draws.
     """
-    return imputed_test(*pooled_fits(left, right, group, strata, closed), imputations, seed)
+    test = imputed_test(*pooled_fits(left, right, group, strata, closed), imputations, seed)
+    return described(test, "Generalized log-rank test", *interval_counts(right))

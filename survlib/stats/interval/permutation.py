@@ -6,10 +6,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import check_choice
 from survlib.stats.comparisons.logrank import RankTest, share_covariance
 from survlib.stats.inference import quadratic_form
 from survlib.stats.interval.pooled import Pooled, pooled_fits
-from survlib.stats.sample import Floats
+from survlib.stats.result import described
+from survlib.stats.sample import Floats, interval_counts
 
 Scores = Literal["logrank", "wilcoxon"]
 
@@ -51,6 +53,6 @@ def permutation_test(
 
     Scores come from the pooled fit, and are permuted, within each stratum.
     """
-    if scores not in ("logrank", "wilcoxon"):
-        raise ValueError(f"scores must be 'logrank' or 'wilcoxon', not {scores!r}")
-    return permutation_scores_test(*pooled_fits(left, right, group, strata, closed), scores)
+    check_choice("scores", scores, ("logrank", "wilcoxon"))
+    test = permutation_scores_test(*pooled_fits(left, right, group, strata, closed), scores)
+    return described(test, f"Permutation test with {scores} scores", *interval_counts(right))

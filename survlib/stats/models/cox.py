@@ -2,25 +2,27 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_finite, as_share, check_choice
 from survlib.stats.inference import ChiSquare, chi_square, quadratic_form
 from survlib.stats.models.fitting import fit_partial_likelihood
 from survlib.stats.models.newton import independent_columns
 from survlib.stats.models.partial_likelihood import PartialLikelihood, RiskSums
 from survlib.stats.models.regression import Design, Regression, design
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.result import Curve, derived, described, stratified
 from survlib.stats.risk_sets import count_before, risk_table, settled
-from survlib.stats.sample import Bools, Floats, Groups, RightCensored, as_groups, right_censored
+from survlib.stats.sample import Bools, Floats, Groups, RightCensored, as_strata, event_counts, right_censored
 
 Ties = Literal["breslow", "efron"]
 
 
 @dataclass(frozen=True)
-class CumulativeHazard:
+class CumulativeHazard(Curve):
     """A step function that starts at 0 at time 0."""
 
     time: Floats
@@ -69,46 +71,74 @@ class Cox(Regression):
 
         All zeros give the baseline. The estimator is Breslow's, with Efron's correction if the fit used it.
         """
-        work = self._workings
-        given = dict(covariates or {})
-        values = np.array(
-            [given.pop(name, mean) for name, mean in zip(self.coefficients, work.design.mean, strict=True)]
-        )
-        if given:
-            raise ValueError(f"the model has no covariate {next(iter(given))!r}")
-        predictor = ((values - work.design.mean) / work.design.scale)[work.kept] @ work.standardized
-        sums = self._at_the_estimate()[1]
+        work, likelihood = self._workings, self._workings.likelihood
+        predictor = self._standardized_values(covariates) @ work.standardized
+        _, sums = self._at_the_estimate()
         with np.errstate(over="ignore"):
-            hazard = work.likelihood.up_to(work.likelihood.by_slot(np.exp(predictor - sums.log_denominator)))
-        return {
-            label: CumulativeHazard(work.likelihood.time[slots], hazard[slots])
-            for label, slots in zip(work.strata.labels, work.likelihood.strata, strict=True)
-        }
+            jumps = np.exp(predictor - sums.log_denominator)
+            hazard = likelihood.up_to(likelihood.by_slot(jumps))
+        curves = {}
+        for label, slots in zip(work.strata.labels, likelihood.strata, strict=True):
+            curve = CumulativeHazard(likelihood.time[slots], hazard[slots])
+            curves[label] = derived(curve, "Prediction from the Cox model", self)
+        return curves
+
+    def _standardized_values(self, covariates: Mapping[str, float] | None) -> Floats:
+        given = {} if covariates is None else dict(covariates)
+        if unknown := [name for name in given if name not in self.coefficients]:
+            raise ValueError(f"the model has no covariate {unknown[0]!r}")
+        matrix = self._workings.design
+        values = matrix.mean.copy()
+        for name, value in given.items():
+            values[matrix.names.index(name)] = as_finite(f"covariates[{name!r}]", value)
+        return ((values - matrix.mean) / matrix.scale)[self._workings.kept]
 
     def proportionality(self) -> Proportionality:
         """The score test of beta(t) = beta + theta g(t), where g is one minus the pooled Kaplan-Meier curve just
         before t (Grambsch and Therneau 1994; as cox.zph in R survival 3)."""
         work, likelihood = self._workings, self._workings.likelihood
         rows, sums = self._at_the_estimate()
-        table = risk_table(work.sample)
         time = likelihood.time[likelihood.event_slot]
-        survival = np.append(1, np.cumprod(1 - table.events[0] / table.at_risk[0]))
-        scaled_time = 1 - survival[count_before(table.time, time)]
+        scaled_time = _failed_before(work.sample, time)
         g = scaled_time - scaled_time.mean()
-        mean = np.array([likelihood.by_slot(row)[likelihood.event_slot] for row in sums.mean]) / likelihood.tied
-        schoenfeld = rows[:, likelihood.events] - mean
-        plain, mixed, squared = (likelihood.information(rows, sums, weight) for weight in (None, g, g**2))
-        variance = squared - mixed @ np.linalg.solve(plain, mixed)
-        spread = np.sqrt(np.diag(plain))
-        if not independent_columns(variance / np.outer(spread, spread), len(plain)).all():
-            raise NotEstimable(Reason.NO_VARIANCE)
-        test = quadratic_form(schoenfeld @ g, variance)
-        scaled = work.standardized[:, None] + len(time) * np.linalg.solve(plain, schoenfeld)
+
+        schoenfeld = _schoenfeld_residuals(likelihood, rows, sums)
+        information = likelihood.information(rows, sums)
+        test = quadratic_form(schoenfeld @ g, _slope_variance(likelihood, rows, sums, information, g))
+
+        scaled = work.standardized[:, None] + len(time) * np.linalg.solve(information, schoenfeld)
         scaled /= work.design.scale[work.kept, None]
         order = np.argsort(time, kind="stable")
         names = [name for name, kept in zip(self.coefficients, work.kept, strict=True) if kept]
         residuals = dict(zip(names, scaled[:, order], strict=True))
-        return Proportionality(test.chi2, test.df, test.p, time[order], scaled_time[order], residuals)
+        result = Proportionality(test.chi2, test.df, test.p, time[order], scaled_time[order], residuals)
+        return derived(result, "Test of proportional hazards", self)
+
+
+def _failed_before(sample: RightCensored, times: Floats) -> Floats:
+    """One minus the Kaplan-Meier curve, just before each time."""
+    table = risk_table(sample)
+    survival = np.append(1, np.cumprod(1 - table.events[0] / table.at_risk[0]))
+    return 1 - survival[count_before(table.time, times)]
+
+
+def _schoenfeld_residuals(likelihood: PartialLikelihood, rows: Floats, sums: RiskSums) -> Floats:
+    """Each event's covariates minus their mean in the risk set. Tied events share the average of their means."""
+    over_ties = np.array([likelihood.by_slot(mean)[likelihood.event_slot] for mean in sums.mean])
+    return rows[:, likelihood.events] - over_ties / likelihood.tied
+
+
+def _slope_variance(
+    likelihood: PartialLikelihood, rows: Floats, sums: RiskSums, information: Floats, g: Floats
+) -> Floats:
+    """The information on theta that is left once beta has been estimated."""
+    mixed = likelihood.information(rows, sums, g)
+    on_theta = likelihood.information(rows, sums, g**2)
+    variance = on_theta - mixed @ np.linalg.solve(information, mixed)
+    spread = np.sqrt(np.diag(information))
+    if not independent_columns(variance / np.outer(spread, spread), len(information)).all():
+        raise NotEstimable(Reason.NO_VARIANCE)
+    return variance
 
 
 def cox(
@@ -126,18 +156,18 @@ def cox(
     A covariate that is constant, or collinear with those before it, is left out of the fit. One whose coefficient
     is infinite stays in, so that the others take their limiting values. Both are marked by their `reason`.
     """
-    if ties not in ("breslow", "efron"):
-        raise ValueError(f"ties must be 'breslow' or 'efron', not {ties!r}")
+    check_choice("ties", ties, get_args(Ties))
+    confidence = as_share("confidence", confidence)
     sample = right_censored(time, event, entry)
     sample = sample if entry is None else settled(sample)
-    size, events = len(sample), int(sample.event.sum())
-    groups = Groups((None,), np.zeros(size, dtype=np.int64)) if strata is None else as_groups("strata", strata, size)
+    size, events = event_counts(sample.event)
+    groups = as_strata(strata, size)
     matrix = design(covariates, size)
     if not events:
         raise NotEstimable(Reason.NO_EVENTS)
     likelihood = PartialLikelihood(sample, groups.codes, ties == "efron")
     kept, null, fit = fit_partial_likelihood(likelihood, matrix.rows)
-    return Cox(
+    model = Cox(
         *matrix.coefficients(fit, kept, confidence),
         loglik=fit.point.loglik,
         subjects=size,
@@ -147,3 +177,4 @@ def cox(
         likelihood_ratio=chi_square(2 * (fit.point.loglik - null.loglik), int(kept.sum())),
         _workings=_Workings(sample, groups, matrix, kept, likelihood, fit.point.parameters),
     )
+    return described(model, stratified("Cox model", strata), size, events, confidence)

@@ -13,6 +13,7 @@ from survlib.stats.sample import Floats
 
 # Six rows: a value; its derivatives in eta and in the shape; its second derivatives in eta, in both, and in the shape.
 Terms = Floats
+VALUE, ETA, SHAPE, ETA_ETA, ETA_SHAPE, SHAPE_SHAPE = range(6)
 # At z: log S0, log h0, and the first and second derivatives of log h0.
 Standard = tuple[Floats, Floats, Floats, Floats]
 
@@ -42,8 +43,8 @@ def _log_location_scale(standard: Callable[[Floats], Standard]) -> Family:
         log_time = np.log(time)
         _, value, slope, curvature = standard(eta + shape * log_time)
         terms = _linear(value + np.log(shape) - log_time, slope, curvature, log_time)
-        terms[2] += 1 / shape
-        terms[5] -= 1 / shape**2
+        terms[SHAPE] += 1 / shape
+        terms[SHAPE_SHAPE] -= 1 / shape**2
         return terms
 
     return Family(log_survival, log_hazard, 1.0)
@@ -71,12 +72,18 @@ def _gompertz_log_survival(time: Floats, eta: Floats, shape: float) -> Terms:
     A large exp(x) is moved out of the integrals to meet the small exp(eta), so that neither leaves the floats.
     """
     x = shape * time
-    moved, near_zero = np.maximum(x, 0), abs(x) < 1e-3
-    top, divisor, kept = np.exp(x - moved), np.where(near_zero, 1, x), np.exp(-moved)
+    moved = np.maximum(x, 0)
+    at_zero, at_one = np.exp(-moved), np.exp(x - moved)  # exp(x u) at the ends of [0, 1], once it is moved
+
+    # Each integral follows from the last by parts; near x = 0, where that cancels, from its series.
+    near_zero = abs(x) < 1e-3
+    divisor = np.where(near_zero, 1, x)
     plain = exprel(-abs(x))
-    first = np.where(near_zero, (1 / 2 + x / 3 + x**2 / 8) * kept, (top - plain) / divisor)
-    second = np.where(near_zero, (1 / 3 + x / 4 + x**2 / 10) * kept, (top - 2 * first) / divisor)
-    return -np.exp(eta + moved) * time * np.array([plain, plain, time * first, plain, time * first, time**2 * second])
+    first = np.where(near_zero, (1 / 2 + x / 3 + x**2 / 8) * at_zero, (at_one - plain) / divisor)
+    second = np.where(near_zero, (1 / 3 + x / 4 + x**2 / 10) * at_zero, (at_one - 2 * first) / divisor)
+
+    in_shape, twice_in_shape = time * first, time**2 * second
+    return -np.exp(eta + moved) * time * np.array([plain, plain, in_shape, plain, in_shape, twice_in_shape])
 
 
 def _gompertz_log_hazard(time: Floats, eta: Floats, shape: float) -> Terms:

@@ -11,6 +11,7 @@ MOST_STEPS = 100
 MOST_HALVINGS = 40
 FIRST_REACH = 5.0
 STILL_MOVING = 1e-3
+UNBOUNDED_VARIANCE = 1e8
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,17 @@ def _inverse(information: Floats) -> Floats:
     return vectors / values @ vectors.T / scale
 
 
+def _no_worse(evaluate: Callable[[Floats], Point], point: Point, step: Floats) -> tuple[Point, bool] | None:
+    """Where the step leads, halved until the likelihood does not fall, and whether it had to be."""
+    rounding = 1e-12 * (1 + abs(point.loglik))
+    for halvings in range(MOST_HALVINGS):
+        with np.errstate(all="ignore"):
+            trial = evaluate(point.parameters + step / 2**halvings)
+            if trial.finite and trial.loglik >= point.loglik - rounding:
+                return trial, halvings > 0
+    return None
+
+
 def maximise(evaluate: Callable[[Floats], Point], start: Point) -> Maximum:
     """Climb from `start`. The parameters must be scaled so that 1 is a large change."""
     point, levelled, reach = start, False, FIRST_REACH
@@ -58,20 +70,17 @@ def maximise(evaluate: Callable[[Floats], Point], start: Point) -> Maximum:
         # One more step after the likelihood levels off: at a true maximum, it leaves nothing to move.
         levelled = gain < 1e-9 * max(1, abs(point.loglik) / 1000)
         step *= min(1, reach / abs(step).max())
-        for halving in range(MOST_HALVINGS):
-            with np.errstate(all="ignore"):
-                trial = evaluate(point.parameters + step / 2**halving)
-                if trial.finite and trial.loglik >= point.loglik - 1e-12 * (1 + abs(point.loglik)):
-                    break
-        else:
+        if (found := _no_worse(evaluate, point, step)) is None:
             break
+        trial, halved = found
         # The reach grows with the steps that succeed, since a true maximum may lie far from the start.
         reach = max(FIRST_REACH, 2 * abs(trial.parameters - point.parameters).max())
-        levelled |= halving > 0 and trial.loglik <= point.loglik
+        levelled |= halved and trial.loglik <= point.loglik
         point = trial
     covariance = _inverse(point.information)
-    unbounded = np.diag(covariance) > 1e8
-    return Maximum(point, covariance, (abs(covariance @ point.score) > STILL_MOVING) | unbounded)
+    still_moving = abs(covariance @ point.score) > STILL_MOVING
+    unbounded = np.diag(covariance) > UNBOUNDED_VARIANCE
+    return Maximum(point, covariance, still_moving | unbounded)
 
 
 def independent_columns(gram: Floats, scale: float) -> Bools:

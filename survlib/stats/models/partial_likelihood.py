@@ -37,9 +37,11 @@ def _narrowed(predictor: Floats) -> Floats:
     """
     order = np.argsort(predictor)
     ordered = predictor[order]
-    excess = np.cumsum(np.maximum(np.diff(ordered, prepend=ordered[0]) - OUT_OF_SIGHT, 0))
-    ordered -= excess - excess[len(excess) // 2]
-    ordered -= max(ordered[len(ordered) // 2], ordered[-1] - LARGEST_PREDICTOR)
+    gaps = np.diff(ordered, prepend=ordered[0])
+    excess = np.cumsum(np.maximum(gaps - OUT_OF_SIGHT, 0))
+    middle = len(ordered) // 2
+    ordered -= excess - excess[middle]
+    ordered -= max(ordered[middle], ordered[-1] - LARGEST_PREDICTOR)
     narrowed = np.empty_like(predictor)
     narrowed[order] = ordered
     return narrowed
@@ -53,26 +55,36 @@ class PartialLikelihood:
     """
 
     def __init__(self, sample: RightCensored, stratum: Ints, efron: bool, every_time: bool = False) -> None:
-        size = len(sample)
-        times, ranks = tie_ranks(sample.time if sample.entry is None else np.append(sample.time, sample.entry))
-        span = len(times) + 1
-        keys = np.resize(stratum, len(ranks)) * span + ranks + 1
-        openings = np.arange(stratum.max() + 1) * span
-        slot_keys = np.union1d(openings, keys[:size] if every_time else keys[:size][sample.event])
-        slots = np.searchsorted(slot_keys, keys, side="right") - 1
-        self.slots = len(slot_keys)
-        self.time = np.append(0.0, times)[slot_keys % span]
-        self.openings = np.searchsorted(slot_keys, openings)
-        self.strata = [slice(*ends) for ends in pairwise([*self.openings, self.slots])]
-        self.exit = slots[:size]
-        self.entry = None if sample.entry is None else slots[size:]
+        self._lay_out_slots(sample, stratum, every_time)
+
         events = np.flatnonzero(sample.event)
         self.events = events[np.argsort(self.exit[events], kind="stable")]
         self.event_slot = self.exit[self.events]
-        tied = np.bincount(self.event_slot, minlength=self.slots)
-        self.tied = tied[self.event_slot]
-        earlier = np.arange(len(events)) - (tied.cumsum() - tied)[self.event_slot]
-        self.removed = earlier / self.tied if efron and earlier.any() else None
+
+        events_in_slot = np.bincount(self.event_slot, minlength=self.slots)
+        events_before_slot = events_in_slot.cumsum() - events_in_slot
+        place_among_tied = np.arange(len(events)) - events_before_slot[self.event_slot]
+        self.tied = events_in_slot[self.event_slot]
+        self.removed = place_among_tied / self.tied if efron and place_among_tied.any() else None
+
+    def _lay_out_slots(self, sample: RightCensored, stratum: Ints, every_time: bool) -> None:
+        size = len(sample)
+        times, ranks = tie_ranks(sample.time if sample.entry is None else np.append(sample.time, sample.entry))
+        # One integer orders by stratum and then by time. The exits' keys come first, and any entries' after them.
+        span = len(times) + 1
+        keys = np.resize(stratum, len(ranks)) * span + ranks + 1
+        opening_keys = np.arange(stratum.max() + 1) * span
+        exit_keys = keys[:size]
+        slot_keys = np.union1d(opening_keys, exit_keys if every_time else exit_keys[sample.event])
+
+        self.slots = len(slot_keys)
+        self.time = np.append(0.0, times)[slot_keys % span]
+        self.openings = np.searchsorted(slot_keys, opening_keys)
+        self.strata = [slice(*ends) for ends in pairwise([*self.openings, self.slots])]
+
+        last_slot_reached = np.searchsorted(slot_keys, keys, side="right") - 1
+        self.exit = last_slot_reached[:size]
+        self.entry = None if sample.entry is None else last_slot_reached[size:]
 
     def stratum_ends(self) -> tuple[Ints, Ints]:
         """For each subject, the first slot of their stratum and of the next."""
@@ -83,7 +95,8 @@ class PartialLikelihood:
     @cached_property
     def spans(self) -> Spans:
         """The slots in which each subject is at risk."""
-        return Spans((self.stratum_ends()[0] if self.entry is None else self.entry) + 1, self.exit + 1, self.slots)
+        entry = self.stratum_ends()[0] if self.entry is None else self.entry
+        return Spans(entry + 1, self.exit + 1, self.slots)
 
     def by_slot(self, per_event: Floats) -> Floats:
         return weighted_counts(self.event_slot, per_event, self.slots)
@@ -148,9 +161,11 @@ class PartialLikelihood:
         """
         exposure = self.while_at_risk((1 if weight is None else weight) / sums.denominator, sums.wide)
         weighted_mean = sums.mean if weight is None else sums.mean * weight
-        return (rows * (sums.risk * exposure)) @ rows.T - weighted_mean @ sums.mean.T
+        second_moments = (rows * (sums.risk * exposure)) @ rows.T
+        return second_moments - weighted_mean @ sums.mean.T
 
     def evaluate(self, rows: Floats, event_total: Floats, coefficients: Floats) -> Point:
         sums = self.sums(rows, coefficients)
         loglik = coefficients @ event_total - sums.log_denominator.sum()
-        return Point(coefficients, float(loglik), event_total - sums.mean.sum(axis=1), self.information(rows, sums))
+        score = event_total - sums.mean.sum(axis=1)
+        return Point(coefficients, float(loglik), score, self.information(rows, sums))

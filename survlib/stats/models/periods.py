@@ -6,15 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_floats
 from survlib.stats.inference import ChiSquare, Contrast, chi_square, exponentiated
 from survlib.stats.models.cox import Cox, Ties, cox
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.result import Result, described, stratified
 from survlib.stats.risk_sets import count_before, settled
-from survlib.stats.sample import Bools, Floats, Ints, as_groups, compared_arm, right_censored
+from survlib.stats.sample import Bools, Floats, Ints, as_groups, event_counts, right_censored, two_arms
 
 
 @dataclass(frozen=True)
-class CoxPeriods:
+class CoxPeriods(Result):
     """A log hazard ratio for each period, which runs from its `start` to the next. The last has no end.
 
     `events` are the compared arm's. `likelihood_ratio` is twice the gain in log-likelihood over a single ratio, and
@@ -43,7 +45,7 @@ class CoxPeriods:
 
 
 def _cuts(periods: ArrayLike) -> Floats:
-    cuts = np.asarray(periods, dtype=float)
+    cuts = as_floats("periods", periods)
     if cuts.ndim != 1 or not len(cuts) or not np.isfinite(cuts).all() or not (np.diff(cuts, prepend=0) > 0).all():
         raise ValueError("periods must be one or more increasing times, all positive and finite")
     return cuts
@@ -67,7 +69,7 @@ def cox_periods(
     product over the periods, so each is fitted alone, by counting only its own events.
     """
     sample, cuts = settled(right_censored(time, event, entry)), _cuts(periods)
-    compared = compared_arm(group, reference, len(sample))
+    compared, contrast = two_arms(group, reference, len(sample))
     stratum = None if strata is None else as_groups("strata", strata, len(sample)).codes
     period = count_before(cuts, sample.time)
 
@@ -75,11 +77,12 @@ def cox_periods(
         arm = {"arm": compared}
         return cox(sample.time, counted, arm, strata=stratum, entry=sample.entry, ties=ties, confidence=confidence)
 
-    events, reference_events = (
-        np.bincount(period[sample.event & arm], minlength=len(cuts) + 1) for arm in (compared, ~compared)
-    )
+    count = len(cuts) + 1
+    events = np.bincount(period[sample.event & compared], minlength=count)
+    reference_events = np.bincount(period[sample.event & ~compared], minlength=count)
+
     coefficients, gains = [], []
-    for index in range(len(cuts) + 1):
+    for index in range(count):
         try:
             model = fit(sample.event & (period == index))
         except NotEstimable as error:
@@ -87,8 +90,12 @@ def cox_periods(
         else:
             coefficient = model.coefficients["arm"]
             gains.append(model.likelihood_ratio.chi2)
-        if coefficient.reason in (Reason.INFINITE, Reason.ALIASED) and not (events[index] and reference_events[index]):
+        events_in_both_arms = events[index] and reference_events[index]
+        if coefficient.reason in (Reason.INFINITE, Reason.ALIASED) and not events_in_both_arms:
             coefficient = Contrast(reason=Reason.ARM_WITHOUT_EVENTS)
         coefficients.append(coefficient)
-    gain = sum(gains) - fit(sample.event).likelihood_ratio.chi2 if len(gains) > 1 else 0.0
-    return CoxPeriods(np.append(0.0, cuts), tuple(coefficients), events, reference_events, gain, len(gains))
+
+    over_one_ratio = sum(gains) - fit(sample.event).likelihood_ratio.chi2 if len(gains) > 1 else 0.0
+    result = CoxPeriods(np.append(0.0, cuts), tuple(coefficients), events, reference_events, over_one_ratio, len(gains))
+    method = stratified(f"Hazard ratio by period, {contrast}", strata)
+    return described(result, method, *event_counts(sample.event), confidence)

@@ -8,14 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincinv
 
-from survlib.stats.inference import Estimate, normal_quantile
+from survlib.stats.arguments import as_positive, as_share
+from survlib.stats.inference import Estimate
 from survlib.stats.reasons import Reason
+from survlib.stats.result import Curve, Result, described
 from survlib.stats.risk_sets import count_before
-from survlib.stats.sample import Floats, Ints, right_censored
+from survlib.stats.sample import Floats, Ints, as_edges, event_counts, right_censored
 
 
 @dataclass(frozen=True)
-class Piecewise:
+class Piecewise(Curve):
     """One rate for each bin [edges[j], edges[j + 1])."""
 
     edges: Floats
@@ -25,27 +27,21 @@ class Piecewise:
 
 
 @dataclass(frozen=True)
-class EventRate:
+class EventRate(Result):
     events: int
     person_time: float
     rate: Estimate
 
 
-def as_edges(bins: ArrayLike) -> Floats:
-    edges = np.asarray(bins, dtype=float)
-    if edges.ndim != 1 or len(edges) < 2 or not edges[0] >= 0 or not (np.diff(edges) > 0).all():
-        raise ValueError("bins must be two or more increasing edges, none negative")
-    return edges
-
-
 def _rate(events: int, person_time: float, confidence: float) -> Estimate:
-    normal_quantile(confidence)  # refuses a level outside (0, 1)
+    """The limits of a Poisson count are quantiles of gamma distributions."""
+    tail = (1 - as_share("confidence", confidence)) / 2
     if person_time == 0:
         return Estimate(reason=Reason.NO_EXPOSURE)
-    tail = (1 - confidence) / 2
-    lower = gammaincinv(events, tail) if events else 0.0
-    counts = np.array([events, np.sqrt(events), lower, gammaincinv(events + 1, 1 - tail)])
-    return Estimate(*(counts / person_time).tolist())
+    fewest = gammaincinv(events, tail) if events else 0.0
+    most = gammaincinv(events + 1, 1 - tail)
+    rate, se, lower, upper = (float(count / person_time) for count in (events, math.sqrt(events), fewest, most))
+    return Estimate(rate, se, lower, upper)
 
 
 def piecewise_exponential(
@@ -57,7 +53,8 @@ def piecewise_exponential(
     start = np.zeros(len(sample)) if sample.entry is None else sample.entry
     person_time = np.array([(sample.time.clip(a, b) - start.clip(a, b)).sum() for a, b in pairwise(edges)])
     rates = tuple(_rate(count, exposure, confidence) for count, exposure in zip(events, person_time, strict=True))
-    return Piecewise(edges, events, person_time, rates)
+    result = Piecewise(edges, events, person_time, rates)
+    return described(result, "Piecewise exponential rates", *event_counts(sample.event), confidence)
 
 
 def event_rate(
@@ -68,8 +65,9 @@ def event_rate(
     Times in years and `per=100` give events per 100 subject-years.
     """
     sample = right_censored(time, event, entry)
-    if not 0 < per < np.inf:
-        raise ValueError(f"per must be positive and finite, not {per}")
-    events = int(sample.event.sum())
+    per = as_positive("per", per)
+    subjects, events = event_counts(sample.event)
     person_time = math.fsum(sample.time if sample.entry is None else sample.time - sample.entry)
-    return EventRate(events, person_time, _rate(events, person_time / per, confidence))
+    result = EventRate(events, person_time, _rate(events, person_time / per, confidence))
+    unit = "unit" if per == 1 else f"{per:g} units"
+    return described(result, f"Events per {unit} of time at risk", subjects, events, confidence)

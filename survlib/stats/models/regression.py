@@ -2,18 +2,21 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from survlib.stats.arguments import FILL_IN, as_numbers, position_of_reference
 from survlib.stats.inference import ChiSquare, Contrast, exponentiated, quadratic_form, wald
 from survlib.stats.models.newton import Maximum
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.sample import Bools, Floats, as_groups
+from survlib.stats.result import Result
+from survlib.stats.sample import Bools, Floats, as_groups, one_for_each
 
 
 @dataclass(frozen=True)
-class Regression:
+class Regression(Result):
     """`coefficients` are log hazard ratios, by the names of the covariates, in the order of `covariance`."""
 
     coefficients: dict[str, Contrast]
@@ -29,7 +32,10 @@ class Regression:
     def wald(self, names: Iterable[str] | None = None) -> ChiSquare:
         """The joint test that these coefficients, or all, are zero. Aliased ones take no part."""
         order = list(self.coefficients)
-        tested = [name for name in names or order if self.coefficients[name].reason is not Reason.ALIASED]
+        asked = [] if names is None else list(names)
+        if unknown := [name for name in asked if name not in self.coefficients]:
+            raise ValueError(f"the model has no covariate {unknown[0]!r}")
+        tested = [name for name in asked or order if self.coefficients[name].reason is not Reason.ALIASED]
         if not tested:
             raise NotEstimable(Reason.ALIASED)
         for name in tested:
@@ -57,22 +63,43 @@ class Design:
         covariance[np.ix_(columns, columns)] = fit.covariance[:count, :count] / np.outer(scale, scale)
         table = dict.fromkeys(self.names, Contrast(reason=Reason.ALIASED))
         for position, column in enumerate(columns):
-            estimate, se = fit.point.parameters[position] / scale[position], np.sqrt(covariance[column, column])
-            infinite = fit.diverging[position]
-            table[self.names[column]] = Contrast(reason=Reason.INFINITE) if infinite else wald(estimate, se, confidence)
+            name = self.names[column]
+            if fit.diverging[position]:
+                table[name] = Contrast(reason=Reason.INFINITE)
+            else:
+                estimate = fit.point.parameters[position] / scale[position]
+                table[name] = wald(estimate, np.sqrt(covariance[column, column]), confidence)
         return table, covariance
 
 
-def design(covariates: Mapping[str, ArrayLike], size: int) -> Design:
-    names = list(covariates)
+def _names(covariates: Any) -> list[str]:
+    """Of a mapping, or of a DataFrame from pandas or polars."""
+    if hasattr(covariates, "columns"):
+        names = list(covariates.columns)
+    elif hasattr(covariates, "keys") and not hasattr(covariates, "dtype"):
+        names = list(covariates)
+    else:
+        raise ValueError("covariates must be columns by name: a DataFrame, or a dict such as {'age': ages}")
     if not names:
         raise ValueError("covariates must hold at least one column")
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise ValueError(f"covariates has two columns named {repeated[0]!r}: drop or rename one")
+    return names
+
+
+def _covariate(name: str, values: ArrayLike, size: int) -> NDArray:
+    place = f"covariates[{name!r}]"
+    column = one_for_each(place, as_numbers(place, values, FILL_IN, "for labels, use indicators()"), size)
+    if np.isinf(column).any():
+        raise ValueError(f"{place}[{np.isinf(column).argmax()}] is infinite, but each subject needs a finite number")
+    return column
+
+
+def design(covariates: Mapping[str, ArrayLike], size: int) -> Design:
+    names = _names(covariates)
     rows = np.empty((len(names), size))
     for row, name in zip(rows, names, strict=True):
-        values = np.asarray(covariates[name])
-        if values.shape != (size,) or values.dtype.kind not in "biuf" or not np.isfinite(values).all():
-            raise ValueError(f"covariate {name!r} needs a finite number for each subject; for labels, use indicators()")
-        row[:] = values
+        row[:] = _covariate(name, covariates[name], size)
     mean = rows.mean(axis=1)
     rows -= mean[:, None]
     scale = np.sqrt(np.einsum("ij,ij->i", rows, rows) / size)
@@ -83,12 +110,10 @@ def design(covariates: Mapping[str, ArrayLike], size: int) -> Design:
 
 def indicators(name: str, values: ArrayLike, *, reference: Hashable | None = None) -> dict[str, Floats]:
     """A factor as covariates named `name=level`, one for each level but the reference (by default, the first)."""
-    factor = as_groups(name, values, np.size(values))
-    if reference is not None and reference not in factor.labels:
-        raise ValueError(f"reference {reference!r} is not among the levels {factor.labels}")
-    left_out = factor.labels[0] if reference is None else reference
+    factor = as_groups(name, values)
+    left_out = position_of_reference(reference, factor.labels, "levels")
     return {
         f"{name}={level}": (factor.codes == code).astype(float)
         for code, level in enumerate(factor.labels)
-        if level != left_out
+        if code != left_out
     }

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
+from survlib.stats.arguments import as_floats, as_number, as_share
+from survlib.stats.result import Curve, described
 from survlib.stats.sample import Floats
 from survlib.stats.sequential.paths import Paths
 from survlib.stats.sequential.spending import NominalLevels, Spending, spent_by
@@ -14,7 +16,7 @@ CLOSEST_LOOKS = 1e-8  # as a share of the later one's information
 
 
 @dataclass(frozen=True)
-class EfficacyBoundaries:
+class EfficacyBoundaries(Curve):
     """At each look, reject when Z >= `z`, or |Z| if there are two `sides`: that is, when p <= `nominal_p`.
 
     `spent`, the error spent so far, and `nominal_p` follow `sides`. A look that spends nothing has an infinite `z`.
@@ -36,7 +38,7 @@ class Overspent(ValueError):
 
 
 def checked_information(information: ArrayLike) -> Floats:
-    fractions = np.atleast_1d(np.asarray(information, dtype=float))
+    fractions = np.atleast_1d(as_floats("information", information))
     if fractions.ndim != 1 or not len(fractions) or not np.isfinite(fractions).all():
         raise ValueError("information must be a list of fractions, one for each look")
     if not (np.diff(fractions, prepend=0) > CLOSEST_LOOKS * np.abs(fractions)).all() or (fractions[:-1] >= 1).any():
@@ -45,7 +47,7 @@ def checked_information(information: ArrayLike) -> Floats:
 
 
 def check_sides(sides: int) -> None:
-    if sides not in (1, 2):
+    if as_number("sides", sides) not in (1, 2):
         raise ValueError(f"sides must be 1 or 2, not {sides!r}")
 
 
@@ -65,8 +67,7 @@ def efficacy_boundaries(
     """
     fractions = checked_information(information)
     check_sides(sides)
-    if not 0 < alpha < 1:
-        raise ValueError(f"alpha must lie between 0 and 1, not {alpha}")
+    alpha = as_share("alpha", alpha)
     looks = len(fractions)
     interim_looks = looks - bool(final or fractions[-1] >= 1)
 
@@ -91,4 +92,5 @@ def efficacy_boundaries(
             z[look] = paths.boundary(fraction, spent[look] - before)
         if look + 1 < looks:
             paths = paths.continuing(fraction, z[look], sides, fractions[look + 1])
-    return EfficacyBoundaries(fractions, sides * spent, z, sides * ndtr(-z), sides)
+    boundaries = EfficacyBoundaries(fractions, sides * spent, z, sides * ndtr(-z), sides)
+    return described(boundaries, f"Efficacy boundaries at alpha {alpha:g}")

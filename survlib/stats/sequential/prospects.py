@@ -4,6 +4,8 @@ import math
 
 from scipy.special import ndtr
 
+from survlib.stats.arguments import as_number, as_share
+
 
 def conditional_power(z: float, information: float, final_boundary: float, *, drift: float | None = None) -> float:
     """The chance that Z reaches `final_boundary` at the planned information, given `z` at this fraction of it.
@@ -11,10 +13,11 @@ def conditional_power(z: float, information: float, final_boundary: float, *, dr
     `drift` is the mean of the final Z under the effect assumed for the rest of the trial. By default the trend goes
     on, and it is z / √t (Lan and Wittes 1988). No look is made in between.
     """
-    if not 0 < information < 1:
-        raise ValueError(f"information must lie between 0 and 1, not {information}")
+    z, final_boundary = as_number("z", z), as_number("final_boundary", final_boundary)
+    information = as_share("information", information)
     score, remaining = z * math.sqrt(information), 1 - information
-    expected = score + (score / information if drift is None else drift) * remaining
+    drift = score / information if drift is None else as_number("drift", drift)
+    expected = score + drift * remaining
     return float(ndtr((expected - final_boundary) / math.sqrt(remaining)))
 
 

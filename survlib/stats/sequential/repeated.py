@@ -6,6 +6,7 @@ from collections.abc import Callable
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
+from survlib.stats.arguments import as_number
 from survlib.stats.sequential.boundaries import check_sides, checked_information, efficacy_boundaries
 from survlib.stats.sequential.paths import LARGEST_Z
 from survlib.stats.sequential.spending import NominalLevels, SpendingFunction
@@ -38,8 +39,7 @@ def repeated_p(
     check_sides(sides)
     if isinstance(spending, NominalLevels):
         raise ValueError("typed nominal levels do not change with alpha, so they have no repeated p-value")
-    if math.isnan(z):
-        raise ValueError("z must be a number")
+    z = as_number("z", z)
     statistic = min(abs(z) if sides == 2 else z, _HIGHEST_STATISTIC)
 
     # A level is sought through its normal quantile, in which the boundary is close to a straight line.

@@ -1,12 +1,12 @@
 """How much of a one-sided level has been spent by each fraction of the planned information."""
 
-import math
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 from scipy.special import exprel, ndtr, ndtri
 
+from survlib.stats.arguments import as_floats, as_number, as_positive
 from survlib.stats.sample import Floats
 
 
@@ -17,7 +17,7 @@ class HwangShihDeCani:
     gamma: float
 
     def __post_init__(self) -> None:
-        if not -40 <= self.gamma <= 20:  # above that, what is left for late looks is lost in rounding
+        if not -40 <= as_number("gamma", self.gamma) <= 20:  # above that, late looks' shares are lost in rounding
             raise ValueError(f"gamma must lie between -40 and 20, not {self.gamma}")
 
 
@@ -28,8 +28,7 @@ class PowerSpending:
     rho: float
 
     def __post_init__(self) -> None:
-        if not 0 < self.rho < math.inf:
-            raise ValueError(f"rho must be positive, not {self.rho}")
+        as_positive("rho", self.rho)
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ class NominalLevels:
     levels: tuple[float, ...]
 
     def __post_init__(self) -> None:
-        if not all(0 < level < 1 for level in self.levels):
+        if not all(0 < level < 1 for level in as_floats("levels", self.levels)):
             raise ValueError(f"nominal levels must lie between 0 and 1, not {self.levels}")
 
 

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survlib.stats.arguments import as_count, as_share
 from survlib.stats.inference import Seed
 from survlib.stats.reasons import NotEstimable
+from survlib.stats.result import Result, Shown, described
 from survlib.stats.simulation.p_values import BATCHED, FOR_EXACT_TIMES, ONE_BY_ONE, Replicate
 from survlib.stats.simulation.trials import Trial
 
@@ -16,13 +18,17 @@ CHUNK = 25_000  # subjects at a time, which bounds the memory
 
 
 @dataclass(frozen=True)
-class RejectionRate:
+class RejectionRate(Result):
     """A replicate whose test cannot be computed counts as no rejection; there were `not_computed` of them."""
 
     rate: float
     se: float
     not_computed: int
     replicates: int
+
+
+class RejectionRates(Shown, dict[str, RejectionRate]):
+    """By the name of the test."""
 
 
 def simulate(
@@ -35,7 +41,7 @@ def simulate(
     bootstrap: int = 100,
     seed: Seed = 1,
     progress: Callable[[int], None] | None = None,
-) -> dict[str, RejectionRate]:
+) -> RejectionRates:
     """How often each named test rejects, two-sided. All see the same trials, whichever others are named.
 
     `progress` is told the number of replicates done so far.
@@ -45,8 +51,8 @@ def simulate(
             raise ValueError(f"{test!r} is not a test; choose from {', '.join([*BATCHED, *ONE_BY_ONE])}")
         if trial.visits and (test in FOR_EXACT_TIMES or test == "wilcoxon"):
             raise ValueError(f"{test!r} needs exact times, which visits hide")
-    if replicates < 1:
-        raise ValueError(f"replicates must be positive, not {replicates}")
+    replicates, alpha = as_count("replicates", replicates, 1), as_share("alpha", alpha)
+    imputations, bootstrap = as_count("imputations", imputations, 0), as_count("bootstrap", bootstrap, 0)
     random, compared = np.random.default_rng(seed), trial.compared
     chunk = max(1, CHUNK // len(compared))
     rejected, failed = dict.fromkeys(tests, 0), dict.fromkeys(tests, 0)
@@ -67,7 +73,8 @@ def simulate(
         if progress:
             progress(done + count)
     rates = {test: count / replicates for test, count in rejected.items()}
-    return {
+    by_test = {
         test: RejectionRate(rate, math.sqrt(rate * (1 - rate) / replicates), failed[test], replicates)
         for test, rate in rates.items()
     }
+    return described(RejectionRates(by_test), f"Simulation at alpha {alpha:g}", len(compared))

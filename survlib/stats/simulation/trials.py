@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survlib.stats.arguments import as_finite, as_floats, as_number, as_positive
 from survlib.stats.sample import Bools, Floats
 
 
@@ -15,7 +16,7 @@ class WeibullTimes:
     shape: float = 1.0
 
     def __post_init__(self) -> None:
-        if not (self.rate > 0 and self.shape > 0):
+        if not (as_number("rate", self.rate) > 0 and as_number("shape", self.shape) > 0):
             raise ValueError("rate and shape must be positive")
 
     def at_cumulative_hazard(self, hazard: Floats) -> Floats:
@@ -31,7 +32,8 @@ class PiecewiseTimes:
     rates: tuple[float, ...]
 
     def __post_init__(self) -> None:
-        if len(self.rates) != len(self.breaks) + 1 or min(self.rates) <= 0 or (np.diff((0, *self.breaks)) <= 0).any():
+        breaks, rates = as_floats("breaks", self.breaks), as_floats("rates", self.rates)
+        if len(rates) != len(breaks) + 1 or rates.min() <= 0 or (np.diff(breaks, prepend=0) <= 0).any():
             raise ValueError("breaks must be positive and increasing, with one positive rate more than breaks")
 
     def at_cumulative_hazard(self, hazard: Floats) -> Floats:
@@ -49,6 +51,11 @@ class VisitSchedule:
     until: float
     missed: float = 0.0
     jitter: float = 0.0
+
+    def __post_init__(self) -> None:
+        as_positive("every", self.every)
+        for name in ("until", "missed", "jitter"):
+            as_finite(name, getattr(self, name))
 
 
 @dataclass(frozen=True)
@@ -69,6 +76,12 @@ class Trial:
     visits: VisitSchedule | None = None
 
     def __post_init__(self) -> None:
+        as_floats("sizes", self.sizes)
+        as_finite("entry", self.entry)
+        as_finite("percent", self.percent)
+        for name in ("end", "events", "dropout"):
+            if getattr(self, name) is not None:
+                as_number(name, getattr(self, name))
         if min(self.sizes) < 1 or not 0 <= self.percent < 100 or not 0 < (self.events or 1) <= sum(self.sizes):
             raise ValueError("sizes must be positive, percent in [0, 100), and events at most the number of subjects")
 

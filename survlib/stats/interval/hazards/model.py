@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.stats.arguments import as_share
 from survlib.stats.inference import ChiSquare, Contrast, chi_square
 from survlib.stats.interval.hazards.likelihood import patterns
 from survlib.stats.interval.hazards.profile import Profile
@@ -13,6 +14,7 @@ from survlib.stats.models.newton import Maximum, independent_columns, maximise
 from survlib.stats.models.regression import Regression, design
 from survlib.stats.models.scaling import in_typical_units
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.result import described
 from survlib.stats.sample import Floats, intervals, stratum_rows
 
 STEP = 0.5  # standard errors, on each side of the estimate
@@ -72,6 +74,7 @@ def interval_cox(
     A coefficient that is aliased, infinite or not determined has no number, and is marked by its `reason`.
     """
     lefts, rights = intervals(left, right)
+    confidence = as_share("confidence", confidence)
     size, events = len(lefts), int(np.isfinite(rights).sum())
     matrix, members = design(covariates, size), stratum_rows(strata, size)
     if not events:
@@ -93,4 +96,5 @@ def interval_cox(
             if coefficient.reason is Reason.INFINITE:
                 coefficients[name] = Contrast(reason=Reason.NOT_DETERMINED)
     likelihood_ratio = chi_square(2 * (fit.point.loglik - null.loglik), int(kept.sum()))
-    return IntervalCox(coefficients, covariance, fit.point.loglik, size, events, null.loglik, likelihood_ratio)
+    model = IntervalCox(coefficients, covariance, fit.point.loglik, size, events, null.loglik, likelihood_ratio)
+    return described(model, "Cox model for interval-censored data", size, events, confidence)

@@ -1,0 +1,1 @@
+"""How the results of the statistics show themselves: as tables, text, HTML and plots."""

@@ -7,17 +7,20 @@ and comes back last, so a half-replaced folder never verifies; and the history m
 
 import json
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock
 
+from survlib import system
 from survlib.delivery import manifest
 from survlib.errors import RunError
 from survlib.files import write_atomically
 
 STAGING = ".publishing"
+INTACT = "Nothing was published, and the last delivery is intact."
 _JOURNAL = "journal.json"
 
 
@@ -33,22 +36,35 @@ def is_pending(out: Path) -> bool:
 def _move(staged: Path, out: Path, name: str) -> None:
     if (staged / name).exists():
         (out / name).parent.mkdir(parents=True, exist_ok=True)
-        (staged / name).replace(out / name)
+        system.replace(staged / name, out / name)
+
+
+def in_use(path: Path | str, consequence: str) -> RunError:
+    return RunError(
+        f"Cannot replace {path}: it is open in another program, or protected. Close it and run again. {consequence}"
+    )
+
+
+def _swap(out: Path, staged: Path, steps: dict[str, list[str]]) -> None:
+    for name in steps["first"]:
+        _move(staged, out, name)
+    for name in (manifest.NAME, *steps["remove"]):
+        system.patiently(partial((out / name).unlink, missing_ok=True))
+    for folder in {(out / name).parent for name in steps["remove"]} - {out}:
+        with suppress(OSError):
+            folder.rmdir()  # only if it is now empty
+    for name in (*steps["then"], manifest.NAME):
+        _move(staged, out, name)
 
 
 def _finish(out: Path) -> None:
     staged, journal = out / STAGING / "files", out / STAGING / _JOURNAL
     if journal.exists() and (staged / manifest.NAME).exists():
-        steps = json.loads(journal.read_bytes())
-        for name in steps["first"]:
-            _move(staged, out, name)
-        for name in (manifest.NAME, *steps["remove"]):
-            (out / name).unlink(missing_ok=True)
-        for folder in {(out / name).parent for name in steps["remove"]} - {out}:
-            with suppress(OSError):
-                folder.rmdir()  # only if it is now empty
-        for name in (*steps["then"], manifest.NAME):
-            _move(staged, out, name)
+        try:
+            _swap(out, staged, json.loads(journal.read_bytes()))
+        except PermissionError as error:
+            consequence = "That run will finish publishing; until then the last delivery is whole in history/."
+            raise in_use(error.filename2 or error.filename or out, consequence) from None
     journal.unlink(missing_ok=True)
     shutil.rmtree(out / STAGING)
 
@@ -60,7 +76,7 @@ def recover(out: Path) -> None:
             _finish(out)
 
 
-def commit(out: Path, history: Mapping[str, bytes], files: Mapping[str, bytes], remove: Iterable[str]) -> None:
+def commit(out: Path, history: Mapping[str, bytes], files: Mapping[str, bytes], remove: Sequence[str]) -> None:
     """Call it while `publishing`. `files` must include the manifest."""
     for name in (*history, *files):
         folders = [out / parent for parent in Path(name).parents]
@@ -68,6 +84,9 @@ def commit(out: Path, history: Mapping[str, bytes], files: Mapping[str, bytes], 
             raise RunError(f"Cannot write {out / name}: a file or folder of yours is in the way. Move it.")
     if is_pending(out):
         _finish(out)
+    present = (out / name for name in (*files, *remove) if (out / name).exists())
+    if busy := next((path for path in present if not system.is_replaceable(path)), None):
+        raise in_use(busy, INTACT)
     try:
         for name, content in {**history, **files}.items():
             write_atomically(out / STAGING / "files" / name, content, durable=True)

@@ -1,14 +1,12 @@
 """The installed software, which decides the outputs as much as the data do."""
 
-import ctypes
 import platform
-import sys
-from ctypes.util import find_library
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 import survlib
+from survlib import system
 from survlib.errors import MISSING_PANGO, RunError
 from survlib.files import digest, file_sha256
 from survlib.resources import PACKAGE, TEMPLATES
@@ -36,12 +34,9 @@ STAGES = {
 
 
 def _pango() -> str:
-    try:
-        library = ctypes.CDLL("libpango-1.0.so.0" if sys.platform == "linux" else find_library("pango-1.0") or "pango")
-    except OSError:
-        raise RunError(MISSING_PANGO) from None
-    library.pango_version_string.restype = ctypes.c_char_p
-    return library.pango_version_string().decode()
+    if found := system.pango_version():
+        return found
+    raise RunError(MISSING_PANGO)
 
 
 def versions(with_pdf: bool) -> dict[str, str]:

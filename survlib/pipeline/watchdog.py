@@ -5,6 +5,8 @@ import platform
 import threading
 import time
 
+from survlib import system
+
 VARIABLE = "SURVLIB_RUN"
 
 
@@ -13,12 +15,9 @@ def identity() -> str:
 
 
 def _watch(pid: int) -> None:
-    while True:
-        try:
-            os.kill(pid, 0)
-        except OSError:
-            os._exit(1)
+    while system.is_running(pid):
         time.sleep(0.1)
+    os._exit(1)
 
 
 def exit_with_the_run() -> None:

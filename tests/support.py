@@ -1,15 +1,23 @@
 """Small studies on disk, and the command line as a user calls it."""
 
 import csv
+import io
 import json
 import os
 import shutil
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import NamedTuple
+from unittest import mock
 
 import pytest
 
+from survlib import cli
+from survlib.errors import RunError
+from survlib.pipeline import job, runner
+from survlib.pipeline.task import Task
 from survlib.qualification.comparison import CASES
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -55,6 +63,52 @@ def survlib(*arguments, status=0, env=None, cwd=None):
 def run(study, *options, **how):
     """Results only, into `out` beside the study."""
     return survlib("run", study, "--out", study.parent / "out", "--results-only", *options, **how)
+
+
+class Said(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def all(self):
+        return self.out + self.err
+
+    @property
+    def alerts(self):
+        return [line.removeprefix("alert: ") for line in self.err.splitlines() if line.startswith("alert: ")]
+
+
+def _jobs_in_turn(plan, options, follower):
+    for each in plan.jobs:
+        if not Path(plan.work, each.output).exists():
+            log = Path(plan.work, "logs", each.output).with_suffix(".log")
+            log.parent.mkdir(parents=True, exist_ok=True)
+            with log.open("w", encoding="utf-8") as file, redirect_stderr(file):
+                status = job.attempt(Task(plan, each))
+            follower.poll()
+            if status:
+                return status
+    return 0
+
+
+def here(*arguments, status=0):
+    """The command in this process, and its jobs too, without Snakemake. With `status=None`, any will do."""
+    out, err, found = io.StringIO(), io.StringIO(), 0
+    with mock.patch.object(runner, "_snakemake", _jobs_in_turn), redirect_stdout(out), redirect_stderr(err):
+        try:
+            cli.app(list(map(str, arguments)), standalone_mode=False)
+        except RunError as error:
+            print(error, file=err)
+            found = error.exit_status
+    said = Said(found, out.getvalue(), err.getvalue())
+    assert status in (found, None), said.all
+    return said
+
+
+def run_here(study, *options, **how):
+    """Results only, into `out` beside the study."""
+    return here("run", study, "--out", study.parent / "out", "--results-only", *options, **how)
 
 
 def read_rows(path):

@@ -1,13 +1,19 @@
 """What differs between two deliveries: subjects, headline estimates, and the primary test's verdict."""
 
-import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
-from survlib.delivery.records import Headlines, Record
+from survlib.delivery.alerts.crossings import is_significant
+from survlib.delivery.alerts.kinds import Alert, Kind
+from survlib.delivery.alerts.review import Review
+from survlib.delivery.headlines import CROSSED, SIGNIFICANT, Headlines
+from survlib.delivery.records import Record
 from survlib.spreadsheet import full_precision, read_csv
+from survlib.study import Study
+from survlib.study.fields import Language
 
 CHANGES_FILE = "changes.csv"
+CHANGES_FILES = [CHANGES_FILE, *(f"changes-{language}.html" for language in get_args(Language))]
 Subject = dict[str, str]
 
 
@@ -24,19 +30,27 @@ class Change(NamedTuple):
 
 
 def _outcome(subject: Subject) -> str:
-    """12 for an event, 12+ for a censoring, (6 12] for an interval; after delayed entry, 3..12."""
+    """12 for an event, 12* for a competing one, 12+ for a censoring, (6 12] for an interval; after entry, 3..12."""
     left, right = subject["left"], subject["right"]
-    outcome = left if left == right else f"{left}+" if right == "inf" else f"({left} {right}]"
+    mark = "*" if subject.get("competing") else "+"
+    outcome = left if left == right else f"{left}{mark}" if right == "inf" else f"({left} {right}]"
     return f"{subject['entry']}..{outcome}" if subject["entry"] else outcome
 
 
+def _status(subject: Subject) -> str | None:
+    return "event" if subject["right"] != "inf" else "competing_event" if subject.get("competing") else None
+
+
 def _kinds(old: Subject, new: Subject) -> Iterator[str]:
-    had, has = old["right"] != "inf", new["right"] != "inf"
+    had, has = _status(old), _status(new)
+    if had and had != has:
+        yield f"{had}_withdrawn"
+    if has and had != has:
+        yield f"{has}_added"
     # An event before the time up to which the subject was reported free of it revises that report.
     backdated = not had and float(new["left"]) < float(old["left"])
-    if had != has:
-        yield "event_added" if has else "event_withdrawn"
-    if backdated or old["entry"] != new["entry"] or (had and has and _outcome(old) != _outcome(new)):
+    moved = had and had == has and _outcome(old) != _outcome(new)
+    if backdated or moved or old["entry"] != new["entry"]:
         yield "time_revised"
     elif not had and not has and old["left"] != new["left"]:
         yield "follow_up_extended"
@@ -63,25 +77,42 @@ def _subjects(name: str, before: bytes, after: bytes) -> Iterator[Change]:
 
 def _headlines(name: str, before: Headlines, after: Headlines) -> Iterator[Change]:
     old, new = ({(h["item"], h["group"], h["term"]): h["value"] for h in side} for side in (before, after))
-    for key in {**new, **old}:
-        if key[0] != "primary_significant":
+    for key in new | old:
+        if key[0] not in (SIGNIFICANT, CROSSED):
             yield Change(name, key[0], "", *key[1:], full_precision(old.get(key)), full_precision(new.get(key)))
-    was, now = (
-        next((v for key, v in side.items() if key[0] == "primary_significant"), math.nan) for side in (old, new)
-    )
-    if not math.isnan((was or 0) + (now or 0)) and bool(was) != bool(now):
-        words = ("not significant", "significant")
-        yield Change(name, "threshold_crossed", before=words[bool(was)], after=words[bool(now)])
+    if is_significant(before) and not is_significant(after):
+        yield Change(name, "no_longer_significant", before="significant", after="not significant")
 
 
-def compare(before: Record | None, after: Record) -> list[Change]:
+def _alert(alert: Alert) -> Change:
+    arm = alert.details.get("arm", "")
+    if alert.kind is Kind.THRESHOLD_CROSSED:
+        return Change(alert.analysis, alert.kind, "", arm, alert.details["direction"], "not significant", "significant")
+    return Change(alert.analysis, "alert", "", arm, alert.kind, str(alert.total or ""), str(alert.count or ""))
+
+
+def _of_subjects(study: Study, before: Record, after: Record) -> Iterator[Change]:
+    """A sensitivity analysis lists only what its parent does not."""
+    for parent in study.analyses:
+        listed: set[Change] = set()
+        for name in (parent, *study.variants(parent)):
+            if name in before.listings:
+                changes = list(_subjects(name, before.listings[name], after.listings[name]))
+                yield from (change for change in changes if change._replace(analysis=parent) not in listed)
+                listed = set(changes) if name == parent else listed
+            elif name in before.headlines:
+                yield Change(name, "earlier_record_missing")
+
+
+def compare(study: Study, before: Record | None, after: Record, found: Review) -> list[Change]:
+    changes = [_alert(alert) for alert in found.alerts]
+    changes += [Change(name, "setting_changed", term=key) for name, keys in found.edits.items() for key in keys]
     if before is None:
-        return [Change("", "earlier_record_missing")]
-    changes = [Change(name, "analysis_removed") for name in before.listings if name not in after.listings]
-    for name, listing in after.listings.items():
-        if name in before.listings:
-            changes += _headlines(name, before.headlines[name], after.headlines[name])
-            changes += _subjects(name, before.listings[name], listing)
+        return [*changes, Change("", "earlier_record_missing")]
+    changes += [Change(name, "analysis_removed") for name in before.headlines if name not in after.headlines]
+    for name, headlines in after.headlines.items():
+        if name in before.headlines:
+            changes += _headlines(name, before.headlines[name], headlines)
         else:
             changes.append(Change(name, "analysis_added"))
-    return changes
+    return [*changes, *_of_subjects(study, before, after)]

@@ -1,12 +1,14 @@
-"""changes-LANG.html: the changes since the last delivery, for the study team."""
+"""changes-LANG.html: the alerts and the changes since the last delivery, for the study team."""
 
 from collections import Counter
 
+from survlib.delivery.alerts.review import Review
+from survlib.delivery.alerts.wording import settings_changed, worded
 from survlib.delivery.changes import CHANGES_FILE, Change
 from survlib.report import cells, numbers
 from survlib.report.document import numbered
 from survlib.report.fitting import MOST_ROWS
-from survlib.report.language import N_, _, writing_in
+from survlib.report.language import N_, _, current, writing_in
 from survlib.report.model import Block, Document, Paragraph, Section, Table
 from survlib.report.output.html import render_html
 from survlib.report.vocabulary import UNITS, name_of_test
@@ -15,85 +17,121 @@ from survlib.study import Study, text_in
 _HEADLINES: dict[str, tuple[str, cells.Format]] = {
     "subjects": (N_("Subjects"), numbers.whole),
     "events": (N_("Events"), numbers.whole),
+    "competing_events": (N_("Competing events"), numbers.whole),
     "median": (N_("Median"), numbers.plain),
+    "median_from": (N_("Median, start of its range"), numbers.plain),
+    "median_to": (N_("Median, end of its range"), numbers.plain),
+    "incidence": (N_("Incidence at {time}, %"), cells.percent()),
     "hazard_ratio": (N_("Hazard ratio"), cells.ratio(3)),
+    "subdistribution_hazard_ratio": (N_("Subdistribution hazard ratio"), cells.ratio(3)),
+    "rmst_difference": (N_("Difference in restricted means"), numbers.plain),
     "primary_p": (N_("Primary p-value"), numbers.p_value),
     "primary_threshold": (N_("Threshold"), numbers.plain),
+    "alpha_held": (N_("Alpha held"), numbers.plain),
 }
+_CONTRASTS = ("hazard_ratio", "subdistribution_hazard_ratio", "rmst_difference")
 _SUBJECTS = {
     "subject_added": N_("Subject added"),
     "subject_removed": N_("Subject removed"),
     "event_added": N_("New event"),
     "event_withdrawn": N_("Event withdrawn"),
+    "competing_event_added": N_("New competing event"),
+    "competing_event_withdrawn": N_("Competing event withdrawn"),
     "time_revised": N_("Time revised"),
     "arm_changed": N_("Arm changed"),
     "follow_up_extended": N_("Follow-up extended"),
 }
+_ORDINARY = ("subject_added", "event_added", "competing_event_added", "follow_up_extended")
 _REMARKS = {
     "analysis_added": N_("This analysis is new."),
     "analysis_removed": N_("This analysis has been removed."),
     "subjects_not_matched": N_("The data have changed, but without `id` in the study file subjects cannot be matched."),
-    "earlier_record_missing": N_("The record of the earlier delivery is missing, so nothing can be compared."),
+    "earlier_record_missing": N_("The record of the earlier delivery is missing, so subjects cannot be compared."),
+    "threshold_crossed": N_("The primary test has crossed its threshold, and is now significant."),
+    "no_longer_significant": N_("The primary test is no longer significant."),
 }
+
+
+def _statistic(change: Change, competing: bool) -> str:
+    if change.change == "incidence":
+        return _(_HEADLINES[change.change][0], time=numbers.plain(float(change.term)))
+    label = _(_HEADLINES[change.change][0])
+    if not change.term or change.change in _CONTRASTS:
+        return label
+    detail = _(UNITS[change.term]) if change.change.startswith("median") else name_of_test(change.term, competing)
+    return f"{label} ({detail})"
 
 
 def _headline_table(name: str, changes: list[Change]) -> Table:
     headers = (_("Statistic"), _("Arm"), _("Before"), _("After"))
     table = Table(f"{name}-headlines", _("Headline estimates"), [(header,) for header in headers], stub=2)
-    for change in (change for change in changes if change.change in _HEADLINES):
-        label, style = _HEADLINES[change.change]
-        detail = name_of_test(change.term) if change.change.startswith("primary") else ""
-        detail = _(UNITS[change.term]) if change.change == "median" and change.term else detail
-        arm = _("{arm} against {reference}", arm=change.group, reference=change.term)
-        values = (style(float(value)) if value else _("NE") for value in (change.before, change.after))
-        table.add(
-            f"{_(label)} ({detail})" if detail else _(label),
-            arm if change.change == "hazard_ratio" else change.group,
-            *values,
-        )
+    items = {change.change for change in changes}
+    shown = _HEADLINES.keys() - ({"median"} if "median_from" in items else set())  # the data place it no closer
+    for change in (change for change in changes if change.change in shown):
+        style, arm = _HEADLINES[change.change][1], change.group
+        if change.change in _CONTRASTS:
+            arm = _("{arm} against {reference}", arm=change.group, reference=change.term)
+        values = (style(float(value)) if value else "–" for value in (change.before, change.after))
+        table.add(_statistic(change, "competing_events" in items), arm, *values)
+    if any("–" in row.cells for row in table.rows):
+        table.notes.append(_("A dash stands for a number that was not computed, or could not be estimated."))
     return table
 
 
 def _subject_tables(name: str, changes: list[Change]) -> list[Table]:
-    order = list(_SUBJECTS)
-    listed = sorted((c for c in changes if c.change in _SUBJECTS), key=lambda c: c.change == order[-1])
+    counted = Counter(change.change for change in changes)
     counts = Table(f"{name}-counts", _("Changes to subjects"), [(_("Change"),), (_("Subjects"),)])
-    for kind, count in sorted(
-        Counter(change.change for change in listed).items(), key=lambda item: order.index(item[0])
-    ):
-        counts.add(_(_SUBJECTS[kind]), numbers.whole(count))
+    for kind in (kind for kind in _SUBJECTS if counted[kind]):
+        counts.add(_(_SUBJECTS[kind]), numbers.whole(counted[kind]))
     headers = (_("Subject"), _("Change"), _("Arm"), _("Before"), _("After"))
     details = Table(f"{name}-subjects", _("Each changed subject"), [(header,) for header in headers], align="left")
+    listed = [change for change in changes if change.change in _SUBJECTS]
+    listed.sort(key=lambda change: (change.change in _ORDINARY, change.change == "follow_up_extended"))
     for change in listed[:MOST_ROWS]:
         details.add(change.id, _(_SUBJECTS[change.change]), change.group, change.before, change.after)
     details.notes.append(
         _("Times are as in the data; + marks a censored one. {path} lists every change.", path=CHANGES_FILE)
     )
+    if counted["competing_events"]:
+        details.notes.append(_("An asterisk marks a competing event."))
     return [counts, details]
 
 
-def _blocks(name: str, changes: list[Change]) -> list[Block]:
-    blocks: list[Block] = [Paragraph(_(_REMARKS[c.change]), "warning") for c in changes if c.change in _REMARKS]
-    for change in (change for change in changes if change.change == "threshold_crossed"):
-        now = _("The primary test has crossed its threshold, and is now significant.")
-        no_longer = _("The primary test has crossed its threshold, and is no longer significant.")
-        blocks.append(Paragraph(now if change.after == "significant" else no_longer, "warning"))
+def _blocks(name: str, changes: list[Change], lists_subjects: bool) -> list[Block]:
+    remarks = dict.fromkeys(_REMARKS[change.change] for change in changes if change.change in _REMARKS)
+    blocks: list[Block] = [Paragraph(_(remark), "warning") for remark in remarks]
     tables = [table for table in (_headline_table(name, changes), *_subject_tables(name, changes)) if table.rows]
-    if len(tables) == 1 and not blocks:
+    if lists_subjects and len(tables) == 1 and not blocks:
         blocks.append(Paragraph(_("No subject's arm, time or status has changed.")))
     return [*blocks, *tables]
 
 
-def changes_page(study: Study, language: str, changes: list[Change]) -> bytes:
+def _titles(study: Study) -> dict[str, str]:
+    language = current().code
+    hypotheses = study.testing.graph if study.testing else {}
+    titles = {name: text_in(language, hypothesis.label, name) for name, hypothesis in hypotheses.items()}
+    titles |= {name: text_in(language, source.label, name) for name, source in study.sources().items()}
+    for parent in study.analyses:
+        for name, variant in study.variants(parent).items():
+            titles[name] = f"{titles[parent]} – {text_in(language, variant.label, name)}"
+    return titles | {"": study.study}
+
+
+def _opening(found: Review) -> list[Section]:
+    alerts: list[Block] = [Paragraph(line[0].upper() + line[1:], "warning") for line in worded(found.alerts)]
+    sections = [Section("changes", _("Alerts"), alerts)] if alerts else []
+    if found.edits:
+        sections.append(Section("changes", _("Study file"), [Paragraph(settings_changed(found.edits))]))
+    return sections
+
+
+def changes_page(study: Study, language: str, changes: list[Change], found: Review) -> bytes:
     with writing_in(language, study.decimal):
-        sections = []
-        for number, name in enumerate(dict.fromkeys(change.analysis for change in changes)):
-            label = (
-                text_in(language, study.analyses[name].label, name) if name in study.analyses else name or study.study
-            )
-            sections.append(
-                Section("changes", label, _blocks(f"changes-{number}", [c for c in changes if c.analysis == name]))
-            )
+        sections, titles = _opening(found), _titles(study)
+        for number, name in enumerate(dict.fromkeys([*study.names(), *(change.analysis for change in changes)])):
+            own = [change for change in changes if change.analysis == name]
+            if blocks := _blocks(f"changes-{number}", own, name in study.analyses):
+                sections.append(Section("changes", titles.get(name, name), blocks))
         sections = sections or [Section("changes", study.study, [Paragraph(_("There is no analysis to compare."))])]
         title, facts = _("Changes since the last delivery"), [(_("Study"), study.study)]
         return render_html(Document(language, study.study, title, facts, numbered(sections), study.paper)).encode()

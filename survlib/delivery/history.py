@@ -13,6 +13,13 @@ def previous(out: Path) -> Manifest | None:
     return manifest.read_if_valid(out / manifest.NAME) or manifest.read_if_valid(out / LATEST)
 
 
+def earlier(out: Path) -> dict[str, Manifest]:
+    """The intact manifests of the deliveries before the last, by their folders, the latest first."""
+    paths = sorted(out.glob(f"{HISTORY}/*/{manifest.NAME}"), reverse=True)
+    found = {f"{HISTORY}/{path.parent.name}/": manifest.read_if_valid(path) for path in paths}
+    return {folder: each for folder, each in found.items() if each}
+
+
 def next_folder(out: Path, prefix: str = "") -> str:
     names = (path.name.removeprefix(prefix) for path in (out / HISTORY).glob(f"{prefix}*"))
     return f"{HISTORY}/{prefix}{max((int(name) for name in names if name.isdecimal()), default=0) + 1:04}"

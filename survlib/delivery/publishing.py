@@ -1,53 +1,100 @@
 """Replace the delivery in a folder, keeping the old one and anything else that would be overwritten."""
 
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import get_args
 
-from survlib.delivery import history, manifest, transaction
-from survlib.delivery.changes import CHANGES_FILE, Change, compare
+from survlib.delivery import history, holding, manifest, outbox, transaction
+from survlib.delivery.alerts.review import Review, Version, review
+from survlib.delivery.changes import CHANGES_FILE, CHANGES_FILES, Change, compare
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records import Record, read_record
+from survlib.files import digest
 from survlib.spreadsheet import write_csv
-from survlib.study import Study
-from survlib.study.fields import Language
+from survlib.study import StudyFile
 
-_CHANGES = [CHANGES_FILE, *(f"changes-{language}.html" for language in get_args(Language))]
+DERIVED = "derived"
+
+
+@dataclass(frozen=True)
+class Update:
+    """`files` are the delivery's. The `derived` rows name subjects, so they stand beside it, unlisted."""
+
+    manifest: Manifest
+    files: dict[str, bytes]
+    record: Record
+    derived: dict[str, bytes] = field(default_factory=dict)
+
+
+@dataclass
+class _News:
+    """What is to be said about an update."""
+
+    files: dict[str, bytes] = field(default_factory=dict)
+    alerts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def _present(out: Path, names: list[str]) -> dict[str, bytes]:
     return {name: (out / name).read_bytes() for name in names if (out / name).is_file()}
 
 
-def _changes(study: Study, before: Record | None, after: Record) -> dict[str, bytes]:
-    from survlib.delivery.changes_page import changes_page  # a first delivery need not load the report's machinery
+def _news(file: StudyFile, old: Version | None, update: Update, found: Review) -> _News:
+    from survlib.delivery.alerts.wording import settings_changed, worded  # a first delivery seldom needs these
+    from survlib.delivery.changes_page import changes_page
+    from survlib.report.language import writing_in
 
-    changes = compare(before, after)
-    pages = {f"changes-{language}.html": changes_page(study, language, changes) for language in study.languages}
-    return {CHANGES_FILE: write_csv([Change._fields, *changes])} | pages
+    study = file.study
+    changes = compare(study, old.record if old else Record({}, {}), update.record, found)
+    pages = {f"changes-{language}.html": changes_page(study, language, changes, found) for language in study.languages}
+    with writing_in("en"):
+        alerts = [f"alert: {line}" for line in worded(found.alerts)]
+        notes = [settings_changed(found.edits)] if found.edits else []
+    notes.append(f"What changed is in {CHANGES_FILE} and {next(iter(pages))}.")
+    return _News({CHANGES_FILE: write_csv([Change._fields, *changes])} | pages, alerts, notes)
 
 
-def publish(out: Path, study: Study, new: Manifest, files: dict[str, bytes], record: Record) -> list[str]:
-    """Call it while `transaction.publishing`. Returns what the user should be told."""
-    old, notes = history.previous(out), []
-    files = files | {history.LATEST: new.as_bytes(), manifest.NAME: new.as_bytes()}
-    kept, replaced = record.as_files(new), {}
-    if old and old != new:
-        replaced = _present(out, [*old.outputs, *_CHANGES])
-        if replaced:
-            folder = history.next_folder(out)
-            kept |= {
-                f"{folder}/{name}": content for name, content in (replaced | {manifest.NAME: old.as_bytes()}).items()
-            }
-            notes.append(f"The delivery that this replaces is in {folder}/.")
-        files |= _changes(study, read_record(out, old), record)
-        notes.append(f"What changed is in {CHANGES_FILE} and changes-{study.languages[0]}.html.")
+def _pass_the_gate(out: Path, update: Update, news: _News, accept: bool) -> None:
+    """`--accept` answers the alerts that were read, and no others."""
+    identity = digest([[each["sha256"] for each in update.manifest.inputs if "analysis" in each], news.alerts])
+    if not accept or holding.is_another_held(out, identity):
+        raise holding.hold(out, identity, news.files, news.alerts, accepted_another=accept)
+    news.notes.insert(0, "The alerts were accepted with --accept, and the update was published.")
+
+
+def _replaced(out: Path, old: Manifest) -> dict[str, bytes]:
+    derived = [f"{DERIVED}/{path.name}" for path in sorted(out.glob(f"{DERIVED}/*.csv"))]
+    return _present(out, [*old.outputs, *CHANGES_FILES, *derived])
+
+
+def _commit(out: Path, old: Manifest | None, update: Update, news: _News) -> list[str]:
+    new, notes = update.manifest, []
+    files = update.files | update.derived | news.files | {history.LATEST: new.as_bytes(), manifest.NAME: new.as_bytes()}
+    kept = update.record.as_files(new) | outbox.with_lines(out, news.alerts)
+    replaced = _replaced(out, old) if old and old != new else {}
+    if old and replaced:
+        folder = history.next_folder(out)
+        kept |= {f"{folder}/{name}": content for name, content in (replaced | {manifest.NAME: old.as_bytes()}).items()}
+        notes.append(f"The delivery that this replaces is in {folder}/.")
     ours = {manifest.NAME: old.as_bytes()} if old else {}
     in_the_way = _present(out, [name for name in files if name not in replaced and name != history.LATEST])
-    if foreign := {
-        name: content for name, content in in_the_way.items() if content not in (files[name], ours.get(name))
-    }:
+    foreign = {name: content for name, content in in_the_way.items() if content not in (files[name], ours.get(name))}
+    if foreign:
         folder = history.next_folder(out, "set-aside-")
         kept |= {f"{folder}/{name}": content for name, content in foreign.items()}
         notes.append(f"Not as survlib left them, so moved to {folder}/: {', '.join(foreign)}")
     transaction.commit(out, kept, files, remove=[name for name in replaced if name not in files])
+    holding.discard(out)
     return notes
+
+
+def publish(out: Path, file: StudyFile, update: Update, accept: bool = False) -> list[str]:
+    """Call it while `transaction.publishing`. Returns what the user should be told; alerts go to the outbox."""
+    previous, news = history.previous(out), _News()
+    if previous != update.manifest:
+        old = Version(previous, read_record(out, previous)) if previous else None
+        found = review(out, file, old, update.manifest, update.record)
+        if old or found.alerts:
+            news = _news(file, old, update, found)
+        if file.study.on_alert == "stop" and any(alert.about_the_data for alert in found.alerts):
+            _pass_the_gate(out, update, news, accept)
+    return _commit(out, previous, update, news) + news.notes

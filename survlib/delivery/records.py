@@ -1,83 +1,92 @@
 """What is kept about each delivery so that the next can be compared with it: its headlines and its subjects."""
 
 import json
-from dataclasses import dataclass
-from itertools import repeat
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from survlib.analysis.results import Results
+from survlib.delivery.headlines import SIGNIFICANT, Headlines, headline
 from survlib.delivery.history import HISTORY
 from survlib.delivery.manifest import Manifest, NewerFormat
+from survlib.delivery.results_file import RESULTS_FILE
 from survlib.files import as_json, sha256
-from survlib.ingest.subjects import Subjects
-from survlib.spreadsheet import full_precision, write_csv
+from survlib.spreadsheet import read_csv
 
 FORMAT = 1
-Headlines = list[dict[str, Any]]  # item, group, term, value
 
 
-def subject_listing(subjects: Subjects) -> bytes:
-    """Times are in the data's own unit. Without `id` in the study file, that column is empty."""
-    times = (subjects.left, subjects.right, subjects.entry)
-    columns = [repeat("") if column is None else map(full_precision, column.tolist()) for column in times]
-    arms = (subjects.arm.levels[code] for code in subjects.arm.codes.tolist())
-    ids = repeat("") if subjects.ids is None else subjects.ids
-    return write_csv([("id", "arm", "left", "right", "entry"), *zip(ids, arms, *columns, strict=False)])
+@dataclass(frozen=True)
+class Extent:
+    """What was read for an analysis. A record need not have it."""
 
-
-def headlines(results: Results) -> Headlines:
-    facts, found = results.facts, []
-
-    def note(item: str, group: str, term: str, value: float | None) -> None:
-        found.append({"item": item, "group": group, "term": term, "value": value})
-
-    for arm in facts.arms:
-        note("subjects", arm, "", results.rows("subjects", arm)["n"].number)
-        note("events", arm, "", results.rows("subjects", arm)["events"].number)
-        if not facts.competing:
-            note("median", arm, facts.unit or "", results.median(arm)["estimate"].number)
-    for arm in facts.arms[1:]:
-        note("hazard_ratio", arm, facts.arms[0], results.rows(facts.effect_model, arm)["hr"].number)
-    for statistic in ("p", "threshold", "significant") if facts.primary else ():
-        if statistic in results.primary():
-            note(f"primary_{statistic}", "", facts.primary or "", results.primary()[statistic].number)
-    return found
+    rows: int  # of its data file
+    latest_date: str | None
+    selections: str  # a hash of every `where`, whose values the manifest may withhold
 
 
 @dataclass(frozen=True)
 class Record:
-    """By analysis."""
+    """By name, as in results.csv. Everything has headlines, and what has times to an event also a listing."""
 
     headlines: dict[str, Headlines]
     listings: dict[str, bytes]
+    extents: dict[str, Extent] = field(default_factory=dict)
 
     def as_files(self, manifest: Manifest) -> dict[str, bytes]:
-        folder = _folder(manifest)
-        tables = {name: f"subjects-{number}.csv" for number, name in enumerate(self.listings, 1)}
-        analyses = {
-            name: {"subjects": tables[name], "sha256": sha256(self.listings[name]), "headlines": self.headlines[name]}
-            for name in tables
-        }
-        index = {f"{folder}/record.json": as_json({"format_version": FORMAT, "analyses": analyses})}
-        return {f"{folder}/{tables[name]}": listing for name, listing in self.listings.items()} | index
+        folder, files = _folder(manifest), {}
+        analyses: dict[str, dict[str, Any]] = {name: {"headlines": each} for name, each in self.headlines.items()}
+        for number, (name, listing) in enumerate(self.listings.items(), 1):
+            files[f"{folder}/subjects-{number}.csv"] = listing
+            analyses[name] |= {"subjects": f"subjects-{number}.csv", "sha256": sha256(listing)}
+        for name, extent in self.extents.items():
+            analyses[name]["extent"] = asdict(extent)
+        return files | {f"{folder}/record.json": as_json({"format_version": FORMAT, "analyses": analyses})}
 
 
 def _folder(manifest: Manifest) -> str:
     return f"{HISTORY}/records/{manifest.identity[:16]}"
 
 
-def read_record(out: Path, manifest: Manifest) -> Record | None:
-    """None if it is missing or damaged."""
-    folder = out / _folder(manifest)
+def _intact(path: Path, expected: str | None) -> bytes | None:
     try:
-        stored = json.loads((folder / "record.json").read_bytes())
-        if stored["format_version"] > FORMAT:
-            raise NewerFormat(f"{folder} was written by a later survlib. Upgrade survlib.")
-        analyses = stored["analyses"]
-        listings = {name: (folder / Path(entry["subjects"]).name).read_bytes() for name, entry in analyses.items()}
-        if any(sha256(listing) != analyses[name]["sha256"] for name, listing in listings.items()):
-            return None
-        return Record({name: entry["headlines"] for name, entry in analyses.items()}, listings)
-    except (OSError, ValueError, KeyError, TypeError):
+        content = path.read_bytes()
+    except OSError:
         return None
+    return content if sha256(content) == expected else None
+
+
+def _stored(folder: Path) -> Record:
+    stored = json.loads((folder / "record.json").read_bytes())
+    if stored["format_version"] > FORMAT:
+        raise NewerFormat(f"{folder} was written by a later survlib. Upgrade survlib.")
+    record = Record({}, {}, {})
+    for name, entry in stored["analyses"].items():
+        record.headlines[name] = entry["headlines"]
+        if "subjects" in entry and (listing := _intact(folder / Path(entry["subjects"]).name, entry["sha256"])):
+            record.listings[name] = listing
+        if "extent" in entry:
+            record.extents[name] = Extent(**entry["extent"])
+    return record
+
+
+def _from_results(content: bytes) -> Record:
+    """The counts and the verdicts, so that pruning the history does not silence the alerts."""
+    items = {("subjects", "n"): "subjects", ("subjects", "events"): "events", ("primary", "significant"): SIGNIFICANT}
+    rows = [row for row in read_csv(content) if (row["method"], row["statistic"]) in items and row["value"]]
+    with_arms = {row["analysis"] for row in rows if row["group"]}
+    found: dict[str, Headlines] = {}
+    for row in rows:
+        item, name = items[row["method"], row["statistic"]], row["analysis"]
+        by_arm = item != SIGNIFICANT and name in with_arms
+        if bool(row["group"]) == by_arm:
+            found.setdefault(name, []).append(headline(item, row["group"], row["term"], float(row["value"])))
+    return Record(found, {})
+
+
+def read_record(out: Path, manifest: Manifest) -> Record | None:
+    """As much of it as is intact. None if the delivery's results are lost too."""
+    try:
+        return _stored(out / _folder(manifest))
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        results = _intact(out / RESULTS_FILE, manifest.outputs.get(RESULTS_FILE))
+        return _from_results(results) if results else None

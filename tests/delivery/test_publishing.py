@@ -4,7 +4,7 @@ from itertools import count
 import pytest
 
 from survlib.delivery import manifest, transaction
-from survlib.delivery.publishing import publish
+from survlib.delivery.publishing import Update, publish
 from survlib.delivery.records import Record
 from survlib.errors import RunError
 from survlib.files import sha256
@@ -18,12 +18,12 @@ NEW = {"results.csv": b"new", "report-en.html": b"new report", "figures/added-en
 
 @pytest.fixture
 def deliver(tmp_path):
-    study = load_study(write_study(tmp_path)).study
+    study = load_study(write_study(tmp_path))
 
     def deliver(out, files):
         out.mkdir(exist_ok=True)
         described = manifest.Manifest(False, [], {"blinded": False}, {}, {name: sha256(c) for name, c in files.items()})
-        return publish(out, study, described, files, Record({}, {}))
+        return publish(out, study, Update(described, files, Record({}, {})))
 
     return deliver
 

@@ -1,0 +1,1 @@
+"""What an update must not do unnoticed: lose or garble data, or cross a threshold."""

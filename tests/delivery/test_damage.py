@@ -1,0 +1,106 @@
+"""Each kind of damage is found, with and without identifiers, and an ordinary update is never taken for one."""
+
+import random
+from collections import Counter
+
+import pytest
+
+from survlib.delivery.alerts.damage import Snapshot, damage
+from survlib.delivery.alerts.kinds import Kind
+from tests.delivery.trials import changed, export, subjects
+
+EVERYONE = subjects(200)
+ROWS = export(EVERYONE)
+LATER = export([*EVERYONE, *subjects(20, seed=2, first=201)], 600)
+EVENTS, CENSORED = ([row["id"] for row in ROWS if row["event"] == status] for status in (1, 0))
+OTHER = {"Drug": "Control", "Control": "Drug"}
+
+
+def snapshot(rows, with_ids=True, visits=None):
+    """With `visits` so many days apart, the times are intervals."""
+    lines = ["id,arm,left,right,entry"]
+    for row in rows:
+        left = right = row["time"]
+        if visits:
+            left = (row["time"] - row["event"]) // visits * visits
+            right = left + visits
+        lines.append(f"{row['id'] * with_ids},{row['arm']},{left},{right if row['event'] else 'inf'},")
+    events = Counter(row["arm"] for row in rows if row["event"])
+    return Snapshot(Counter(row["arm"] for row in rows), events, "\n".join(lines).encode())
+
+
+def among(ids):
+    return lambda row: row["id"] in ids
+
+
+def rescaled(rows, factor, digits=9):
+    return changed(rows, time=lambda row: round(row["time"] * factor, digits))
+
+
+DAMAGES = {
+    "cut short": (ROWS[:20], {Kind.SUBJECTS_REMOVED: 180}),
+    "one lost": (ROWS[1:], {Kind.SUBJECTS_REMOVED: 1}),
+    "withdrawn": (changed(ROWS, among(EVENTS[:7]), event=lambda row: 0), {Kind.EVENTS_WITHDRAWN: 7}),
+    "moved": (changed(ROWS, among({"S001", "S003"}), arm=lambda row: "Control"), {Kind.ARM_CHANGED: 2}),
+    "swapped": (changed(ROWS, arm=lambda row: OTHER[row["arm"]]), {Kind.ARM_CHANGED: 200}),
+    "shortened": (changed(ROWS, among(CENSORED[:9]), time=lambda row: 5), {Kind.FOLLOW_UP_SHORTENED: 9}),
+    "to months": (rescaled(ROWS, 1 / 30.4375), {Kind.TIMES_RESCALED: 200}),
+    "to rounded months": (rescaled(ROWS, 1 / 30.4375, 1), {Kind.TIMES_RESCALED: 200}),
+    "to whole weeks": (rescaled(ROWS, 1 / 7, 0), {Kind.TIMES_RESCALED: 200}),
+    "to hours": (rescaled(ROWS, 24), {Kind.TIMES_RESCALED: 200}),
+    "later, and in years": (rescaled(LATER, 1 / 365.25, 3), {Kind.TIMES_RESCALED: 200}),
+    "later, and in hours": (rescaled(LATER, 24), {Kind.TIMES_RESCALED: 200}),
+    "inverted": (changed(ROWS, event=lambda row: 1 - row["event"]), {Kind.STATUS_INVERTED: len(EVENTS)}),
+    "later, and inverted": (changed(LATER, event=lambda row: 1 - row["event"]), {Kind.STATUS_INVERTED: len(EVENTS)}),
+    "arm gone": ([row for row in ROWS if row["arm"] == "Control"], {Kind.ARM_GONE: 100, Kind.SUBJECTS_REMOVED: 100}),
+    "no events": (
+        changed(ROWS, event=lambda row: 0),
+        {Kind.NO_EVENTS: len(EVENTS), Kind.EVENTS_WITHDRAWN: len(EVENTS)},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", DAMAGES)
+def test_by_id_each_damage_is_named_and_counted(name):
+    rows, expected = DAMAGES[name]
+    assert {alert.kind: alert.count for alert in damage(snapshot(ROWS), snapshot(rows))} == expected
+
+
+@pytest.mark.parametrize("name", DAMAGES)
+def test_without_id_each_damage_is_named_and_never_overcounted(name):
+    rows, expected = DAMAGES[name]
+    found = damage(snapshot(ROWS, False), snapshot(rows, False))
+    assert {alert.kind for alert in found} == expected.keys()
+    assert all(0 < alert.count <= expected[alert.kind] for alert in found)
+
+
+def test_new_subjects_do_not_hide_lost_ones():
+    assert [(alert.kind, alert.count) for alert in damage(snapshot(ROWS), snapshot(LATER[5:]))] == [
+        (Kind.SUBJECTS_REMOVED, 5)
+    ]
+
+
+def test_one_corrected_date_is_no_change_of_scale():
+    rows = changed(LATER, among(EVENTS[:1]), time=lambda row: row["time"] + 3)
+    assert damage(snapshot(ROWS), snapshot(rows)) == []
+
+
+@pytest.mark.parametrize("with_ids", [True, False])
+def test_an_ordinary_update_raises_nothing(with_ids):
+    draw = random.Random(5)
+    for seed in range(400):
+        everyone = subjects(draw.choice([2, 3, 5, 8, 20, 80]), seed)
+        coarse, visits = draw.choice([(1, None), (100, None), (1, 60)])
+        if draw.random() < 0.3:  # all enter together, so that all censored times are one
+            everyone = changed(everyone, entered=lambda row: 0)
+        more = subjects(draw.choice([0, 0, 1, 30]), seed + 1000, first=500)
+        first = draw.choice([201, 250, 500])
+        exports = export(everyone, first), export(everyone + more, first + draw.choice([0, 1, 250, 3000]))
+        old, new = (changed(rows, time=lambda row, step=coarse: -(-row["time"] // step)) for rows in exports)
+        draw.shuffle(new)
+        assert damage(snapshot(old, with_ids, visits), snapshot(new, with_ids, visits)) == [], seed
+
+
+def test_the_last_digits_of_another_export_raise_nothing():
+    old, new = rescaled(ROWS, 1 / 30.4375, 14), rescaled(ROWS, 1 / 30.4375, 9)
+    assert [damage(snapshot(old, ids), snapshot(new, ids)) for ids in (True, False)] == [[], []]

@@ -1,16 +1,18 @@
-"""snakemake --cores 2 [--configfile STUDY] [--config out=DIR]"""
+"""snakemake --cores 2 [--configfile STUDY] [--config study=STUDY out=DIR accept=true results_only=true]"""
 
-from survlib.pipeline.snakefile import conclude, open_plan
+from survlib.pipeline.snakefile import conclude, open_plan, path_prefix
 
 plan = open_plan(workflow, config)
+WORK = path_prefix(workflow, config, plan)
 
+if not WORK:
 
-workdir: plan.work
+    workdir: plan.work
 
 
 rule all:
     input:
-        plan.target,
+        WORK + plan.target,
 
 
 onsuccess:

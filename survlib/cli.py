@@ -10,11 +10,12 @@ from typing import Annotated, Literal
 import typer
 
 import survlib
-from survlib.errors import RunError, explained
+from survlib import system
+from survlib.errors import RunError, explained, harmless
 
 app = typer.Typer(
     help="From a clinical trial's time-to-event data to its statistical report.\n\n"
-    "Exit status: 0 done; 2 the study file or the data is wrong; 1 anything else.",
+    "Exit status: 0 done; 2 the study file or the data is wrong; 3 an alert held the update back; 1 anything else.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -26,12 +27,7 @@ Cores = Annotated[int | None, typer.Option(min=1, metavar="N", help="How many co
 
 
 def _say(line: str) -> None:
-    """Users' text must not be able to drive the terminal."""
-    print(_harmless(line), flush=True)
-
-
-def _harmless(text: str) -> str:
-    return "".join(c if c.isprintable() or c in "\n\u00a0\u202f" else repr(c)[1:-1] for c in text)
+    print(harmless(line), flush=True)
 
 
 def _version(wanted: bool) -> None:
@@ -81,9 +77,8 @@ def init(
 def check(study: StudyPath) -> None:
     """Read and validate everything; compute nothing."""
     from survlib.pipeline import checking
-    from survlib.study import load_study
 
-    for line in [*checking.check(load_study(study)), f"{study} is ready to run."]:
+    for line in [*checking.overview(study), f"{study} is ready to run."]:
         _say(line)
 
 
@@ -96,12 +91,13 @@ def run(
     results_only: Annotated[bool, typer.Option("--results-only", help="Make results.csv and no report.")] = False,
     work: Annotated[Path | None, typer.Option(metavar="DIR", help="Keep the disposable work files here.")] = None,
     slurm: Annotated[bool, typer.Option("--slurm", help="Submit the jobs to Slurm.")] = False,
+    accept: Annotated[bool, typer.Option("--accept", help="Publish the update that an alert held back.")] = False,
 ) -> None:
     """Build a study's delivery, or bring it up to date."""
     from survlib.pipeline import runner
 
     options = [*(runner.slurm_options() if slurm else []), *(snakemake or [])]
-    runner.run(study, out, runner.Options(cores, results_only, work, options), _say)
+    runner.run(study, out, runner.Options(cores, results_only, work, options, accept), _say)
 
 
 @app.command()
@@ -136,11 +132,11 @@ def main() -> None:
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in system.stop_signals():
         signal.signal(number, _interrupt)
     try:
         with explained():
             app(prog_name="survlib")
     except RunError as error:
-        print(_harmless(str(error)), file=sys.stderr)
+        print(harmless(str(error)), file=sys.stderr)
         sys.exit(error.exit_status)

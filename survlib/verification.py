@@ -9,6 +9,8 @@ from survlib.delivery import manifest, transaction
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.results_file import KEY, RESULTS_FILE
 from survlib.errors import InputError, RunError
+from survlib.pipeline.guards import discreet
+from survlib.pipeline.guards.screening import screened
 from survlib.pipeline.inputs import hashed_inputs
 from survlib.pipeline.progress import Say
 from survlib.pipeline.runner import Options, run
@@ -18,6 +20,10 @@ from survlib.study.disclosure import disclosed
 
 SAME_NUMBER = 1e-9  # relative; another processor or library version may move the last digits
 MOST_LISTED = 20
+
+
+def _silent(line: str) -> None:
+    pass
 
 
 def _read(folder: Path) -> Manifest:
@@ -40,7 +46,7 @@ def _check_inputs(file: StudyFile, delivered: Manifest, say: Say) -> None:
     for key, entry in (then | now).items():
         if then.get(key, {}).get("sha256") == now.get(key, {}).get("sha256"):
             continue
-        if key[0] == "study" and disclosed(file.study) == delivered.settings:
+        if key[0] == "study" and disclosed(screened(file)[0].study) == delivered.settings:
             say(f"{entry['path']} has other bytes than the delivered study file, but the same settings.")
         else:
             expected = then.get(key, {}).get("sha256", "none")
@@ -64,11 +70,12 @@ def _changed_numbers(delivered: bytes, rebuilt: bytes) -> Iterator[str]:
 
 
 def _rerun(folder: Path, delivered: Manifest, study: Path, cores: int | None, say: Say) -> list[str]:
-    file = load_study(study).in_formats(delivered.settings["formats"])
-    _check_inputs(file, delivered, say)
+    with discreet(study):
+        file = load_study(study).in_formats(delivered.settings["formats"])
+        _check_inputs(file, delivered, say)
     say("The inputs match their hashes. Rebuilding elsewhere...")
     with TemporaryDirectory(prefix="survlib-verify-") as elsewhere:
-        run(file, Path(elsewhere), Options(cores, delivered.results_only), say=lambda line: None)
+        run(file, Path(elsewhere), Options(cores, delivered.results_only), say=_silent, alert=_silent)
         rebuilt, results = _read(Path(elsewhere)), Path(elsewhere, RESULTS_FILE).read_bytes()
     for name in delivered.versions | rebuilt.versions:
         if (then := delivered.versions.get(name)) != (now := rebuilt.versions.get(name)):

@@ -1,17 +1,22 @@
 """Read and validate everything that a study names, and compute nothing."""
 
+from pathlib import Path
+
 from survlib.errors import InputError
 from survlib.ingest.building.overview import describe, describe_table
 from survlib.ingest.subjects import Account
+from survlib.pipeline.guards import discreet, fit_to_print
+from survlib.pipeline.guards.screening import screened
 from survlib.pipeline.inputs import hashed_inputs, template_overrides
 from survlib.pipeline.labelling import Held, check_labels, values_held
 from survlib.pipeline.reading import read_characteristics, read_subjects
-from survlib.study import Analysis, StudyFile
+from survlib.study import Analysis, StudyFile, load_study
 
 
 def check(file: StudyFile) -> list[str]:
     """What was read, as lines; or an InputError with the problems of every analysis."""
     hashed_inputs(file)
+    file, _withheld = screened(file)
     lines: list[str] = []
     problems: list[str] = []
     accounts: list[Account] = []
@@ -42,3 +47,9 @@ def check(file: StudyFile) -> list[str]:
         scenarios = len(simulation.sizes) * len(simulation.percents)
         lines.append(f"{name}: simulation; scenarios: {scenarios}; replicates in each: {simulation.replicates:,}")
     return lines + check_labels(file, accounts, held)
+
+
+def overview(study: Path) -> list[str]:
+    """The same for a study file, in words that keep its blind."""
+    with discreet(study):
+        return fit_to_print("\n".join(check(load_study(study))), study).split("\n")

@@ -1,4 +1,4 @@
-"""Run one job: `python -m survlib.pipeline.job OUTPUT`, in the work folder."""
+"""Run one job: `python -m survlib.pipeline.job OUTPUT`, where OUTPUT lies in the work folder."""
 
 import gc
 import os
@@ -6,11 +6,12 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from survlib.errors import RunError, explained
+from survlib.errors import RunError
 from survlib.files import digest
 from survlib.pipeline import bundles
+from survlib.pipeline.guards import discreet
 from survlib.pipeline.plan import Plan
-from survlib.pipeline.task import SCRATCH, Task
+from survlib.pipeline.task import SCRATCH, UNBLINDED, Task
 from survlib.pipeline.watchdog import exit_with_the_run
 
 INPUTS = "its inputs"
@@ -47,20 +48,29 @@ def _run(task: Task) -> None:
     task.report("built", why=why)
 
 
+def attempt(task: Task) -> int:
+    """Returns the exit status."""
+    try:
+        with discreet(Path(task.plan.study_path)):
+            if not task.plan.blinded:
+                (task.work / UNBLINDED).touch()  # by a job, so that a dry run leaves no such trace
+            _run(task)
+    except RunError as error:
+        task.report("failed", message=str(error), exit_status=error.exit_status)
+        print(error, file=sys.stderr)
+        return error.exit_status
+    return 0
+
+
 def main(output: str) -> int:
     gc.set_threshold(200_000, 50, 100)  # a job builds one large structure and exits; searching it for cycles is wasted
     exit_with_the_run()
+    *work, stage, name = Path(output).parts
+    os.chdir(Path(*work))
     plan = Plan.load(Path())
-    task = Task(plan, plan.by_output[output])
+    task = Task(plan, plan.by_output[f"{stage}/{name}"])
     _isolate(task.work)
-    try:
-        with explained():
-            _run(task)
-    except RunError as error:
-        print(error, file=sys.stderr)
-        task.report("failed", message=str(error), exit_status=error.exit_status)
-        return error.exit_status
-    return 0
+    return attempt(task)
 
 
 if __name__ == "__main__":

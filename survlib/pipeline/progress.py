@@ -8,13 +8,20 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from survlib import system
 from survlib.delivery import manifest
+from survlib.errors import harmless
 from survlib.pipeline import bundles
 from survlib.pipeline.plan import Plan
 from survlib.pipeline.task import STATUS
+from survlib.pipeline.workspace import BESIDE, NOTES
 
 SECONDS_BETWEEN_LINES = 15
 Say = Callable[[str], None]
+
+
+def warn(line: str) -> None:
+    print(harmless(line), file=sys.stderr, flush=True)
 
 
 class Follower:
@@ -35,7 +42,7 @@ class Follower:
         self.running = {}
         finished = {name for name, status in self.ended.items() if status["state"] != "failed"}
         for path in sorted(path for path in Path(self.plan.work, STATUS).glob("*.json") if path.name not in finished):
-            status = json.loads(path.read_bytes())
+            status = json.loads(system.patiently(path.read_bytes))
             if job := self.plan.by_output.get(status["output"]):
                 if status["state"] == "running":
                     self.running[job.title] = status.get("share", 0.0)
@@ -61,7 +68,9 @@ def closing_lines(plan: Plan, out: Path, fresh: bool) -> list[str]:
     for folder in ("tables", "figures"):
         if count := sum(name.startswith(f"{folder}/") for name in outputs):
             lines.append(f"  {out / folder}/ ({count} files)")
-    return lines + (receipt["notes.txt"].decode().splitlines() if fresh else [])
+    if beside := [Path(name) for name in json.loads(receipt[BESIDE])]:
+        lines.append(f"For the study team, the rows derived from visits: {out / beside[0].parent}/")
+    return lines + (receipt[NOTES].decode().splitlines() if fresh else [])
 
 
 @contextmanager

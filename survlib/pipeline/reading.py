@@ -1,18 +1,41 @@
 """The one door through which a study's data are read, for `check` and for a run alike."""
 
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
 from survlib.analysis.preconditions import check_fit
 from survlib.ingest.building.described import read_described
 from survlib.ingest.building.table import ingest
 from survlib.ingest.subjects import Account, DescribedSubjects, Subjects
+from survlib.pipeline.guards.blind import Blind, place_of
+from survlib.pipeline.guards.identifiers import refuse_identifiers
 from survlib.study import Analysis, StudyFile
-from survlib.study.source import Described
+from survlib.study.characteristics import Characteristics
+
+Keys = TypeVar("Keys", Analysis, Characteristics)
+Table = TypeVar("Table", Subjects, DescribedSubjects)
+
+
+def _guarded(
+    read: Callable[[Keys, Path, str], tuple[Table, Account]], file: StudyFile, name: str, source: Keys
+) -> tuple[Table, Account]:
+    blind = Blind(file, name, source) if file.study.blinded else None
+    if blind:
+        blind.check_before_reading()
+    subjects, account = read(source, file.folder, name)
+    if blind:
+        blind.check_analysed(account, getattr(subjects, "lines", None))
+        account = blind.without_arms(account)
+    refuse_identifiers(file, place_of(name, source), source, subjects, account)
+    return subjects, account
 
 
 def read_subjects(file: StudyFile, name: str, analysis: Analysis) -> tuple[Subjects, Account]:
-    subjects, account = ingest(analysis, file.folder, name)
+    subjects, account = _guarded(ingest, file, name, analysis)
     check_fit(name, analysis, subjects)
     return subjects, account
 
 
-def read_characteristics(file: StudyFile, name: str, table: Described) -> tuple[DescribedSubjects, Account]:
-    return read_described(table, file.folder, name)
+def read_characteristics(file: StudyFile, name: str, table: Characteristics) -> tuple[DescribedSubjects, Account]:
+    return _guarded(read_described, file, name, table)

@@ -1,7 +1,6 @@
 """Drive Snakemake for `survlib run`, and turn whatever happens into a few plain lines."""
 
 import os
-import signal
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -10,11 +9,13 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
+from survlib import system
 from survlib.delivery import transaction
-from survlib.errors import InputError, RunError
+from survlib.errors import InputError, RunError, failure
 from survlib.pipeline import watchdog
+from survlib.pipeline.guards import discreet
 from survlib.pipeline.plan import Plan
-from survlib.pipeline.progress import Follower, Say, closing_lines, display
+from survlib.pipeline.progress import Follower, Say, closing_lines, display, warn
 from survlib.pipeline.snakefile import planned_in
 from survlib.pipeline.task import SCRATCH
 from survlib.pipeline.workspace import Workspace
@@ -28,6 +29,7 @@ _START = (
     "atexit.register(gc.freeze); sys.exit(main())"
 )
 _ELSEWHERE = ("--executor", "-e", "--profile")
+_OURS_TO_SET = ("--config", "-C", "--configfile", "--configfiles", "--directory", "-d", "--snakefile", "-s")
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Options:
     results_only: bool = False
     work: Path | None = None
     snakemake: Sequence[str] = ()
+    accept: bool = False
 
 
 def slurm_options() -> list[str]:
@@ -44,11 +47,17 @@ def slurm_options() -> list[str]:
     return ["--profile", str(ROOT / "workflow" / "profiles" / "slurm")]
 
 
+def _refuse_overrides(options: Options) -> None:
+    for option in options.snakemake:
+        if (name := option.partition("=")[0] if option.startswith("--") else option[:2]) in _OURS_TO_SET:
+            raise InputError(f"{name} cannot be passed on to Snakemake. Write settings in the study file.")
+
+
 def _command(plan: Plan, options: Options) -> list[str]:
     command = [sys.executable, "-P", "-c", _START, "--snakefile", str(SNAKEFILE), "--directory", plan.work]
     # Our own lock and hashes replace Snakemake's. The first option spares it a second of idling at exit.
     command += ["--max-jobs-per-timespan", "100/0s", "--scheduler", "greedy", "--nolock", "--drop-metadata"]
-    command += ["--config", planned_in(plan.work), "--nocolor"]
+    command += ["--config", planned_in(plan.work), "--nocolor", "--workflow-profile", "none"]
     if options.cores or not any(option.partition("=")[0] in _ELSEWHERE for option in options.snakemake):
         command += ["--cores", str(options.cores or "all")]
     return [*command, *options.snakemake]
@@ -57,9 +66,15 @@ def _command(plan: Plan, options: Options) -> list[str]:
 def _snakemake(plan: Plan, options: Options, follower: Follower) -> int:
     scratch = str(Path(plan.work, SCRATCH))
     environment = os.environ | {watchdog.VARIABLE: watchdog.identity(), "XDG_CACHE_HOME": scratch}
+    environment.pop("SNAKEMAKE_PROFILE", None)  # it is meant for the user's other workflows
     with Path(plan.work, SNAKEMAKE_LOG).open("wb") as log, display(follower) as refresh:
         process = subprocess.Popen(
-            _command(plan, options), stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment
+            _command(plan, options),
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            env=environment,
+            creationflags=system.creation_flags(),
         )
         try:
             while process.poll() is None:
@@ -69,24 +84,20 @@ def _snakemake(plan: Plan, options: Options, follower: Follower) -> int:
             refresh()
         finally:
             if process.poll() is None:
-                process.send_signal(signal.SIGINT)  # which lets it cancel jobs on a cluster
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(20 if options.snakemake else 1)
-                process.kill()
-                process.wait()
+                system.stop(process, 20 if options.snakemake else 1)  # time to cancel jobs on a cluster
     return process.returncode
 
 
 def _why_it_failed(file: StudyFile, plan: Plan, follower: Follower) -> RunError:
-    if any(failure["output"].startswith("ingest/") for failure in follower.failures):
+    if any(status["output"].startswith(("ingest/", "describe/")) for status in follower.failures):
         from survlib.pipeline.checking import check
 
         try:
             check(file)  # Snakemake stops at the first analysis that fails; this lists the problems of all
         except InputError as error:
             return error
-    for failure in follower.failures:
-        return (InputError if failure["exit_status"] == InputError.exit_status else RunError)(failure["message"])
+    for status in follower.failures:
+        return failure(status["exit_status"], status["message"])
     logs = (Path(plan.work, "logs", job.output).with_suffix(".log") for job in plan.jobs)
     log = next(
         (log for log in logs if log.exists() and b"Traceback" in log.read_bytes()), Path(plan.work, SNAKEMAKE_LOG)
@@ -95,8 +106,9 @@ def _why_it_failed(file: StudyFile, plan: Plan, follower: Follower) -> RunError:
     return RunError(f"The run failed, and nothing was published: {''.join(last):.300}\nThe details are in {log}")
 
 
-def _build(workspace: Workspace, file: StudyFile, out: Path, options: Options, say: Say) -> None:
-    plan = workspace.plan(file, options.results_only)
+def _build(workspace: Workspace, file: StudyFile, out: Path, options: Options, say: Say) -> list[str]:
+    """Returns the closing lines."""
+    plan = workspace.plan(file, options.results_only, options.accept)
     fresh = not (workspace.work / plan.target).exists()
     if fresh or options.snakemake:
         follower = Follower(plan, say)
@@ -104,29 +116,39 @@ def _build(workspace: Workspace, file: StudyFile, out: Path, options: Options, s
             raise _why_it_failed(file, plan, follower)
         if options.snakemake and not any(status["output"] == plan.target for status in follower.ended.values()):
             print((workspace.work / SNAKEMAKE_LOG).read_text(errors="replace"), end="")  # a dry run, or a graph
-            return
+            return []
         fresh = True
-    for line in closing_lines(plan, out, fresh):
-        say(line)
+    return closing_lines(plan, out, fresh)
 
 
-def run(study: Path | StudyFile, out: Path, options: Options, say: Say = print) -> None:
+def _run(study: Path | StudyFile, out: Path, options: Options, say: Say, alert: Say) -> None:
     workspace = Workspace(out, options.work)
     if transaction.is_pending(workspace.out):
         with workspace.held():  # finish an interrupted delivery, even if the study has since gone wrong
-            pass
+            workspace.tell_alerts(alert)
     file = study if isinstance(study, StudyFile) else load_study(study)
 
-    def say_and_log(line: str) -> None:
-        say(line)
-        workspace.log(line.replace(str(out), ".") if out.is_absolute() else line)
-
     with workspace.held():
+
+        def say_and_log(line: str) -> None:
+            say(line)
+            workspace.log(line.replace(str(out), ".") if out.is_absolute() else line)
+
         try:
-            _build(workspace, file, out, options, say_and_log)
+            closing = _build(workspace, file, out, options, say_and_log)
         except (RunError, OSError, KeyboardInterrupt) as error:
-            with suppress(OSError):
+            with suppress(OSError, RunError):
                 transaction.recover(workspace.out)
-                # Without the message, which may quote subjects and arms.
-                workspace.log(f"failed, exit status {getattr(error, 'exit_status', 1)}")
+            with suppress(OSError):
+                workspace.tell_alerts(alert)
+                workspace.log_failure(getattr(error, "exit_status", 1))
             raise
+        workspace.tell_alerts(alert)
+        for line in closing:
+            say_and_log(line)
+
+
+def run(study: Path | StudyFile, out: Path, options: Options, say: Say = print, alert: Say = warn) -> None:
+    _refuse_overrides(options)
+    with discreet(study.path if isinstance(study, StudyFile) else study):
+        _run(study, out, options, say, alert)

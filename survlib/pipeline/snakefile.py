@@ -1,15 +1,15 @@
-"""The Snakefile's way in, whether `survlib run` started Snakemake or a person did."""
+"""The Snakefile's way in, whether `survlib run` started Snakemake, a person did, or another workflow imports it."""
 
+import atexit
 import os
 import sys
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from survlib.errors import RunError, explained
+from survlib.errors import InputError, RunError, explained, harmless
 from survlib.pipeline import watchdog
 from survlib.pipeline.plan import Plan
-from survlib.resources import DEFAULT_STUDY
 
 PLANNED = "planned"
 _held = ExitStack()  # until Snakemake exits
@@ -20,39 +20,73 @@ def planned_in(work: str) -> str:
     return f"{PLANNED}=at-{os.fsencode(work).hex()}"
 
 
-def open_plan(workflow: Any, config: dict[str, Any]) -> Plan:
-    if config.get(PLANNED):
-        if workflow.is_main_process:
-            watchdog.exit_with_the_run()
-        return Plan.load(Path(os.fsdecode(bytes.fromhex(config[PLANNED].removeprefix("at-")))))
+def _in_module(workflow: Any) -> bool:
+    return not workflow.modifier.is_main_snakefile()
 
+
+def _stays_put(workflow: Any, config: dict[str, Any]) -> bool:
+    """Whether the working directory is somebody else's to choose."""
+    return not config.get(PLANNED) and (_in_module(workflow) or workflow.overwrite_workdir is not None)
+
+
+def path_prefix(workflow: Any, config: dict[str, Any], plan: Plan) -> str:
+    """What leads from the working directory to the work folder. Where it is empty, Snakemake is to move there."""
+    return f"{Path(plan.work).as_posix()}/" if _stays_put(workflow, config) else ""
+
+
+def _saved_plan(workflow: Any, config: dict[str, Any]) -> Plan:
+    if others := config.keys() - {PLANNED}:
+        raise InputError(f"Snakemake was given {', '.join(sorted(others))}. Write settings in the study file.")
+    if workflow.is_main_process:
+        watchdog.exit_with_the_run()
+    return Plan.load(Path(os.fsdecode(bytes.fromhex(config[PLANNED].removeprefix("at-")))))
+
+
+def _new_plan(workflow: Any, config: dict[str, Any]) -> Plan:
+    from survlib.pipeline.asking import request  # `survlib run` has done all this already
+    from survlib.pipeline.guards import discreet
     from survlib.pipeline.workspace import Workspace
     from survlib.study import load_study
 
-    workspace = Workspace(Path(str(config.get("out", "results"))))
+    asked = request(workflow, config, _in_module(workflow))
+    workspace = Workspace(asked.out)
+    if _stays_put(workflow, config) and {"{", "}"} & set(str(workspace.work)):
+        raise InputError(f"Snakemake would read the braces in {workspace.out} as wildcards. Use `survlib run`.")
     if not workflow.is_main_process:
         return Plan.load(workspace.work)
-    # Only the path is taken from Snakemake, whose own loader would read the label No as false.
-    paths = workflow.config_settings.configfiles or [DEFAULT_STUDY]
+    with discreet(asked.study):
+        file = load_study(asked.study)
+        _held.enter_context(workspace.held())
+        os.environ[watchdog.VARIABLE] = watchdog.identity()
+        plan = workspace.plan(file, asked.results_only, asked.accept)
+    if _in_module(workflow):
+        atexit.register(conclude, plan, config)  # Snakemake calls no handler of a module
+    return plan
+
+
+def open_plan(workflow: Any, config: dict[str, Any]) -> Plan:
     try:
         with explained():
-            file = load_study(Path(paths[-1]))
-            _held.enter_context(workspace.held())
-            os.environ[watchdog.VARIABLE] = watchdog.identity()
-            return workspace.plan(file, results_only=False)
+            return _saved_plan(workflow, config) if config.get(PLANNED) else _new_plan(workflow, config)
     except RunError as error:
-        print(error, file=sys.stderr, flush=True)
+        print(harmless(str(error)), file=sys.stderr, flush=True)
         os._exit(error.exit_status)  # Snakemake would dress any exception in a traceback
 
 
 def conclude(plan: Plan, config: dict[str, Any]) -> None:
-    """For a person who started Snakemake: say what is wrong, or name the files that were made."""
-    if not config.get(PLANNED):
-        from survlib.pipeline.progress import Follower, closing_lines
+    """For a person who started Snakemake: give the alerts, and say what is wrong or name the files that were made."""
+    if config.get(PLANNED):
+        return
+    from survlib.pipeline.progress import Follower, closing_lines, warn
+    from survlib.pipeline.workspace import Workspace
 
-        follower = Follower(plan, say=lambda line: None)
-        follower.poll()
-        lines = [failure["message"] for failure in follower.failures]
-        if Path(plan.work, plan.target).exists():
-            lines = closing_lines(plan, Path(plan.out), fresh=True)
-        print(*lines, sep="\n", file=sys.stderr)
+    workspace, follower = Workspace(Path(plan.out)), Follower(plan, say=lambda line: None)
+    follower.poll()
+    workspace.tell_alerts(warn)
+    for failure in follower.failures:
+        warn(failure["message"])
+        workspace.log_failure(failure["exit_status"])
+    if Path(plan.work, plan.target).exists():
+        for line in closing_lines(plan, workspace.out, fresh=bool(follower.ended)):
+            warn(line)
+            workspace.log(line.replace(str(workspace.out), "."))

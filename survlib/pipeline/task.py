@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 STATUS = "status"
 SCRATCH = "scratch"
+UNBLINDED = "unblinded"
 
 
 def changed_during_the_run(name: str) -> RunError:

@@ -1,26 +1,32 @@
 """An output folder and its work folder, held by one run at a time."""
 
 import datetime
+import json
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from survlib.delivery import manifest, transaction
+from survlib.delivery import holding, manifest, outbox, transaction
 from survlib.delivery.history import holds_unblinded_results
-from survlib.errors import InputError, RunError
-from survlib.files import digest
+from survlib.errors import HeldBack, InputError, RunError
+from survlib.files import digest, file_sha256
 from survlib.pipeline import bundles, software
+from survlib.pipeline.guards.screening import screened
 from survlib.pipeline.plan import Plan
 from survlib.pipeline.planning import make_plan
-from survlib.pipeline.task import SCRATCH, STATUS
+from survlib.pipeline.task import SCRATCH, STATUS, UNBLINDED
 from survlib.study import StudyFile
 
 RUN_LOG = "run.log"
-_UNBLINDED = "unblinded"
+# Members of the publishing job's receipt.
+NOTES = "notes.txt"
+BESIDE = "beside.json"  # the hashes of the files that stand beside the delivery
+_LOGGED_UNBLINDED = re.compile(rb"(?m)^\S+ (started|publishing), unblinded")
 _OURS = re.compile(r"[a-z0-9_-]+\.[0-9a-f]{20}\.(zip|log)|\.[0-9a-f]{16}\.partial")
 
 
@@ -51,30 +57,47 @@ class Workspace:
         with (self.out / RUN_LOG).open("a", encoding="utf-8", errors="backslashreplace") as file:
             file.writelines(f"{now} {line}\n" for line in message.splitlines())
 
+    def log_unblinded(self) -> None:
+        """From here on the log may name arms."""
+        self.log("publishing, unblinded")
+
+    def log_failure(self, exit_status: int) -> None:
+        """Without the message, which may quote subjects and arms."""
+        self.log(f"{'held back' if exit_status == HeldBack.exit_status else 'failed'}, exit status {exit_status}")
+
+    def tell_alerts(self, tell: Callable[[str], None]) -> None:
+        with transaction.publishing(self.out):
+            for line in outbox.waiting(self.out):
+                tell(line)
+                self.log(line)
+            outbox.clear(self.out)
+
     def _keep_the_blind(self, file: StudyFile) -> None:
         if not file.study.blinded:
             return
         log = self.out / RUN_LOG
-        logged = log.exists() and f"started, {_UNBLINDED}".encode() in log.read_bytes()
-        marked = any((work / _UNBLINDED).exists() for work in (self.work, self.out / ".work"))
+        logged = log.exists() and _LOGGED_UNBLINDED.search(log.read_bytes())
+        marked = any((work / UNBLINDED).exists() for work in (self.work, self.out / ".work"))
         if logged or marked or holds_unblinded_results(self.out):
             raise InputError(
                 f"{file.path}: blinded: {self.out} holds unblinded results, or traces of an unblinded run. "
                 "Give a blinded report a folder of its own with --out."
             )
 
-    def plan(self, file: StudyFile, results_only: bool) -> Plan:
+    def plan(self, file: StudyFile, results_only: bool, accept: bool = False) -> Plan:
         """Plan the run, and leave the work folder holding nothing that could mislead Snakemake."""
         self._keep_the_blind(file)
+        file, withheld = screened(file)
         plan = make_plan(file, self.out, self.work, results_only)
-        self.log(f"started, {'blinded' if file.study.blinded else _UNBLINDED}: {file.path.name}")
+        plan = replace(plan, blinded=file.study.blinded, accept=accept, withheld=withheld)
+        self.log(f"started{', blinded' * plan.blinded}: {file.path.name}")
         for leftover in (SCRATCH, STATUS, ".snakemake/locks", ".snakemake/incomplete"):
             shutil.rmtree(self.work / leftover, ignore_errors=True)
         (self.work / SCRATCH).mkdir(parents=True, exist_ok=True)
-        if not file.study.blinded:
-            (self.work / _UNBLINDED).touch()
         with transaction.publishing(self.out):  # once the plan is saved, no job of an earlier run can publish
-            if not self.is_delivered(plan):
+            if self.is_delivered(plan):
+                holding.discard(self.out)  # the data are as they were before any update that was held
+            else:
                 for output in (job.output for job in plan.jobs if (self.work / job.output).exists()):
                     if output == plan.target or not bundles.intact(self.work / output):
                         (self.work / output).unlink()
@@ -87,7 +110,11 @@ class Workspace:
         receipt = self.work / plan.target
         if not bundles.intact(receipt):
             return False
-        expected = manifest.parse(bundles.read(receipt)[manifest.NAME])
+        members = bundles.read(receipt)
+        expected = manifest.parse(members[manifest.NAME])
+        beside = {self.out / name: sha256 for name, sha256 in json.loads(members[BESIDE]).items()}
+        if not all(path.is_file() and file_sha256(path) == sha256 for path, sha256 in beside.items()):
+            return False
         return manifest.read_if_valid(self.out / manifest.NAME) == expected and not manifest.faults(self.out, expected)
 
 

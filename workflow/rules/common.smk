@@ -1,7 +1,7 @@
 """What the rules share.
 
 A job's name is `SLOT.KEY`, where the key is a hash of its data, settings, code, templates and dependency versions,
-and of the keys of its inputs. So a file that exists is up to date, whatever its date, and no user's text or path
+and of the keys of its inputs. So a file that exists is up to date, whatever its date, and no user's text
 reaches a pattern or a command.
 """
 
@@ -19,7 +19,7 @@ def python(wildcards):
 
 
 def inputs(stage):
-    return lambda wildcards: [ancient(path) for path in plan.job(stage, wildcards.job).inputs]
+    return lambda wildcards: [ancient(WORK + path) for path in plan.job(stage, wildcards.job).inputs]
 
 
 def urgency(stage):

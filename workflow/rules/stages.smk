@@ -8,9 +8,9 @@ for stage in dict.fromkeys(job.stage for job in plan.jobs):
         input:
             inputs(stage),
         output:
-            stage + "/{job}.zip",
+            WORK + stage + "/{job}.zip",
         log:
-            "logs/" + stage + "/{job}.log",
+            WORK + "logs/" + stage + "/{job}.log",
         localrule: stage == "publish"
         priority: 0 if stage == "publish" else urgency(stage)
         threads: 1

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from survlib.delivery.records import subject_listing
+from survlib.delivery.listings import subject_listing
 from survlib.errors import InputError
 from survlib.ingest.subjects import Account, DescribedSubjects, Reading, Subjects
 from survlib.pipeline.bundles import Members
@@ -58,5 +58,5 @@ def build(task: Task) -> Members:
         subjects, _account, told = read_as_planned(task, variant, partial(read_subjects, task.file, variant, settings))
         slug = task.plan.slugs[variant]
         members |= in_folder(f"variants/{slug}", pack_subjects(subjects) | _derived(subjects))
-        members |= in_folder(f"accounts/{slug}", told)
+        members |= in_folder(f"accounts/{slug}", told | {"listing.csv": subject_listing(subjects)})
     return members

@@ -1,39 +1,83 @@
+"""Put the delivery together, and hand it to the output folder."""
+
+import json
 from pathlib import Path
 
+from survlib.analysis.results import Results
 from survlib.delivery import manifest, transaction
-from survlib.delivery.publishing import publish
-from survlib.delivery.records import Record, headlines
+from survlib.delivery.alerts.edits import selections
+from survlib.delivery.headlines import headlines
+from survlib.delivery.publishing import DERIVED, Update, publish
+from survlib.delivery.records import Extent, Record
 from survlib.delivery.results_file import RESULTS_FILE, results_csv
 from survlib.errors import RunError
 from survlib.files import sha256
 from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import all_results, label_warnings
+from survlib.pipeline.gathering import all_accounts, all_results, label_warnings
 from survlib.pipeline.plan import Plan
 from survlib.pipeline.task import Task
-from survlib.pipeline.workspace import prune
+from survlib.pipeline.workspace import BESIDE, NOTES, Workspace, prune
 from survlib.study.disclosure import disclosed
 
 
-def build(task: Task) -> Members:
-    plan, study, out = task.plan, task.file.study, Path(task.plan.out)
-    results, warnings = all_results(task), label_warnings(task)
-    files, unprintable = {RESULTS_FILE: results_csv(results)}, set[str]()
+def _from_ingest(task: Task, member: str, variants_folder: str) -> dict[str, bytes]:
+    """By the name of each analysis and sensitivity analysis that has this member."""
+    study, found = task.file.study, Members()
+    for name in study.analyses:
+        members = task.inputs("ingest", name=name)[0]
+        paths = {each: f"{variants_folder}/{task.plan.slugs[each]}/{member}" for each in study.variants(name)}
+        found |= {each: members[path] for each, path in ({name: member} | paths).items() if path in members}
+    return found
+
+
+def _record(task: Task, results: dict[str, Results]) -> Record:
+    study, sources = task.file.study, task.file.study.sources()
+    return Record(
+        {name: headlines(study, name, results[name]) for name in results if name not in study.simulations},
+        _from_ingest(task, "listing.csv", "accounts"),
+        {
+            name: Extent(account.data.rows, account.latest_date, selections(sources[name]))
+            for name, account in all_accounts(task).items()
+        },
+    )
+
+
+def _update(task: Task, documents: Members) -> Update:
+    plan, results = task.plan, all_results(task)
+    files = {RESULTS_FILE: results_csv(results)} | documents
+    outputs = {name: sha256(files[name]) for name in sorted(files)}
+    described = manifest.Manifest(plan.results_only, plan.inputs, disclosed(task.file.study), plan.versions, outputs)
+    rows = _from_ingest(task, "derived.csv", "variants")
+    derived = {f"{DERIVED}/{plan.slugs[name]}-adtte.csv": content for name, content in rows.items()}
+    return Update(described, files, _record(task, results), derived)
+
+
+def _documents(task: Task) -> tuple[Members, list[str]]:
+    """With the warnings that bear on them."""
+    files, unprintable, warnings = Members(), set[str](), label_warnings(task)
+    formats = tuple(task.plan.formats)
     for members in task.inputs("html", "pdf", "docx", "rtf"):
         unprintable |= set(members.pop("unprintable.txt", b"").decode())
-        files |= {name: content for name, content in members.items() if "/" in name or name.endswith(study.formats)}
-    outputs = {name: sha256(files[name]) for name in sorted(files)}
-    described = manifest.Manifest(plan.results_only, plan.inputs, disclosed(study), plan.versions, outputs)
-    record = Record(
-        {name: headlines(results[name]) for name in study.analyses},
-        {name: task.inputs("ingest", name=name)[0]["listing.csv"] for name in study.analyses},
-    )
+        files |= {name: content for name, content in members.items() if "/" in name or name.endswith(formats)}
+    if unprintable:
+        lacking = " ".join(sorted(unprintable))
+        warnings.append(f"Warning: the PDF's fonts lack these, so it prints their codes or nothing: {lacking}")
+    if task.plan.blinded and task.plan.withheld:
+        warnings.append("Warning: a title or a label names an arm, which the blinded report prints as (withheld).")
+    return files, warnings
+
+
+def build(task: Task) -> Members:
+    plan, out = task.plan, Path(task.plan.out)
+    documents, warnings = _documents(task)
+    update = _update(task, documents)
     with transaction.publishing(out):
         if Plan.load(task.work).target != plan.target:
             raise RunError("A later run has taken over this folder.")
-        notes = publish(out, study, described, files, record) + warnings
-    if unprintable:
-        notes.append(
-            f"Warning: the PDF's fonts lack these, so it prints their codes or nothing: {' '.join(sorted(unprintable))}"
-        )
+        if not plan.blinded:
+            Workspace(out).log_unblinded()
+        notes = publish(out, task.file, update, plan.accept) + warnings
     prune(plan)
-    return {manifest.NAME: described.as_bytes(), "notes.txt": "\n".join(notes).encode()}
+    beside = {name: sha256(content) for name, content in update.derived.items()}
+    receipt = {manifest.NAME: update.manifest.as_bytes(), BESIDE: json.dumps(beside).encode()}
+    return receipt | {NOTES: "\n".join(notes).encode()}

@@ -1,0 +1,87 @@
+"""Keep columns that identify subjects out of a delivery, whatever the study file calls them."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import polars as pl
+
+from survlib.errors import InputError
+from survlib.ingest.building.selection import open_files
+from survlib.ingest.formats.grid import Floats
+from survlib.ingest.subjects import Account, DescribedSubjects, Factor, Subjects
+from survlib.study import StudyFile
+from survlib.study.disclosure import names_an_identifier, shown_selection
+from survlib.study.source import Cohort, Source
+
+Printed = tuple[str, str, Sequence[str], int]  # the key, the column, its values, and the subjects who have one
+
+
+def _identifies(column: str, values: int, subjects: int) -> bool:
+    """Whether so many different values among so many subjects are names rather than categories."""
+    one_each = values >= 6 and values >= 0.9 * subjects
+    one_for_two = values >= 20 and values >= 0.5 * subjects
+    return one_each or one_for_two or (names_an_identifier(column) and values >= 0.3 * subjects)
+
+
+def _factor(key: str, column: str, factor: Factor) -> Printed:
+    return key, column, factor.levels, int(np.count_nonzero(factor.codes >= 0))
+
+
+def _printed(source: Cohort, subjects: Subjects | DescribedSubjects, account: Account) -> Iterator[Printed]:
+    if source.group:
+        yield _factor("group", source.group, subjects.arm)
+    columns: list[tuple[str, str, Factor | Floats]] = []
+    if isinstance(subjects, DescribedSubjects):
+        columns += [("columns", *each) for each in subjects.columns.items()]
+    elif isinstance(source, Source):
+        columns += [("covariates", *each) for each in subjects.covariates.items()]
+        columns += [("subgroups", *each) for each in subjects.subgroups.items()]
+        if source.reasons and subjects.reasons:
+            reasons = {level.partition("=")[2] for level in subjects.reasons.levels}
+            yield "reasons", source.reasons, sorted(reasons), account.analysed
+        if source.status:
+            statuses = [*account.event_values, *account.censored_values, *account.competing_values]
+            yield "event" if source.event else "censor", source.status.column, statuses, account.analysed
+    for key, name, values in columns:
+        if isinstance(values, Factor):
+            yield _factor(key, name, values)
+        elif names_an_identifier(name):  # otherwise it is a measurement, of which each subject may have its own
+            yield key, name, list(map(str, np.unique(values))), values.size
+
+
+def _quotes_an_identifier(values: Sequence[str], subjects: Subjects | DescribedSubjects) -> bool:
+    """A short or plain number may be an identifier by chance; a code of letters and digits is not."""
+    words = {word for value in values for word in (value, *re.findall(r"\w+(?:[-/.]\w+)*", value))}
+    codes = [word for word in words if len(word) > 2 and re.search(r"\d", word) and not word.isdecimal()]
+    ids = getattr(subjects, "ids", None)
+    return bool(codes) and ids is not None and bool(pl.Series(ids).is_in(codes).any())
+
+
+def _selects_by_name(file: StudyFile, source: Cohort, account: Account) -> Iterator[tuple[str, str]]:
+    """A selection of several subjects by name is withheld when the run is planned. This finds that of a single one."""
+    shown = shown_selection(source.where, source.id, file.study.blinded)
+    if account.analysed == 1 and any(shown.values()):
+        tables = [origin.table for origin in open_files(source, file.folder).values()]
+        for column in (column for column in shown if shown[column]):
+            found = (cells.values for table in tables for cells in table.matching(column))
+            if any(_identifies(column, values.n_unique(), values.len()) for values in found):
+                yield "where", column
+
+
+def refuse_identifiers(
+    file: StudyFile, place: str, source: Cohort, subjects: Subjects | DescribedSubjects, account: Account
+) -> None:
+    naming = [
+        (key, column)
+        for key, column, values, count in _printed(source, subjects, account)
+        if _identifies(column, len(values), count) or _quotes_an_identifier(values, subjects)
+    ]
+    if naming := naming + list(_selects_by_name(file, source, account)):
+        raise InputError(
+            *(
+                f"{place}: {source.data}: `{key}` names the column {column!r}, whose values identify subjects, and a "
+                "delivery names no subject. Name a column of a few categories, or give this one as `id`."
+                for key, column in naming
+            )
+        )

@@ -11,9 +11,9 @@ from survlib.delivery.results_file import KEY, RESULTS_FILE
 from survlib.errors import InputError, RunError
 from survlib.pipeline.guards import discreet
 from survlib.pipeline.guards.screening import screened
-from survlib.pipeline.inputs import hashed_inputs
-from survlib.pipeline.progress import Say
+from survlib.pipeline.planning.inputs import hashed_inputs
 from survlib.pipeline.runner import Options, run
+from survlib.pipeline.running.progress import Say
 from survlib.spreadsheet import read_csv
 from survlib.study import StudyFile, load_study
 from survlib.study.disclosure import disclosed

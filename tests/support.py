@@ -17,7 +17,7 @@ import pytest
 from survlib import cli
 from survlib.errors import RunError
 from survlib.pipeline import job, runner
-from survlib.pipeline.task import Task
+from survlib.pipeline.work.task import Task
 from survlib.qualification.comparison import CASES
 
 ROOT = Path(__file__).resolve().parent.parent

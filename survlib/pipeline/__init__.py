@@ -1,1 +1,5 @@
-"""The Snakemake workflow from the inside: what each job depends on, what it does, and how a run is driven."""
+"""The Snakemake workflow from the inside.
+
+The ways in are `runner` (the command), `calling` (Python), `snakefile` (Snakemake itself), `job` (one of its jobs), and
+`checking` and `computing`, which need no work folder. All of them read a study's data through `reading`.
+"""

@@ -9,7 +9,7 @@ import polars as pl
 from survlib.delivery import manifest
 from survlib.delivery.results_file import KEY, RESULTS_FILE
 from survlib.pipeline import runner
-from survlib.pipeline.progress import warn
+from survlib.pipeline.running.progress import warn
 from survlib.spreadsheet import read_csv
 
 

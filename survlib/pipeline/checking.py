@@ -7,8 +7,8 @@ from survlib.ingest.building.overview import describe, describe_table
 from survlib.ingest.subjects import Account
 from survlib.pipeline.guards import discreet, fit_to_print
 from survlib.pipeline.guards.screening import screened
-from survlib.pipeline.inputs import hashed_inputs, template_overrides
 from survlib.pipeline.labelling import Held, check_labels, values_held
+from survlib.pipeline.planning.inputs import hashed_inputs, template_overrides
 from survlib.pipeline.reading import read_characteristics, read_subjects
 from survlib.study import Analysis, StudyFile, load_study
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from survlib.errors import RunError
 from survlib.files import digest
-from survlib.pipeline import bundles
 from survlib.pipeline.guards import discreet
-from survlib.pipeline.plan import Plan
-from survlib.pipeline.task import SCRATCH, UNBLINDED, Task
-from survlib.pipeline.watchdog import exit_with_the_run
+from survlib.pipeline.planning.plan import Plan
+from survlib.pipeline.running.watchdog import exit_with_the_run
+from survlib.pipeline.work import bundles
+from survlib.pipeline.work.task import SCRATCH, UNBLINDED, Task
 
 INPUTS = "its inputs"
 

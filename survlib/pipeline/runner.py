@@ -12,13 +12,13 @@ from pathlib import Path
 from survlib import system
 from survlib.delivery import transaction
 from survlib.errors import InputError, RunError, failure
-from survlib.pipeline import watchdog
 from survlib.pipeline.guards import discreet
-from survlib.pipeline.plan import Plan
-from survlib.pipeline.progress import Follower, Say, closing_lines, display, warn
+from survlib.pipeline.planning.plan import Plan
+from survlib.pipeline.running import watchdog
+from survlib.pipeline.running.progress import Follower, Say, closing_lines, display, warn
+from survlib.pipeline.running.workspace import Workspace
 from survlib.pipeline.snakefile import planned_in
-from survlib.pipeline.task import SCRATCH
-from survlib.pipeline.workspace import Workspace
+from survlib.pipeline.work.task import SCRATCH
 from survlib.resources import ROOT, SNAKEFILE
 from survlib.study import StudyFile, load_study
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from survlib.errors import InputError, RunError, explained, harmless
-from survlib.pipeline import watchdog
-from survlib.pipeline.plan import Plan
+from survlib.pipeline.planning.plan import Plan
+from survlib.pipeline.running import watchdog
 
 PLANNED = "planned"
 _held = ExitStack()  # until Snakemake exits
@@ -43,9 +43,9 @@ def _saved_plan(workflow: Any, config: dict[str, Any]) -> Plan:
 
 
 def _new_plan(workflow: Any, config: dict[str, Any]) -> Plan:
-    from survlib.pipeline.asking import request  # `survlib run` has done all this already
     from survlib.pipeline.guards import discreet
-    from survlib.pipeline.workspace import Workspace
+    from survlib.pipeline.running.asking import request  # `survlib run` has done all this already
+    from survlib.pipeline.running.workspace import Workspace
     from survlib.study import load_study
 
     asked = request(workflow, config, _in_module(workflow))
@@ -77,8 +77,8 @@ def conclude(plan: Plan, config: dict[str, Any]) -> None:
     """For a person who started Snakemake: give the alerts, and say what is wrong or name the files that were made."""
     if config.get(PLANNED):
         return
-    from survlib.pipeline.progress import Follower, closing_lines, warn
-    from survlib.pipeline.workspace import Workspace
+    from survlib.pipeline.running.progress import Follower, closing_lines, warn
+    from survlib.pipeline.running.workspace import Workspace
 
     workspace, follower = Workspace(Path(plan.out)), Follower(plan, say=lambda line: None)
     follower.poll()

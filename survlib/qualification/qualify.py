@@ -6,7 +6,7 @@ from pathlib import Path
 
 from survlib.errors import InputError, RunError
 from survlib.files import digest, write_atomically
-from survlib.pipeline.software import versions
+from survlib.pipeline.planning.software import versions
 from survlib.qualification.comparison import CASES, Outcome, run_case
 from survlib.report.fitting import MOST_ROWS
 from survlib.report.language import writing_in

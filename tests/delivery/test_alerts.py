@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from survlib.delivery import outbox
-from survlib.pipeline.workspace import Workspace
+from survlib.pipeline.running.workspace import Workspace
 from tests.delivery.trials import BY_DATES, BY_TIME, as_csv, changed, deliver, export, kinds, subjects
 from tests.support import delivery, read_rows, run_here, write_study
 
@@ -77,7 +77,7 @@ EDITS = {
     "group": (TIMED, {"group": "site", "reference": None}, LATER),
     "id": (BY_TIME, {"id": "id"}, LATER),
     "unit": (TIMED, {"unit": "weeks"}, IN_WEEKS),
-    "censor": (TIMED, {"event": None, "censor": "event"}, RECODED),
+    "censor": (TIMED, {"event": None, "censor": {"column": "event", "values": [1]}}, RECODED),
 }
 
 

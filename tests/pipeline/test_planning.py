@@ -7,8 +7,8 @@ import shutil
 import pytest
 
 from survlib.errors import RunError
-from survlib.pipeline import software
-from survlib.pipeline.planning import make_plan, slugs
+from survlib.pipeline.planning import software
+from survlib.pipeline.planning.planner import make_plan, slugs
 from survlib.resources import PACKAGE, TEMPLATES
 from survlib.study import load_study
 from tests.support import TIMES, TRIAL, write_study

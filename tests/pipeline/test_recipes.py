@@ -2,7 +2,7 @@
 
 import pytest
 
-from survlib.pipeline.planning import make_plan
+from survlib.pipeline.planning.planner import make_plan
 from survlib.study import load_study
 from tests.support import TIMES, TRIAL, write_study
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, get_args
 
 from survlib.errors import InputError
-from survlib.pipeline.inputs import hashed_inputs
+from survlib.pipeline.planning.inputs import hashed_inputs
 from survlib.study import StudyFile
 from survlib.study.disclosure import Omission, Place, names_an_identifier, shown_selection, walk, withhold
 from survlib.study.fields import Language, folded

@@ -4,10 +4,10 @@ import json
 
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.methods import analyse
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import VARIABLE_LABELS
-from survlib.pipeline.packing import unpack_subjects
-from survlib.pipeline.task import Task
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.gathering import VARIABLE_LABELS
+from survlib.pipeline.work.packing import unpack_subjects
+from survlib.pipeline.work.task import Task
 
 
 def build(task: Task) -> Members:

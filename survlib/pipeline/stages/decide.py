@@ -1,9 +1,9 @@
 """Carry out the testing strategy on the results of the analyses."""
 
 from survlib.analysis.verdict.decisions import decisions
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import all_results, in_folder
-from survlib.pipeline.task import Task
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.gathering import all_results, in_folder
+from survlib.pipeline.work.task import Task
 
 
 def build(task: Task) -> Members:

@@ -3,11 +3,11 @@
 from functools import partial
 
 from survlib.analysis.characteristics import characterise
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import in_folder
 from survlib.pipeline.reading import read_characteristics
 from survlib.pipeline.stages.ingest import read_as_planned
-from survlib.pipeline.task import Task
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.gathering import in_folder
+from survlib.pipeline.work.task import Task
 
 
 def build(task: Task) -> Members:

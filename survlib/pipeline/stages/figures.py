@@ -1,10 +1,10 @@
 """Draw an analysis, a simulation or the testing strategy, in one language."""
 
 from survlib.analysis.results import Results
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import all_results, in_folder
-from survlib.pipeline.packing import pack_images
-from survlib.pipeline.task import Task
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.gathering import all_results, in_folder
+from survlib.pipeline.work.packing import pack_images
+from survlib.pipeline.work.task import Task
 from survlib.report.figures import drawing
 from survlib.report.language import writing_in
 from survlib.report.names import Names

@@ -1,9 +1,9 @@
 from survlib.files import sha256
-from survlib.pipeline import inputs, software
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import all_accounts, all_results, from_folder
-from survlib.pipeline.packing import unpack_images
-from survlib.pipeline.task import Task, changed_during_the_run
+from survlib.pipeline.planning import inputs, software
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.gathering import all_accounts, all_results, from_folder
+from survlib.pipeline.work.packing import unpack_images
+from survlib.pipeline.work.task import Task, changed_during_the_run
 from survlib.report import fonts
 from survlib.report.contents import Contents, Part
 from survlib.report.document import assemble

@@ -9,13 +9,13 @@ from typing import TypeVar
 from survlib.delivery.listings import subject_listing
 from survlib.errors import InputError
 from survlib.ingest.subjects import Account, DescribedSubjects, Reading, Subjects
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import HELD, VARIABLE_LABELS, in_folder
-from survlib.pipeline.inputs import hashed_inputs
 from survlib.pipeline.labelling import values_held
-from survlib.pipeline.packing import pack_account, pack_subjects
+from survlib.pipeline.planning.inputs import hashed_inputs
 from survlib.pipeline.reading import read_subjects
-from survlib.pipeline.task import Task, changed_during_the_run
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.gathering import HELD, VARIABLE_LABELS, in_folder
+from survlib.pipeline.work.packing import pack_account, pack_subjects
+from survlib.pipeline.work.task import Task, changed_during_the_run
 from survlib.study.fields import shown_path
 
 Table = TypeVar("Table", Subjects, DescribedSubjects)

@@ -1,8 +1,8 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.task import SCRATCH, Task
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.task import SCRATCH, Task
 from survlib.report.output.pdf import render_pdf
 
 

@@ -12,11 +12,11 @@ from survlib.delivery.records import Extent, Record
 from survlib.delivery.results_file import RESULTS_FILE, results_csv
 from survlib.errors import RunError
 from survlib.files import sha256
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import all_accounts, all_results, label_warnings
-from survlib.pipeline.plan import Plan
-from survlib.pipeline.task import Task
-from survlib.pipeline.workspace import BESIDE, NOTES, Workspace, prune
+from survlib.pipeline.planning.plan import Plan
+from survlib.pipeline.running.workspace import BESIDE, NOTES, Workspace, prune
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.gathering import all_accounts, all_results, label_warnings
+from survlib.pipeline.work.task import Task
 from survlib.study.disclosure import disclosed
 
 

@@ -1,8 +1,8 @@
 """One language's report as RTF: whole, and a file for each table and figure."""
 
-from survlib.pipeline.bundles import Members
 from survlib.pipeline.stages.html import gather
-from survlib.pipeline.task import Task
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.task import Task
 from survlib.report.document import assemble
 from survlib.report.language import writing_in
 from survlib.report.output.rtf import render_rtf

@@ -3,8 +3,8 @@ from functools import partial
 
 from survlib.analysis.results import Results
 from survlib.analysis.simulations import run_scenario
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.task import Task
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.task import Task
 
 
 def build(task: Task) -> Members:

@@ -2,10 +2,10 @@
 
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.methods import analyse
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.gathering import from_folder, in_folder
-from survlib.pipeline.packing import unpack_subjects
-from survlib.pipeline.task import Task
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.gathering import from_folder, in_folder
+from survlib.pipeline.work.packing import unpack_subjects
+from survlib.pipeline.work.task import Task
 
 
 def build(task: Task) -> Members:

@@ -3,7 +3,7 @@ from math import inf
 import pytest
 from pydantic import ValidationError
 
-from survlib.pipeline.packing import pack_account, pack_subjects, unpack_account, unpack_subjects
+from survlib.pipeline.work.packing import pack_account, pack_subjects, unpack_account, unpack_subjects
 
 CODES = "time,event\n1,1\n2,2\n3,0\n4,3\n"
 WORDS = "time,event\n1,relapse\n2,death\n3,censored\n"

@@ -4,7 +4,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from survlib.pipeline.packing import pack_account, pack_subjects, unpack_account, unpack_subjects
+from survlib.pipeline.work.packing import pack_account, pack_subjects, unpack_account, unpack_subjects
 from survlib.qualification.comparison import CASES
 from survlib.spreadsheet import read_csv
 from tests.ingest.visits.visiting import date, outcomes, read, write

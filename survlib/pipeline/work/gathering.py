@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 from survlib.analysis.results import Results
 from survlib.ingest.subjects import Account
-from survlib.pipeline.bundles import Members
 from survlib.pipeline.labelling import check_labels
-from survlib.pipeline.packing import unpack_account, unpack_results
-from survlib.pipeline.task import Task
+from survlib.pipeline.work.bundles import Members
+from survlib.pipeline.work.packing import unpack_account, unpack_results
+from survlib.pipeline.work.task import Task
 
 HELD = "held.json"
 VARIABLE_LABELS = "subjects-labels.json"

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from survlib.errors import RunError
 from survlib.files import write_atomically
-from survlib.pipeline import bundles
-from survlib.pipeline.bundles import Members
-from survlib.pipeline.plan import Job, Plan
+from survlib.pipeline.planning.plan import Job, Plan
+from survlib.pipeline.work import bundles
+from survlib.pipeline.work.bundles import Members
 
 if TYPE_CHECKING:
     from survlib.study import StudyFile

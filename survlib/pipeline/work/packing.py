@@ -21,7 +21,7 @@ from survlib.ingest.subjects import (
     Subjects,
     VisitRows,
 )
-from survlib.pipeline.bundles import Members
+from survlib.pipeline.work.bundles import Members
 from survlib.report.model import Image
 
 

@@ -11,10 +11,10 @@ from typing import Any
 from survlib import system
 from survlib.delivery import manifest
 from survlib.errors import harmless
-from survlib.pipeline import bundles
-from survlib.pipeline.plan import Plan
-from survlib.pipeline.task import STATUS
-from survlib.pipeline.workspace import BESIDE, NOTES
+from survlib.pipeline.planning.plan import Plan
+from survlib.pipeline.running.workspace import BESIDE, NOTES
+from survlib.pipeline.work import bundles
+from survlib.pipeline.work.task import STATUS
 
 SECONDS_BETWEEN_LINES = 15
 Say = Callable[[str], None]

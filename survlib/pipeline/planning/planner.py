@@ -9,9 +9,9 @@ from typing import Any
 
 from survlib.files import digest
 from survlib.ingest.formats.paths import locate
-from survlib.pipeline import recipes, software
-from survlib.pipeline.inputs import hashed_inputs
-from survlib.pipeline.plan import Job, Plan, needs_png
+from survlib.pipeline.planning import recipes, software
+from survlib.pipeline.planning.inputs import hashed_inputs
+from survlib.pipeline.planning.plan import Job, Plan, needs_png
 from survlib.study import Analysis, Simulation, StudyFile
 from survlib.study.characteristics import Characteristics
 from survlib.study.disclosure import disclosed

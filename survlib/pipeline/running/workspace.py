@@ -15,11 +15,12 @@ from survlib.delivery import holding, manifest, outbox, transaction
 from survlib.delivery.history import holds_unblinded_results
 from survlib.errors import HeldBack, InputError, RunError
 from survlib.files import digest, file_sha256
-from survlib.pipeline import bundles, software
 from survlib.pipeline.guards.screening import screened
-from survlib.pipeline.plan import Plan
-from survlib.pipeline.planning import make_plan
-from survlib.pipeline.task import SCRATCH, STATUS, UNBLINDED
+from survlib.pipeline.planning import software
+from survlib.pipeline.planning.plan import Plan
+from survlib.pipeline.planning.planner import make_plan
+from survlib.pipeline.work import bundles
+from survlib.pipeline.work.task import SCRATCH, STATUS, UNBLINDED
 from survlib.study import StudyFile
 
 RUN_LOG = "run.log"

@@ -1,9 +1,11 @@
 """The report's fonts, which matplotlib ships, and the width of text set in them."""
 
 import re
-from functools import cache
+import unicodedata
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
 from fontTools.ttLib import TTFont
 
@@ -13,8 +15,17 @@ _FILES = ("STIXGeneral.ttf", "STIXGeneralBol.ttf", "DejaVuSans.ttf", "DejaVuSans
 TEXT_WIDTH = 492.0  # points, on A4 and on Letter
 TEXT_HEIGHT = 671.0
 LONGEST_WORD = 18.0  # ems, about forty letters: anything longer is a code or a path, which may break
-# Words part at ordinary spaces, but not within the "(95% CI)" or "(IC à 95 %)" of any language.
-_WORD = re.compile(r"[^ \n(]*\((?=[^()]*%)[^()\n]{1,14}\)[^ \n]*|[^ \n]+")
+# Words part at ordinary spaces, but not beside an equals sign, nor within "(95% CI)" or "(IC à 95 %)".
+_WORD = re.compile(r"(?:\((?=[^()]*%)[^()\n]{1,14}\)| = |[^ \n])+")
+_SHAPED = {"R", "AL", "AN", "NSM", "BN"}  # Unicode's classes: right-to-left scripts, combining and invisible marks
+
+
+class Glyph(NamedTuple):
+    """`face` is a position in `font_files`, and `advance` is in ems."""
+
+    face: int
+    number: int
+    advance: float
 
 
 def font_files() -> list[Path]:
@@ -24,19 +35,31 @@ def font_files() -> list[Path]:
 
 
 @cache
-def _advances(index: int) -> dict[str, float]:
-    with TTFont(font_files()[index], lazy=True) as font:
-        metrics, em = font["hmtx"], font["head"].unitsPerEm
-        return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+def _glyphs(face: int) -> dict[str, tuple[int, float]]:
+    with TTFont(font_files()[face], lazy=True) as font:
+        font.setGlyphOrder(list(map(str, range(font["maxp"].numGlyphs))))  # their real names are slow to read
+        metrics, em = font["hmtx"].metrics, font["head"].unitsPerEm
+        return {chr(code): (int(name), metrics[name][0] / em) for code, name in font.getBestCmap().items()}
+
+
+@cache
+def glyph(character: str, bold: bool = False) -> Glyph | None:
+    """From the first font that has it."""
+    for face in (int(bold), 2 + bold):
+        if character in _glyphs(face):
+            return Glyph(face, *_glyphs(face)[character])
+    return None
 
 
 @cache
 def _advance(character: str, bold: bool) -> float:
     if character.isspace():
         return 0.2 if character == "\u202f" else 0.25
-    return _advances(bold).get(character) or _advances(2 + bold).get(character, 1.0)
+    found = glyph(character, bold)
+    return found.advance if found else 1.0
 
 
+@lru_cache(maxsize=20_000)
 def width(text: str, bold: bool = False) -> float:
     """In ems."""
     return sum(_advance(character, bold) for character in text)
@@ -44,7 +67,12 @@ def width(text: str, bold: bool = False) -> float:
 
 def unprintable(text: str) -> list[str]:
     """The characters that none of the fonts has."""
-    return [c for c in sorted(set(text)) if not c.isspace() and c not in _advances(0) and c not in _advances(2)]
+    return [c for c in sorted(set(text)) if not c.isspace() and glyph(c) is None]
+
+
+def needs_no_shaping(text: str) -> bool:
+    """Whether it prints rightly as one glyph after another, from left to right."""
+    return all(glyph(c) and unicodedata.bidirectional(c) not in _SHAPED for c in set(text))
 
 
 def without_controls(text: str) -> str:
@@ -52,9 +80,15 @@ def without_controls(text: str) -> str:
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f\ufffe\uffff]", " ", text)
 
 
+def _words(text: str, bold: bool) -> list[str]:
+    """What is bound together parts again if it is too long to be one word."""
+    bound = _WORD.findall(text)
+    return [word for each in bound for word in (each.split(" ") if width(each, bold) > LONGEST_WORD else [each])]
+
+
 def longest_word(text: str, bold: bool = False) -> float:
     """The narrowest column, in ems, in which no word of the text breaks."""
-    return min(LONGEST_WORD, max((width(word, bold) for word in _WORD.findall(text)), default=0.0))
+    return min(LONGEST_WORD, max((width(word, bold) for word in _words(text, bold)), default=0.0))
 
 
 def _pieces(word: str, ems: float, bold: bool) -> list[str]:
@@ -72,7 +106,7 @@ def _pieces(word: str, ems: float, bold: bool) -> list[str]:
 def wrapped(text: str, ems: float, bold: bool = False) -> list[str]:
     """Lines broken between words, each of at most this width if that is no less than `longest_word`."""
     lines: list[str] = []
-    for word in _WORD.findall(text):
+    for word in _words(text, bold):
         if lines and width(f"{lines[-1]} {word}", bold) <= ems:
             lines[-1] += f" {word}"
         else:

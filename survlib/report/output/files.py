@@ -4,7 +4,8 @@ import re
 from html import escape
 
 from survlib.report import fonts
-from survlib.report.fitting import CAPTION_SIZE, NOTE_SIZE, marked
+from survlib.report.fitting.notes import marked, run_together
+from survlib.report.fitting.parts import CAPTION_SIZE, NOTE_SIZE
 from survlib.report.model import Document, Figure, Table
 from survlib.report.output.names import stems
 from survlib.report.output.outline import Output, caption_above, outputs, running_header
@@ -84,7 +85,8 @@ def _titled_figure(sheets: list[Figure], document: Document) -> bytes:
         poster.place(sheet)
     if not caption_above(first):
         caption()
-    for note in (*dict.fromkeys(note for sheet in sheets for note in sheet.notes), _origin(document)):
+    notes = dict.fromkeys(note for sheet in sheets for note in sheet.notes)
+    for note in (*run_together(list(notes)), _origin(document)):
         poster.write(note, NOTE_SIZE)
     return poster.finish()
 

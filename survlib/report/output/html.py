@@ -1,20 +1,42 @@
 """A document as one self-contained HTML page."""
 
+import re
 from base64 import b64encode
 from collections.abc import Mapping
 
-from jinja2 import ChoiceLoader, DictLoader, FileSystemLoader, PrefixLoader, StrictUndefined
+from jinja2 import BytecodeCache, ChoiceLoader, DictLoader, FileSystemLoader, PrefixLoader, StrictUndefined
+from jinja2.bccache import Bucket
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from survlib.errors import InputError
-from survlib.report.fitting import lay_out
+from survlib.report.fitting import MOST_ROWS, lay_out
+from survlib.report.fitting.notes import run_together
 from survlib.report.language import _, current, writing_in
 from survlib.report.model import Document, Symbol
 from survlib.report.output import outline
+from survlib.report.output.drawn_tables import drawn
 from survlib.resources import TEMPLATES
 
 _SIGNATURES = {b"\x89PNG": "image/png", b"\xff\xd8": "image/jpeg", b"": "image/svg+xml"}
+
+_BOUND = re.compile(r"([^\s=]{1,20} = [^\s=]{1,20}|\bp-\w{1,12})")  # "N = 200", "p-value"
+
+
+class _Compiled(BytecodeCache):
+    """Compiling the templates takes longer than filling them in. Jinja checks that the source is still the same."""
+
+    def __init__(self) -> None:
+        self.code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self.code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self.code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
 
 
 def _data_url(content: bytes) -> str:
@@ -28,6 +50,15 @@ def _rich(text: str) -> str:
     return text
 
 
+def _unbroken(text: str) -> str:
+    """As `_rich`, and no line ends within a short equation or after the p of a p-value."""
+    if isinstance(text, Symbol):
+        return _rich(text)
+    pieces = _BOUND.split(text)
+    bound = Markup('<span class="bound">{}</span>')
+    return Markup().join(bound.format(piece) if at % 2 else piece for at, piece in enumerate(pieces))
+
+
 def _render(document: Document, overrides: Mapping[str, str], paged: bool) -> str:
     built_in = FileSystemLoader(TEMPLATES)
     environment = SandboxedEnvironment(
@@ -36,19 +67,26 @@ def _render(document: Document, overrides: Mapping[str, str], paged: bool) -> st
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        bytecode_cache=_COMPILED,
     )
     entries = outline.contents(document)
-    environment.filters.update(data_url=_data_url, rich=_rich)
+    environment.filters.update(
+        data_url=_data_url, rich=_rich, prose=_unbroken if paged else _rich, run_together=run_together
+    )
     environment.globals.update(
         _=_,
         paged=paged,
         lay_out=lay_out,
+        drawn=drawn if paged and not overrides else lambda layout, part: None,
         anchor=outline.anchor,
         caption_above=outline.caption_above,
         printed_blocks=outline.printed_blocks,
         entries=entries,
         listed={entry.anchor: entry for top in entries for entry in top.children},
         captions_below=current().captions_below,
+        # For users' own blocks.html.j2.
+        most_rows=MOST_ROWS,
+        moved_to_file=lambda table: outline.delivered_as_files([table]),
     )
     return environment.get_template("report.html.j2").render(document=document)
 

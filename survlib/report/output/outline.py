@@ -46,15 +46,15 @@ def contents(document: Document) -> list[Entry]:
     return entries
 
 
+def delivered_as_files(tables: list[Table]) -> str:
+    files = (f"{each.caption.removesuffix('.')} ({unnumbered_stem(each, current().code)}.csv)" for each in tables)
+    return _("Tables of over {rows} rows are delivered as files: {files}.", rows=MOST_ROWS, files="; ".join(files))
+
+
 def printed_blocks(section: Section) -> list[Block]:
     """The section's own blocks, without the tables that are only files: one closing sentence names those."""
-    files = [
-        f"{block.caption.removesuffix('.')} ({unnumbered_stem(block, current().code)}.csv)"
-        for block in section.blocks
-        if isinstance(block, Table) and not is_printed(block)
-    ]
-    sentence = _("Tables of over {rows} rows are delivered as files: {files}.", rows=MOST_ROWS, files="; ".join(files))
-    return [*filter(is_printed, section.blocks), *([Paragraph(sentence)] if files else [])]
+    moved = [block for block in section.blocks if isinstance(block, Table) and not is_printed(block)]
+    return [*filter(is_printed, section.blocks), *([Paragraph(delivered_as_files(moved))] if moved else [])]
 
 
 def caption_above(output: Output) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from survlib.files import sha256
 from survlib.report.fitting import lay_out
+from survlib.report.fitting.notes import run_together
 from survlib.report.language import _
 from survlib.report.model import Block, Document, Figure, Formula, Image, Paragraph, Section, Table
 from survlib.report.output import outline, pictures
@@ -44,7 +45,7 @@ def block(item: Block) -> Iterator[Piece]:
             notes = layout.notes if number == len(layout.parts) else []
             yield from _captioned(item, grid(layout, part), notes, continued=number > 1)
     elif isinstance(item, Figure):
-        yield from _captioned(item, _picture(item.image, item.caption), item.notes)
+        yield from _captioned(item, _picture(item.image, item.caption), run_together(item.notes))
     elif isinstance(item, Formula):
         yield _picture(item.image, item.source)
     elif isinstance(item, Paragraph):

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from survlib.report.fitting import ITEM_INDENT, Laid, Layout, Part, stretched
+from survlib.report.fitting.columns import stretched
+from survlib.report.fitting.parts import ITEM_INDENT, Laid, Layout, Part
 from survlib.report.fonts import TEXT_WIDTH
 from survlib.report.output.office.pieces import Box, Grid, Line, runs
 
@@ -32,7 +33,7 @@ def _header_lines(part: Part) -> list[Line]:
                 box = Box(
                     runs(header.text, bold=True),
                     width=sum(part.widths[column : column + header.columns]),
-                    left=header.words,
+                    left=header.stub,
                     span=header.columns,
                     merge="restart" if header.rows > 1 else None,
                     rule="bottom",

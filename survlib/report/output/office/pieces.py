@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from survlib.report import fonts
-from survlib.report.fitting import CAPTION_SIZE, NOTE_SIZE, Density
+from survlib.report.fitting.parts import CAPTION_SIZE, NOTE_SIZE, Density
 from survlib.report.model import Symbol
 
 FONT = "Times New Roman"

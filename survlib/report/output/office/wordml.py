@@ -6,7 +6,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Pt
 
-from survlib.report.fitting import Density
+from survlib.report.fitting.parts import Density
 from survlib.report.output.office.pieces import Box, Field, Grid, Line, Run, twips
 
 

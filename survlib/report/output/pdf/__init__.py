@@ -66,7 +66,7 @@ def render_pdf(html: str, scratch: Path) -> bytes:
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
     try:
         page = weasyprint.HTML(string=drawings.taken_from(html), url_fetcher=fetcher, base_url="survlib://report/")
-        content = page.write_pdf(pdf_variant="pdf/a-2b", full_fonts=True)
+        content = page.write_pdf(pdf_variant="pdf/a-2b", full_fonts=True, uncompressed_pdf=True)
     except weasyprint.urls.FatalURLFetchingError as error:
         raise InputError(
             f"templates: a report may load no file or address ({error}). "

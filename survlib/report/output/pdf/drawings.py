@@ -1,7 +1,6 @@
-"""Figures go round WeasyPrint: it lays out a blank of each one's size, and the drawing then takes the blank's place."""
+"""Drawings go round WeasyPrint: it lays out a blank of each one's size, and the drawing then takes the blank's place."""
 
 import re
-import zlib
 from base64 import b64decode, b64encode
 
 from pikepdf import Dictionary, Name, Object, Pdf, Stream
@@ -22,8 +21,7 @@ def _form(pdf: Pdf, drawing: Drawing, fonts: Object) -> Stream:
     }
     return Stream(
         pdf,
-        zlib.compress("\n".join(drawing.operators).encode()),  # a linearised file is written twice
-        Filter=Name.FlateDecode,
+        "\n".join(drawing.operators).encode(),
         Type=Name.XObject,
         Subtype=Name.Form,
         BBox=[0, 0, drawing.width, drawing.height],
@@ -47,7 +45,7 @@ class Drawings:
         return f'{_SOURCE}{b64encode(opening + line.encode()).decode()}"'
 
     def taken_from(self, html: str) -> str:
-        """The page with a blank for each figure that can be drawn here."""
+        """The page with a blank for each picture that can be drawn here."""
         return re.sub(re.escape(_SOURCE) + r'((?:[A-Za-z0-9+/]{4})*+(?:[A-Za-z0-9+/=]{4})?)"', self._blank, html)
 
     def put_into(self, pdf: Pdf) -> None:
@@ -64,4 +62,4 @@ class Drawings:
             for number in numbers:
                 resources.XObject[f"/Drawing{number}"] = forms[number]
             if numbers:
-                stream.write(zlib.compress(_MARKED.sub(rb"/Drawing\1 Do", content)), filter=Name.FlateDecode)
+                stream.write(_MARKED.sub(rb"/Drawing\1 Do", content))

@@ -1,15 +1,15 @@
-"""The text of figures, set in the report's fonts, which are embedded whole."""
+"""The text of drawings, set in the report's fonts, which are embedded whole."""
 
 from functools import cached_property
 from io import BytesIO
 from itertools import groupby
-from operator import itemgetter
+from operator import attrgetter
 from pathlib import Path
 
 from fontTools.ttLib import TTFont
 from pikepdf import Array, Dictionary, Name, Object, Pdf, Stream, String
 
-from survlib.report.fonts import font_files
+from survlib.report.fonts import Glyph, font_files, glyph
 
 _TO_UNICODE = """/CIDInit /ProcSet findresource begin 12 dict begin begincmap
 /CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def
@@ -31,18 +31,8 @@ class _Face:
     def font(self) -> TTFont:
         return TTFont(BytesIO(self.path.read_bytes()), lazy=True)
 
-    @cached_property
-    def names(self) -> dict[int, str]:
-        return self.font.getBestCmap()
-
     def _scaled(self, units: float) -> int:
         return round(1000 * units / self.font["head"].unitsPerEm)
-
-    def glyph(self, character: str) -> int:
-        name = self.names[ord(character)]
-        number = self.font.getGlyphID(name)
-        self.used.setdefault(number, (character, self._scaled(self.font["hmtx"][name][0])))
-        return number
 
     def _descriptor(self, pdf: Pdf, name: Name) -> Dictionary:
         """The pages' own copy of the font serves, if they have one."""
@@ -91,21 +81,22 @@ class Lettering:
     def __init__(self) -> None:
         self.faces = [_Face(path) for path in font_files()]
 
-    def _face_and_glyph(self, character: str, bold: bool) -> tuple[int, int]:
+    def _glyph(self, character: str, bold: bool) -> Glyph:
         """A character that no font has is left blank."""
-        for index in (int(bold), 2 + bold):
-            if ord(character) in self.faces[index].names:
-                return index, self.faces[index].glyph(character)
-        return self._face_and_glyph(" ", bold)
+        found = glyph(character, bold)
+        if found is None:
+            return self._glyph(" ", bold)
+        self.faces[found.face].used.setdefault(found.number, (character, round(1000 * found.advance)))
+        return found
 
     def set(self, text: str, size: float, bold: bool) -> tuple[str, float]:
         """The operators that show the text, and its width in ems."""
-        glyphs = [self._face_and_glyph(character, bold) for character in text]
+        glyphs = [self._glyph(character, bold) for character in text]
         operators = (
-            f"/Face{index} {size:g} Tf <{''.join(f'{number:04x}' for _, number in run)}> Tj"
-            for index, run in groupby(glyphs, itemgetter(0))
+            f"/Face{face} {size:g} Tf <{''.join([f'{each.number:04x}' for each in run])}> Tj"
+            for face, run in groupby(glyphs, attrgetter("face"))
         )
-        return " ".join(operators), sum(self.faces[index].used[number][1] for index, number in glyphs) / 1000
+        return " ".join(operators), sum(each.advance for each in glyphs)
 
     def embed(self, pdf: Pdf) -> Object:
         fonts = {f"/Face{index}": face.embed(pdf) for index, face in enumerate(self.faces) if face.used}

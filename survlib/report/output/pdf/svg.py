@@ -1,4 +1,4 @@
-"""Matplotlib's SVG as PDF operators.
+"""The SVG of our figures and tables as PDF operators.
 
 WeasyPrint draws any SVG, but cascades styles through every tick and sets text letter by letter, which takes a quarter
 of a report's time. Our figures use little of the format. Whatever uses more is left to WeasyPrint.
@@ -8,13 +8,16 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache, lru_cache
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from survlib.report.fonts import needs_no_shaping, unprintable
 from survlib.report.output.pdf.lettering import Lettering
 
 Style = dict[str, str]
-_MATPLOTLIB = b"*{stroke-linejoin: round; stroke-linecap: butt}"
+# Matplotlib's one style rule, and the name that our tables bear.
+_SIGNATURES = (b"*{stroke-linejoin: round; stroke-linecap: butt}", b' id="table" ')
 _LINK = "{http://www.w3.org/1999/xlink}href"
 _ATTRIBUTES = {"id", "style", "transform", "clip-path", "d", "x", "y", _LINK}
 _INITIAL = {
@@ -54,19 +57,26 @@ class Drawing:
     opacities: list[tuple[float, float]] = field(default_factory=list)
 
 
+@lru_cache(maxsize=10_000)
 def _numbers(*values: float) -> str:
     return " ".join(f"{value:.4f}".rstrip("0").rstrip(".") for value in values)
 
 
+@cache
 def _colour(value: str) -> str:
     if not re.fullmatch("#[0-9a-f]{6}", value):
         raise Unsupported(value)
     return _numbers(*(channel / 255 for channel in bytes.fromhex(value[1:])))
 
 
+@cache
+def _parsed(declarations: str) -> Style:
+    pairs = (declaration.partition(":") for declaration in declarations.split(";") if declaration.strip())
+    return {name.strip(): value.strip() for name, _, value in pairs}
+
+
 def _declared(element: Element) -> Style:
-    pairs = (declaration.partition(":") for declaration in element.get("style", "").split(";") if declaration.strip())
-    style = {name.strip(): value.strip() for name, _, value in pairs}
+    style = _parsed(element.get("style", ""))
     if style.keys() - _INITIAL.keys() or element.attrib.keys() - _ATTRIBUTES:
         raise Unsupported(element.attrib)
     return style
@@ -162,6 +172,8 @@ class _Converter:
         if not style["font-family"].startswith("'STIXGeneral'") or style["stroke"] != "none":
             raise Unsupported(style)
         text = element.text or ""
+        if not needs_no_shaping(text.translate(dict.fromkeys(map(ord, unprintable(text))))):
+            raise Unsupported(text)
         text = text if style["white-space"] == "pre" else re.sub(r"[ \t\n]+", " ", text).strip(" ")
         size = float(style["font-size"].removesuffix("px"))
         shown, ems = self.lettering.set(text, size, bold=int(style["font-weight"]) > 500)
@@ -171,8 +183,8 @@ class _Converter:
 
 
 def convert(svg: bytes, lettering: Lettering) -> Drawing | None:
-    """Nothing, if the SVG is not Matplotlib's or goes beyond what our figures use."""
-    if _MATPLOTLIB not in svg:
+    """Nothing, if the SVG is not a figure or a table of ours, or goes beyond what those use."""
+    if not any(signature in svg for signature in _SIGNATURES):
         return None
     try:
         root = ElementTree.fromstring(svg)

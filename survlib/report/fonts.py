@@ -13,6 +13,7 @@ from fontTools.ttLib import TTFont
 FAMILIES = ("STIXGeneral", "DejaVu Sans")
 _FILES = ("STIXGeneral.ttf", "STIXGeneralBol.ttf", "DejaVuSans.ttf", "DejaVuSans-Bold.ttf")
 TEXT_WIDTH = 492.0  # points, on A4 and on Letter
+TALLEST_FIGURE = 580.0  # which leaves a page room for the caption and notes
 TEXT_HEIGHT = 671.0
 LONGEST_WORD = 18.0  # ems, about forty letters: anything longer is a code or a path, which may break
 # Words part at ordinary spaces, but not beside an equals sign, nor within "(95% CI)" or "(IC à 95 %)".

@@ -7,7 +7,8 @@ from babel.lists import format_list
 from survlib.analysis.results import Results
 from survlib.report.language import _, current
 from survlib.report.model import Paragraph
-from survlib.report.strategy.standing import Outcome, Standing, alpha_text, standings
+from survlib.report.outcomes import Outcome
+from survlib.report.strategy.standing import Standing, alpha_text, standings
 from survlib.study import Study
 
 

@@ -6,8 +6,9 @@ from survlib.analysis.results import Results
 from survlib.report import cells, numbers
 from survlib.report.language import _
 from survlib.report.model import Cell, Table
+from survlib.report.outcomes import Outcome
 from survlib.report.strategy.looks import crossed_on_looking_back
-from survlib.report.strategy.standing import Outcome, Standing, alpha_text, standings
+from survlib.report.strategy.standing import Standing, alpha_text, standings
 from survlib.report.view import View
 from survlib.study import Study
 

@@ -14,12 +14,12 @@ from survlib.report import fonts
 from survlib.report.figures.canvas import LINE, TYPE, WIDTH, Sheet, house_style
 from survlib.report.language import _
 from survlib.report.model import Image
+from survlib.report.outcomes import Outcome
 from survlib.report.strategy.plan import share_text
 from survlib.report.strategy.routing import Arrow, Routes
-from survlib.report.strategy.standing import Outcome, Standing, alpha_text, standings
+from survlib.report.strategy.standing import Standing, alpha_text, standings
 from survlib.study import Study
 
-TALLEST = 580.0  # what a page leaves beside the caption and the notes
 NARROWEST_BOX, WIDEST_BOX, PADDING = 190.0, 330.0, 5.0
 _PLAIN: dict[str, Any] = {"facecolor": "white", "edgecolor": "black", "linewidth": 0.7}
 _SHADED = {"facecolor": "#E4E4E4", "linewidth": 1.5}
@@ -74,7 +74,7 @@ def graph(study: Study, decided: Mapping[str, Results]) -> Sheet | None:
     width = min(widest, max(NARROWEST_BOX, needed))
     left = (WIDTH - width + routes.margins[0] - routes.margins[1]) / 2
     boxes = routes.stack([LINE * len(lines) + 2 * PADDING for lines in texts], top=6)
-    if boxes[-1][1] > TALLEST:
+    if boxes[-1][1] > fonts.TALLEST_FIGURE:
         return None
 
     sheet, artists = Sheet(), []

@@ -1,42 +1,15 @@
-"""Where each hypothesis stands, and the words for it that the tables, the drawing and the changes page share."""
+"""Where each hypothesis stands, for the tables, the drawing and the changes page."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import Enum, auto
 
 from survlib.analysis.results import Results, Rows
 from survlib.report import numbers
-from survlib.report.language import N_, _, current
+from survlib.report.language import current
+from survlib.report.outcomes import Outcome, in_words
 from survlib.study import Analysis, Study
 from survlib.study.fields import text_in
 from survlib.study.testing import Hypothesis
-
-
-class Outcome(Enum):
-    BENEFIT = auto()
-    HARM = auto()
-    EARLIER = auto()
-    NOT_YET = auto()  # tested at an interim look
-    NOT_SHOWN = auto()
-    NOT_TESTED = auto()
-    NOT_ESTIMABLE = auto()
-
-
-_WORDS = {
-    Outcome.BENEFIT: N_("Significant for benefit"),
-    Outcome.HARM: N_("Significant for harm"),
-    Outcome.EARLIER: N_("Significant at an earlier look"),
-    Outcome.NOT_YET: N_("Not significant at this interim look"),
-    Outcome.NOT_SHOWN: N_("Not significant"),
-    Outcome.NOT_TESTED: N_("Not tested"),
-    Outcome.NOT_ESTIMABLE: N_("No decision: not estimable"),
-}
-_WITH_A_MARGIN = {
-    Outcome.BENEFIT: N_("Non-inferiority shown (margin {margin})"),
-    Outcome.EARLIER: N_("Non-inferiority shown at an earlier look (margin {margin})"),
-    Outcome.NOT_YET: N_("Non-inferiority not shown at this interim look (margin {margin})"),
-    Outcome.NOT_SHOWN: N_("Non-inferiority not shown (margin {margin})"),
-}
 
 
 def alpha_text(alpha: float) -> str:
@@ -95,9 +68,7 @@ class Standing:
 
     @property
     def decision(self) -> str:
-        if self.margin is not None and self.outcome in _WITH_A_MARGIN:
-            return _(_WITH_A_MARGIN[self.outcome], margin=numbers.plain(self.margin))
-        return _(_WORDS[self.outcome])
+        return in_words(self.outcome, self.margin)
 
 
 def standings(study: Study, decided: Mapping[str, Results]) -> dict[str, Standing]:

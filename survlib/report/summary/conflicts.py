@@ -6,12 +6,13 @@ from statistics import NormalDist
 from survlib.analysis.results import Rows, Value
 from survlib.report import headlines, numbers
 from survlib.report.language import _
-from survlib.report.summary.verdicts import Verdict, verdict
+from survlib.report.outcomes import Outcome
+from survlib.report.summary.verdicts import verdict
 from survlib.report.view import View
 from survlib.study import Analysis
 
 BENEFIT, NEITHER, HARM = 1, 0, -1
-_SIDE_OF = {Verdict.BENEFIT: BENEFIT, Verdict.HARM: HARM, Verdict.NOT_SHOWN: NEITHER, Verdict.NOT_YET: NEITHER}
+_SIDE_OF = {Outcome.BENEFIT: BENEFIT, Outcome.HARM: HARM, Outcome.NOT_SHOWN: NEITHER, Outcome.NOT_YET: NEITHER}
 
 
 def _side_of_limits(view: View, rows: Rows) -> int | None:
@@ -76,7 +77,7 @@ def _reversed_by_the_strata(view: View, arm: str) -> Iterator[str]:
         )
 
 
-def _reversed_later(view: View, arm: str, found: Verdict) -> Iterator[str]:
+def _reversed_later(view: View, arm: str, found: Outcome) -> Iterator[str]:
     """The hazard ratio is not on the page when the restricted means decide, and the medians tend to follow it."""
     opposed = _SIDE_OF.get(found, NEITHER) * _side_of_ratio(view, view.results.effect(arm)) < 0
     if headlines.by_restricted_means(view) and opposed:
@@ -91,7 +92,7 @@ def _reversed_later(view: View, arm: str, found: Verdict) -> Iterator[str]:
 def conflicts(view: View, settings: Analysis, arm: str) -> Iterator[str]:
     found, side = verdict(view, settings, arm), _side_of_limits(view, headlines.effect_rows(view, arm))
     superiority = view.facts.margin is None
-    declared = superiority and found in (Verdict.BENEFIT, Verdict.HARM)
+    declared = superiority and found in (Outcome.BENEFIT, Outcome.HARM)
     if not declared and _points_to_harm(view, arm):
         yield _undeclared_harm(view, arm)
     elif superiority and side is not None and side != _SIDE_OF.get(found, side):

@@ -1,11 +1,11 @@
 """What the primary test concludes and which arm it favours, in a few words and in sentences."""
 
 from collections.abc import Iterator
-from enum import Enum, auto
 
 from survlib.analysis.results import Value
 from survlib.report import cells, headlines, numbers
-from survlib.report.language import N_, _
+from survlib.report.language import _
+from survlib.report.outcomes import Outcome, in_words
 from survlib.report.strategy.looks import crossed_on_looking_back
 from survlib.report.view import View
 from survlib.stats.reasons import Reason
@@ -14,65 +14,34 @@ from survlib.study import Analysis
 LEAST_LEANING = 0.005  # a smaller Z prints as zero
 
 
-class Verdict(Enum):
-    BENEFIT = auto()
-    HARM = auto()
-    EARLIER = auto()
-    NOT_YET = auto()
-    NOT_SHOWN = auto()
-    NOT_TESTED = auto()
-    NOT_ESTIMABLE = auto()
-    NOMINAL = auto()
-
-
-_WORDS = {
-    Verdict.BENEFIT: N_("Significant: favours {arm}"),
-    Verdict.HARM: N_("Significant for harm: favours {arm}"),
-    Verdict.EARLIER: N_("Significant at an earlier look"),
-    Verdict.NOT_YET: N_("Not significant at this interim look"),
-    Verdict.NOT_SHOWN: N_("Not significant"),
-    Verdict.NOT_TESTED: N_("Not tested"),
-    Verdict.NOT_ESTIMABLE: N_("No decision: not estimable"),
-    Verdict.NOMINAL: N_("Nominal p-value: no verdict"),
-}
-_WITH_A_MARGIN = {
-    Verdict.BENEFIT: N_("Non-inferiority shown (margin {margin})"),
-    Verdict.EARLIER: N_("Non-inferiority shown at an earlier look (margin {margin})"),
-    Verdict.NOT_YET: N_("Non-inferiority not shown at this interim look (margin {margin})"),
-    Verdict.NOT_SHOWN: N_("Non-inferiority not shown (margin {margin})"),
-}
-
-
 def _interim(view: View, settings: Analysis) -> bool:
     return settings.monitoring is not None and not settings.monitoring.is_last(view.results.primary().number("events"))
 
 
-def verdict(view: View, settings: Analysis, arm: str) -> Verdict:
+def verdict(view: View, settings: Analysis, arm: str) -> Outcome:
     """On an arm against the reference."""
     overall, own = view.results.primary(), view.results.primary(arm)
     untested = overall.get("threshold", Value(None)).note
     if untested in (Reason.REJECTED_EARLIER, Reason.NO_ALPHA):
-        return Verdict.EARLIER if untested == Reason.REJECTED_EARLIER else Verdict.NOT_TESTED
+        return Outcome.EARLIER if untested == Reason.REJECTED_EARLIER else Outcome.NOT_TESTED
     if "for_benefit" in (decided := view.rows("testing")):
-        return Verdict.BENEFIT if decided.number("for_benefit") else Verdict.HARM
+        return Outcome.BENEFIT if decided.number("for_benefit") else Outcome.HARM
     if own["p"].number is None:
-        return Verdict.NOT_ESTIMABLE
+        return Outcome.NOT_ESTIMABLE
     if "significant" not in overall:
-        return Verdict.NOMINAL
+        return Outcome.NOMINAL
     if own.get("significant", Value(None)).number:
-        return Verdict.BENEFIT if view.facts.one_sided or own.number("z") > 0 else Verdict.HARM
-    return Verdict.NOT_YET if _interim(view, settings) else Verdict.NOT_SHOWN
+        return Outcome.BENEFIT if view.facts.one_sided or own.number("z") > 0 else Outcome.HARM
+    return Outcome.NOT_YET if _interim(view, settings) else Outcome.NOT_SHOWN
 
 
 def in_short(view: View, settings: Analysis, arm: str) -> str:
-    found, margin = verdict(view, settings, arm), view.facts.margin
-    if margin is not None and found in _WITH_A_MARGIN:
-        return _(_WITH_A_MARGIN[found], margin=numbers.plain(margin))
-    return _(_WORDS[found], arm=view.arm(view.reference if found is Verdict.HARM else arm))
+    found = verdict(view, settings, arm)
+    return in_words(found, view.facts.margin, favoured=view.arm(view.reference if found is Outcome.HARM else arm))
 
 
-def _direction(view: View, arm: str, found: Verdict) -> str:
-    better, worse = (arm, view.reference) if found is Verdict.BENEFIT else (view.reference, arm)
+def _direction(view: View, arm: str, found: Outcome) -> str:
+    better, worse = (arm, view.reference) if found is Outcome.BENEFIT else (view.reference, arm)
     names = {"better": view.arm(better), "worse": view.arm(worse)}
     if headlines.by_restricted_means(view):
         horizon = view.duration(view.facts.horizon or 0)
@@ -82,7 +51,7 @@ def _direction(view: View, arm: str, found: Verdict) -> str:
     else:
         text = _("The test favours {better}, where the event, a good outcome, comes sooner than with {worse}.", **names)
     return (
-        text if found is Verdict.BENEFIT else f"{text} {_('This is evidence of harm from {arm}.', arm=names['worse'])}"
+        text if found is Outcome.BENEFIT else f"{text} {_('This is evidence of harm from {arm}.', arm=names['worse'])}"
     )
 
 
@@ -119,10 +88,10 @@ def _superiority(view: View, arm: str) -> Iterator[str]:
             yield _("Tested next, superiority of {arm} is not shown (one-sided {p}, level {level}).", **values)
 
 
-def _non_inferiority(view: View, arm: str, found: Verdict) -> Iterator[str]:
+def _non_inferiority(view: View, arm: str, found: Outcome) -> Iterator[str]:
     margin = view.facts.margin or 1.0
     values = {"arm": view.arm(arm), "reference": view.arm(view.reference), "margin": numbers.plain(margin)}
-    if found is Verdict.BENEFIT:
+    if found is Outcome.BENEFIT:
         yield _("Non-inferiority of {arm} to {reference} is shown, at the margin {margin}.", **values)
     else:
         yield _("Non-inferiority of {arm} to {reference} is not shown, at the margin {margin}.", **values)
@@ -144,10 +113,10 @@ def _non_inferiority(view: View, arm: str, found: Verdict) -> Iterator[str]:
     yield from _superiority(view, arm)
 
 
-def _undecided(view: View, arm: str, found: Verdict) -> Iterator[str]:
+def _undecided(view: View, arm: str, found: Outcome) -> Iterator[str]:
     if view.facts.one_sided:
         yield _("A benefit of {arm} is not shown.", arm=view.arm(arm))
-    elif found is Verdict.NOT_YET:
+    elif found is Outcome.NOT_YET:
         yield _("Neither arm is shown to be better at this look.")
     else:
         yield _("Neither arm is shown to be better, which does not show that they are alike.")
@@ -159,19 +128,19 @@ def _undecided(view: View, arm: str, found: Verdict) -> Iterator[str]:
 
 def _about_an_arm(view: View, settings: Analysis, arm: str) -> Iterator[str]:
     found = verdict(view, settings, arm)
-    if found is Verdict.NOT_ESTIMABLE:
+    if found is Outcome.NOT_ESTIMABLE:
         yield _("{contrast}: the test is not estimable.", contrast=view.contrast(arm))
     elif view.facts.margin is not None:
         yield from _non_inferiority(view, arm, found)
     elif len(view.compared) > 1:
         p = view.p_statement(view.results.primary(arm).number("p_holm"))
         values = {"contrast": view.contrast(arm), "p": p}
-        if found is Verdict.NOT_SHOWN:
+        if found is Outcome.NOT_SHOWN:
             yield _("{contrast}: not significant (Holm-adjusted {p}).", **values)
         else:
             yield _("{contrast}: significant (Holm-adjusted {p}).", **values)
             yield _direction(view, arm, found)
-    elif found in (Verdict.BENEFIT, Verdict.HARM):
+    elif found in (Outcome.BENEFIT, Outcome.HARM):
         yield _direction(view, arm, found)
     else:
         yield from _undecided(view, arm, found)
@@ -180,13 +149,13 @@ def _about_an_arm(view: View, settings: Analysis, arm: str) -> Iterator[str]:
 def sentences(view: View, settings: Analysis) -> Iterator[str]:
     p, test = view.results.primary()["p"], headlines.primary_name(view)
     found = {verdict(view, settings, arm) for arm in view.compared}
-    if Verdict.EARLIER in found:
+    if Outcome.EARLIER in found:
         yield _("This hypothesis was established at an earlier look, and is not tested again.")
     elif p.number is None:
         yield _("The primary test ({test}) is not estimable. {reason}", test=test, reason=_(p.note))
-    elif found & {Verdict.NOMINAL, Verdict.NOT_TESTED}:
+    elif found & {Outcome.NOMINAL, Outcome.NOT_TESTED}:
         yield _("The primary test ({test}) gives a nominal {p}.", test=test, p=view.p_statement(p.number))
-        if Verdict.NOMINAL in found:
+        if Outcome.NOMINAL in found:
             yield _("This analysis is outside the testing strategy, and has no verdict.")
         else:
             yield _(Reason.NO_ALPHA)

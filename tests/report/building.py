@@ -31,7 +31,7 @@ def example():
 
 class Built:
     def __init__(self, path):
-        file = load_study(path)
+        self.path, file = path, load_study(path)
         computed, self.study = compute(file), file.study
         self.results = computed.results
         self.parts = {

@@ -10,6 +10,7 @@ from itertools import combinations
 import docx
 import numpy as np
 import pikepdf
+import pikepdf.pdfa
 import pytest
 from fontTools.ttLib import TTFont
 from PIL import Image
@@ -59,6 +60,10 @@ def test_the_pdf_declares_pdf_a_and_holds_nothing_that_a_submission_forbids(out)
         assert not pdf.is_encrypted and not pdf.attachments and pdf.check_pdf_syntax() == []
         actions = {str(item.get("/S")) for item in pdf.objects if isinstance(item, pikepdf.Dictionary)}
         assert not actions & {"/JavaScript", "/Launch", "/URI"}
+
+
+def test_the_pdf_passes_a_check_of_pdf_a_with_its_logo(out):
+    assert pikepdf.pdfa.validate_written(out / "report-fr.pdf", "2b").findings == []
 
 
 def test_the_fonts_are_whole_and_between_9_and_12_points(out):
@@ -114,7 +119,7 @@ def test_labels_appear_as_typed_in_the_pdf_the_figures_and_the_word_file(out, pa
 def test_word_tables_are_native_and_equal_the_csv_tables(out):
     word = docx.Document(out / "report-fr.docx")
     first = [[cell.text.rstrip("†‡§") for cell in row.cells] for row in word.tables[0].rows]
-    lines = (out / "tables" / "x-summary-fr.csv").read_text().splitlines()
+    lines = (out / "tables" / "x-summary-fr.csv").read_text("utf-8-sig").splitlines()
     assert first == [[cell.removeprefix("'") for cell in row] for row in csv.reader(lines)]
     assert "Statistician" in word.paragraphs[-1].text
 
@@ -150,9 +155,19 @@ def test_the_page_asks_for_nothing_and_runs_nothing(out, phone):
 def test_the_page_fits_a_phone_and_its_links_lead_to_their_headings(phone):
     page, _ = phone
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert not page.locator("nav a").first.is_visible()
+    page.locator("nav summary").click()
     for link in page.locator("nav a").all():
         link.click()
         assert page.locator(":target").inner_text() == link.inner_text()
+
+
+def test_a_wide_screen_opens_on_the_summary_with_the_contents_beside_it(out, phone):
+    page = phone[0].context.browser.new_page(viewport={"width": 1280, "height": 800})
+    page.goto((out / "report-fr.html").as_uri())
+    summary, link = page.locator("section.summary table").first.bounding_box(), page.locator("nav a").first
+    assert summary["y"] < 800 and link.is_visible()
+    assert link.bounding_box()["x"] + link.bounding_box()["width"] < summary["x"]
 
 
 def test_a_screen_reader_gets_headers_and_descriptions(phone):

@@ -23,6 +23,7 @@ from survlib.report.model import Image
 
 WIDTH, TYPE, LINE = fonts.TEXT_WIDTH, 9.0, 11.5
 LEFT, RIGHT = 58.0, 14.0
+BENEATH_A_PLOT = 42.0  # for its ticks and its label
 PANELS_PER_SHEET = 4
 GREY = "#555555"
 # Okabe and Ito's colours, without the yellow. Seven colours and six dashes never pair up twice in 42 arms.
@@ -136,7 +137,7 @@ class Sheet:
         middle = self.top + height / 2 - 5
         self.text(left - 42, middle, y_label, "center", rotation=90, rotation_mode="anchor")
         if width is None:
-            self.top += height + 42
+            self.top += height + BENEATH_A_PLOT
         return axes
 
     def panels(self, titles: Sequence[str], height: float, x_label: str, y_labels: Sequence[str]) -> list[Axes]:
@@ -154,7 +155,7 @@ class Sheet:
             for column in range(len(headings)):
                 label = y_labels[(start + column) % len(y_labels)]
                 axes.append(self.plot(height, x_label, label, column * pitch + LEFT, pitch - LEFT - RIGHT))
-            self.top += height + 42
+            self.top += height + BENEATH_A_PLOT
         return axes
 
     def finish(self, with_png: bool) -> Image:

@@ -38,9 +38,9 @@ def _curves(axes: Axes, view: View, series: str) -> None:
 def cumulative_incidence(view: View) -> Sheet:
     sheet = Sheet()
     legends.headline_box(sheet, view)
-    axes = sheet.plot(190 if len(view.arms) <= 4 else 120, view.time_axis, _("Cumulative incidence"), legends.PLOT_LEFT)
+    axes = legends.main_plot(sheet, view, _("Cumulative incidence"), most=220)
     _curves(axes, view, "cumulative_incidence")
-    legends.risk_rows(sheet, view, axes.get_xlim())
+    legends.risk_rows(sheet, view, axes)
     return sheet
 
 

@@ -11,8 +11,7 @@ from survlib.report.view import View
 def kaplan_meier(view: View) -> Sheet:
     sheet, start = Sheet(), view.facts.ticks[0]
     legends.headline_box(sheet, view)
-    height = 260 if len(view.arms) <= 3 else 210 if len(view.arms) <= 8 else 120
-    axes = marks.survival_axes(sheet.plot(height, view.time_axis, _("Event-free probability"), legends.PLOT_LEFT), view)
+    axes = marks.survival_axes(legends.main_plot(sheet, view, _("Event-free probability"), most=260), view)
     for index, arm in enumerate(view.arms):
         curve = view.results.series("kaplan_meier", arm)
         marks.band(axes, curve["time"], curve["lower"], curve["upper"], index, len(view.arms))
@@ -22,7 +21,7 @@ def kaplan_meier(view: View) -> Sheet:
         median = view.rows("quantile", arm, at=0.5)["estimate"].number
         if median is not None:
             axes.plot([start, median, median], [0.5, 0.5, -0.02], color=GREY, linewidth=0.4, zorder=1)
-    legends.risk_rows(sheet, view, axes.get_xlim())
+    legends.risk_rows(sheet, view, axes)
     return sheet
 
 

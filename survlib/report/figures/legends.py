@@ -1,15 +1,18 @@
 """What stands above and beneath an endpoint's main figure: its headline numbers, and the numbers at risk."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from survlib.report import fonts, headlines, numbers
-from survlib.report.figures.canvas import GREY, LEFT, LINE, RIGHT, TYPE, WIDTH, Sheet, stroke
+from survlib.report.figures.canvas import BENEATH_A_PLOT, GREY, LEFT, LINE, RIGHT, TYPE, WIDTH, Sheet, stroke
 from survlib.report.language import _
 from survlib.report.view import View
+from survlib.stats.sample import Floats
 
-MOST_ARMS_WITH_ALL_ROWS = 6
+MOST_ARMS_WITH_ALL_ROWS = 4
+LOWEST_PLOT = 120.0
 PLOT_LEFT = LEFT + 14
-KEY, GAP = 30.0, 12.0
+KEY, GAP, BETWEEN_ARMS = 30.0, 12.0, 3.0
 
 
 def _columns(view: View) -> dict[str, list[str]]:
@@ -58,17 +61,31 @@ def headline_box(sheet: Sheet, view: View) -> None:
     sheet.top += 6
 
 
-def risk_rows(sheet: Sheet, view: View, limits: tuple[float, float]) -> None:
-    """Beneath the ticks of axes that begin at PLOT_LEFT and have these limits."""
-    lines = {"at_risk": _("At risk"), "events": _("Events"), "competing": _("Competing"), "censored": _("Censored")}
-    places = np.interp(view.facts.ticks, limits, (PLOT_LEFT, WIDTH - RIGHT))
+def _risk_lines(view: View, arm: str) -> tuple[list[str], dict[str, Floats]]:
+    """The lines of an arm's label, and the rows of counts beneath it."""
+    names = {"at_risk": _("At risk"), "events": _("Events"), "competing": _("Competing"), "censored": _("Censored")}
+    counts = view.results.series("risk_rows", arm)
+    shown = filter(counts.__contains__, names) if len(view.arms) <= MOST_ARMS_WITH_ALL_ROWS else ["at_risk"]
+    return fonts.wrapped(view.arm(arm), (WIDTH - 36) / TYPE), {names[name]: counts[name] for name in shown}
+
+
+def main_plot(sheet: Sheet, view: View, y_label: str, most: float) -> Axes:
+    """As tall as the page allows above the rows at risk, since a figure that is shrunk to fit has too small a type."""
+    lines = sum(len(label) + len(rows) for label, rows in (_risk_lines(view, arm) for arm in view.arms))
+    room = fonts.TALLEST_FIGURE - sheet.top - BENEATH_A_PLOT - LINE * lines - BETWEEN_ARMS * len(view.arms)
+    return sheet.plot(max(LOWEST_PLOT, min(most, room)), view.time_axis, y_label, PLOT_LEFT)
+
+
+def risk_rows(sheet: Sheet, view: View, axes: Axes) -> None:
+    """Beneath the ticks of the main plot."""
+    places = np.interp(view.facts.ticks, axes.get_xlim(), (PLOT_LEFT, WIDTH - RIGHT))
     for index, arm in enumerate(view.arms):
-        label, counts = fonts.wrapped(view.arm(arm), (WIDTH - 36) / TYPE), view.results.series("risk_rows", arm)
+        label, rows = _risk_lines(view, arm)
         sheet.keyed(2, sheet.top, label, stroke(index))
         sheet.top += LINE * len(label)
-        for name in filter(counts.__contains__, lines) if len(view.arms) <= MOST_ARMS_WITH_ALL_ROWS else ["at_risk"]:
-            sheet.text(2, sheet.top, lines[name], color=GREY)
-            for x, count in zip(places, map(numbers.whole, counts[name]), strict=True):
+        for name, counts in rows.items():
+            sheet.text(2, sheet.top, name, color=GREY)
+            for x, count in zip(places, map(numbers.whole, counts), strict=True):
                 sheet.text(min(x, WIDTH - 2.4 * len(count)), sheet.top, count, "center")
             sheet.top += LINE
-        sheet.top += 3
+        sheet.top += BETWEEN_ARMS

@@ -5,7 +5,6 @@ import re
 
 from survlib.report.model import Image
 
-TALLEST_FIGURE = 560.0  # which leaves a page room for the caption and notes
 LOGO_WIDTH, LOGO_HEIGHT = 200.0, 45.0
 
 

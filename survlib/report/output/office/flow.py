@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from survlib.files import sha256
+from survlib.report import fonts
 from survlib.report.fitting import lay_out
 from survlib.report.fitting.notes import run_together
 from survlib.report.language import _
@@ -22,7 +23,7 @@ def _bookmark(anchor: str) -> str:
 
 def _picture(image: Image, description: str) -> Picture:
     assert image.png is not None
-    return Picture(image.png, *pictures.fitted(image.png, image.width, pictures.TALLEST_FIGURE), description)
+    return Picture(image.png, *pictures.fitted(image.png, image.width, fonts.TALLEST_FIGURE), description)
 
 
 def _captioned(output: outline.Output, body: Piece, notes: list[str], continued: bool = False) -> Iterator[Piece]:

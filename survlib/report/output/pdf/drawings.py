@@ -1,4 +1,4 @@
-"""Drawings go round WeasyPrint: it lays out a blank of each one's size, and the drawing then takes the blank's place."""
+"""Drawings go round WeasyPrint: it lays out a blank of the same size, and the drawing then takes its place."""
 
 import re
 from base64 import b64decode, b64encode

@@ -6,14 +6,19 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from survlib.pipeline.calling import run as run
     from survlib.stats.public import *  # noqa: F403
 
 
 def __getattr__(name: str) -> Any:
     """Load NumPy and SciPy on first use, so that the command line and the jobs that need neither start quickly."""
-    if name == "__all__" or not name.startswith("_"):
+    if name == "run":
+        return import_module("survlib.pipeline.calling").run
+    if name == "__all__":
+        return [*import_module("survlib.stats.public").__all__, "run"]
+    if not name.startswith("_"):
         public = import_module("survlib.stats.public")
-        if name == "__all__" or name in public.__all__:
+        if name in public.__all__:
             return getattr(public, name)
     raise AttributeError(f"module 'survlib' has no attribute {name!r}")
 

@@ -92,10 +92,15 @@ def _jobs_in_turn(plan, options, follower):
     return 0
 
 
+def in_this_process():
+    """While it lasts, a run does its jobs in turn, without Snakemake."""
+    return mock.patch.object(runner, "_snakemake", _jobs_in_turn)
+
+
 def here(*arguments, status=0):
-    """The command in this process, and its jobs too, without Snakemake. With `status=None`, any will do."""
+    """The command in this process, and its jobs too. With `status=None`, any will do."""
     out, err, found = io.StringIO(), io.StringIO(), 0
-    with mock.patch.object(runner, "_snakemake", _jobs_in_turn), redirect_stdout(out), redirect_stderr(err):
+    with in_this_process(), redirect_stdout(out), redirect_stderr(err):
         try:
             cli.app(list(map(str, arguments)), standalone_mode=False)
         except RunError as error:

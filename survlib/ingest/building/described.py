@@ -6,10 +6,10 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.building.factors import is_categorical, read_factor, with_levels
-from survlib.ingest.building.ordering import canonical_order, in_order
-from survlib.ingest.building.roster import problems_of, settle_roster
-from survlib.ingest.building.selection import Selection, open_files, select
+from survlib.ingest.building.cohort.factors import is_categorical, read_factor, with_levels
+from survlib.ingest.building.cohort.ordering import canonical_order, in_order
+from survlib.ingest.building.cohort.roster import problems_of, settle_roster
+from survlib.ingest.building.rows.selection import Selection, open_files, select
 from survlib.ingest.cells.dates import looks_like_date
 from survlib.ingest.cells.numbers import read_numbers
 from survlib.ingest.formats.grid import Column, Floats

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from survlib.ingest.building.factors import combine, held_by, read_covariate, read_factor, with_levels
-from survlib.ingest.building.from_visits import account_for, derive
-from survlib.ingest.building.ordering import canonical_order, in_order
-from survlib.ingest.building.outcome import Outcome, read_outcome
-from survlib.ingest.building.reasons import reason_terms
-from survlib.ingest.building.roster import Roster, problems_of, settle_roster
-from survlib.ingest.building.selection import Selection, open_files, select
+from survlib.ingest.building.cohort.factors import combine, held_by, read_covariate, read_factor, with_levels
+from survlib.ingest.building.cohort.ordering import canonical_order, in_order
+from survlib.ingest.building.cohort.roster import Roster, problems_of, settle_roster
+from survlib.ingest.building.outcomes.from_visits import account_for, derive
+from survlib.ingest.building.outcomes.outcome import Outcome, read_outcome
+from survlib.ingest.building.outcomes.reasons import reason_terms
+from survlib.ingest.building.rows.selection import Selection, open_files, select
 from survlib.ingest.formats.grid import Floats, Index, Mask
 from survlib.ingest.subjects import Account, Factor, Subjects
 from survlib.study.source import Source

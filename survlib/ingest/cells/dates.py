@@ -11,8 +11,8 @@ from survlib.ingest.cells.labels import distinct
 from survlib.ingest.cells.merged import refuse_merged_times
 from survlib.ingest.cells.short_years import SHORT_YEAR, check_short_years, with_full_years
 from survlib.ingest.cells.swapped_dates import Mixture, refuse_swapped, stored_days
+from survlib.ingest.formats.characters.spelling import as_labels, label_text
 from survlib.ingest.formats.grid import Column, Floats, Mask, mask
-from survlib.ingest.formats.spelling import as_labels, label_text
 
 _MONTH_NAMES = (
     "jan january janv janvier leden ledna",

@@ -8,7 +8,8 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.formats.code_pages import in_each_page
+from survlib.ingest.formats.characters.code_pages import in_each_page
+from survlib.ingest.formats.characters.spelling import as_labels, label_text
 from survlib.ingest.formats.grid import (
     BRACKETED_MISSING,
     USUAL_MISSING,
@@ -20,7 +21,6 @@ from survlib.ingest.formats.grid import (
     mask,
     quoted,
 )
-from survlib.ingest.formats.spelling import as_labels, label_text
 from survlib.ingest.subjects import Factor
 
 _FEW = 6  # up to this many values, comparing with each is faster than hashing every cell

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.ingest.building.adam import QUALIFIER, unit_named
-from survlib.ingest.building.identifiers import read_identifiers
-from survlib.ingest.building.status import YES
+from survlib.ingest.building.rows.adam import QUALIFIER, unit_named
+from survlib.ingest.building.rows.identifiers import read_identifiers
 from survlib.ingest.cells.labels import natural_key
+from survlib.ingest.cells.status_words import YES
 from survlib.ingest.drafting.evidence import vocabulary as v
 from survlib.ingest.drafting.evidence.names import read_name
 from survlib.ingest.drafting.evidence.profiles import Profile, has_repeats, profiles_of, without

@@ -9,9 +9,9 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from survlib.errors import InputError
-from survlib.ingest.building.status import TELLING_WORDS
+from survlib.ingest.cells.status_words import TELLING_WORDS
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal
-from survlib.ingest.formats.code_pages import clear_favourite, in_each_page
+from survlib.ingest.formats.characters.code_pages import clear_favourite, in_each_page
 from survlib.ingest.formats.files import open_data
 from survlib.ingest.formats.grid import Origin, Wanted
 from survlib.study.data_file import DataFile

@@ -17,16 +17,16 @@ from polars.exceptions import PanicException, PolarsError
 
 from survlib.errors import InputError
 from survlib.ingest.formats import limits
-from survlib.ingest.formats.dataset_json import read_dataset_json
-from survlib.ingest.formats.delimited import read_delimited
+from survlib.ingest.formats.excel.workbook import read_workbook
 from survlib.ingest.formats.grid import Origin, Table, Wanted, damaged
 from survlib.ingest.formats.header import refuse_total_row
-from survlib.ingest.formats.parquet import read_parquet
 from survlib.ingest.formats.paths import locate
-from survlib.ingest.formats.r_data import is_r_file, read_r
-from survlib.ingest.formats.statistical import package_of, read_statistical
+from survlib.ingest.formats.text.delimited import read_delimited
+from survlib.ingest.formats.typed.dataset_json import read_dataset_json
+from survlib.ingest.formats.typed.parquet import read_parquet
+from survlib.ingest.formats.typed.r_data import is_r_file, read_r
+from survlib.ingest.formats.typed.statistical import package_of, read_statistical
 from survlib.ingest.formats.units_row import without_units_row
-from survlib.ingest.formats.workbook import read_workbook
 from survlib.study.data_file import DataFile
 
 Reader = Callable[[bytes, DataFile, Wanted], Table]

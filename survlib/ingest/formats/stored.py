@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.formats.decoding import Encoding, unmarked_encoding
+from survlib.ingest.formats.characters.decoding import Encoding, unmarked_encoding
 from survlib.ingest.formats.grid import Cells, Wanted, quoted
 from survlib.study.data_file import DataFile
 

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from survlib.ingest.building.ordering import canonical_order
+from survlib.ingest.building.cohort.ordering import canonical_order
 from survlib.ingest.building.overview import describe
 from survlib.ingest.subjects import Exclusion, Fault
 from survlib.study import Source

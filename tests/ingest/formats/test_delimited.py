@@ -8,7 +8,7 @@ from math import inf
 import pytest
 
 from survlib.ingest.formats import limits
-from survlib.ingest.formats.delimited import _read_regular
+from survlib.ingest.formats.text.delimited import _read_regular
 
 CLEAN = "arm,time,event\nb,2.5,1\na,10,0\na,3,1\n"
 ROWS = [("a", 3, 3), ("a", 10, inf), ("b", 2.5, 2.5)]

@@ -5,7 +5,7 @@ from math import inf
 
 import pytest
 
-from survlib.ingest.formats import delimited
+from survlib.ingest.formats.text import delimited
 
 TRIAL = [("dose 1", 1.5, 1.5), ("dose 1", 30, 30), ("placebo", 20, inf)]
 

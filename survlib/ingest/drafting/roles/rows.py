@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from survlib.ingest.building.status import NO, YES
+from survlib.ingest.cells.status_words import NO, YES
 from survlib.ingest.drafting.evidence import vocabulary as v
 from survlib.ingest.drafting.evidence.profiles import Profile, has_repeats
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted

@@ -7,7 +7,7 @@ from itertools import permutations
 
 import numpy as np
 
-from survlib.ingest.building.status import NO, YES, word_meaning
+from survlib.ingest.cells.status_words import NO, YES, word_meaning
 from survlib.ingest.drafting.evidence import vocabulary as v
 from survlib.ingest.drafting.evidence.names import read_name
 from survlib.ingest.drafting.evidence.profiles import Profile

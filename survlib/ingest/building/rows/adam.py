@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.building.identifiers import read_identifiers, repeated
+from survlib.ingest.building.rows.identifiers import read_identifiers, repeated
 from survlib.ingest.cells.labels import distinct, label_text, natural_key, read_labels, rows_with
 from survlib.ingest.formats.grid import Cells, Column, Index, Mask, Origin, bare, listing
 from survlib.study.source import Cohort

@@ -12,22 +12,13 @@ from difflib import SequenceMatcher
 from survlib.errors import InputError
 from survlib.ingest.building.findings import Findings
 from survlib.ingest.cells.labels import as_labels, natural_key, read_labels, relabel, resolve, rows_with
+from survlib.ingest.cells.status_words import CENSORED, CODE_AND_WORDS, HAPPENED, NO, YES, word_meaning
 from survlib.ingest.formats.grid import Column, Mask, bare, listing
 from survlib.ingest.formats.limits import MOST_LEVELS
 from survlib.ingest.subjects import Factor, Fault
 from survlib.study.source import Source, Status
 
-YES = {"1", "true", "t", "yes", "y", "oui", "vrai", "ano", "pravda"}
-NO = {"0", "false", "f", "no", "n", "non", "faux", "ne", "nepravda"}
-HAPPENED = {"dead", "died", "death", "deceased", "event", "mort", "morte", "decede", "decedee", "deces", "evenement"}
-HAPPENED |= {"zemrel", "zemrela", "mrtev", "mrtvy", "mrtva", "umrti", "udalost"}
-CENSORED = {"alive", "living", "censored", "vivant", "vivante", "censure", "censuree"}
-CENSORED |= {"zije", "zivy", "ziva", "nazivu", "cenzorovano", "cenzorovan", "cenzorovana"}
-# Their letters differ between the two code pages, so they tell which one a file is in.
-TELLING_WORDS = frozenset({"zemřel", "décès"})
-
 _UNKNOWN = {"?", "-", "unknown", "unk", "missing", "nd", "n.d.", "inconnu", "inconnue", "neznamo", "neznamy"}
-_CODE_AND_WORDS = re.compile(r"([0-9]+) ?(?::|=| - ) ?([^\W\d].*)")
 _NAMES_OF_THE_OPPOSITE = {"event": {"cnsr", "censored", "alive"}, "censor": {"event", "dead", "death", "died"}}
 
 
@@ -80,22 +71,9 @@ def read_status(column: Column, source: Source, findings: Findings) -> Statuses:
     return Statuses(factor, meaning, tuple(competing))
 
 
-def word_meaning(label: str, key: str) -> bool | None:
-    """Whether a value is an event under `event` or `censor`, when no list of values is given."""
-    if parts := _CODE_AND_WORDS.fullmatch(label):
-        meant = word_meaning(parts[2], key)
-        return word_meaning(parts[1], key) if meant is None else meant
-    word = bare(label)
-    if word in HAPPENED or word in CENSORED:
-        return word in HAPPENED
-    if word in YES or word in NO:
-        return (word in YES) == (key == "event")
-    return False if key == "censor" and re.fullmatch("[1-9][0-9]*", word) else None
-
-
 def _codes_of(column: Column, labels: Iterable[str]) -> dict[str, str]:
     """The code behind each label that has one, in the file's value labels or in the cell itself."""
-    written = {label: parts[1] for label in labels if (parts := _CODE_AND_WORDS.fullmatch(label))}
+    written = {label: parts[1] for label in labels if (parts := CODE_AND_WORDS.fullmatch(label))}
     return written | {label: code for code, label in column.whole.value_labels.items()}
 
 
@@ -106,7 +84,7 @@ def _meant(column: Column, labels: Iterable[str], values: Iterable[str], exact: 
         return label if exact else label.casefold()
 
     def names(label: str) -> tuple[str, ...]:
-        parts = _CODE_AND_WORDS.fullmatch(label)
+        parts = CODE_AND_WORDS.fullmatch(label)
         return (label, *parts.groups()) if parts else (label,)
 
     wanted = set(map(spelt, resolve(column, values)))
@@ -202,7 +180,7 @@ def _all_codes(column: Column) -> set[str]:
 
 
 def _words_of(label: str) -> str:
-    parts = _CODE_AND_WORDS.fullmatch(label)
+    parts = CODE_AND_WORDS.fullmatch(label)
     return parts[2] if parts else label
 
 

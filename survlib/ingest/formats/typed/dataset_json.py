@@ -10,7 +10,7 @@ import polars as pl
 
 from survlib.errors import InputError
 from survlib.ingest.formats import limits
-from survlib.ingest.formats.decoding import to_utf8
+from survlib.ingest.formats.characters.decoding import to_utf8
 from survlib.ingest.formats.grid import SHOWN, Cells, Table, Wanted, damaged, quoted, tidy
 from survlib.ingest.formats.stored import typed_cells, unusable
 from survlib.study.data_file import DataFile

@@ -7,11 +7,11 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.building.adam import refuse_several_records
 from survlib.ingest.building.findings import Findings
-from survlib.ingest.building.identifiers import partners_in, read_identifiers, repeated
-from survlib.ingest.building.lookup import find_column, matches, rows_where
-from survlib.ingest.building.named import named_columns, wanted_by
+from survlib.ingest.building.rows.adam import refuse_several_records
+from survlib.ingest.building.rows.identifiers import partners_in, read_identifiers, repeated
+from survlib.ingest.building.rows.lookup import find_column, matches, rows_where
+from survlib.ingest.building.rows.named import named_columns, wanted_by
 from survlib.ingest.formats.files import open_data
 from survlib.ingest.formats.grid import Column, Index, Mask, Origin, mask
 from survlib.ingest.subjects import Fault

@@ -7,12 +7,12 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.building.adam import refuse_mixed_assessments
 from survlib.ingest.building.findings import Findings
-from survlib.ingest.building.identifiers import partners_in, read_identifiers
-from survlib.ingest.building.lookup import find_column, rows_where
-from survlib.ingest.building.selection import Selection
-from survlib.ingest.building.times import WHOLE_DATE
+from survlib.ingest.building.outcomes.times import WHOLE_DATE
+from survlib.ingest.building.rows.adam import refuse_mixed_assessments
+from survlib.ingest.building.rows.identifiers import partners_in, read_identifiers
+from survlib.ingest.building.rows.lookup import find_column, rows_where
+from survlib.ingest.building.rows.selection import Selection
 from survlib.ingest.cells.dates import read_dates
 from survlib.ingest.formats.grid import Column, Floats, Index, Origin, mask
 from survlib.ingest.subjects import Fault

@@ -10,13 +10,13 @@ import polars as pl
 
 from survlib.errors import InputError
 from survlib.ingest.formats import limits
+from survlib.ingest.formats.characters.decoding import unmarked_encoding
+from survlib.ingest.formats.characters.spelling import as_labels, label_text
 from survlib.ingest.formats.choice import choose_table, named_table
-from survlib.ingest.formats.decoding import unmarked_encoding
 from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, number_text, quoted, tidy
 from survlib.ingest.formats.header import names_found
-from survlib.ingest.formats.r_objects import RObject, attribute, pairs, parse, type_of, words
-from survlib.ingest.formats.spelling import as_labels, label_text
 from survlib.ingest.formats.stored import DAY, decode, duration_cells, moment_cells, typed_cells, unusable
+from survlib.ingest.formats.typed.r_objects import RObject, attribute, pairs, parse, type_of, words
 from survlib.study.data_file import DataFile
 
 Texts = Callable[[RObject], pl.Series]

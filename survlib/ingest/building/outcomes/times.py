@@ -8,7 +8,7 @@ import numpy as np
 
 from survlib.errors import InputError
 from survlib.ingest.building.findings import Findings
-from survlib.ingest.building.status import Statuses
+from survlib.ingest.building.outcomes.status import Statuses
 from survlib.ingest.cells.dates import Dates, looks_like_date, read_dates
 from survlib.ingest.cells.numbers import Numbers
 from survlib.ingest.cells.units import read_in_unit, stated_unit

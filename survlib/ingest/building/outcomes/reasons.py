@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survlib.ingest.building.outcome import Outcome
+from survlib.ingest.building.outcomes.outcome import Outcome
 from survlib.ingest.cells.labels import natural_key, relabel
 from survlib.ingest.subjects import Factor
 

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterator
 
 from survlib.errors import InputError
-from survlib.ingest.formats.sheet_marks import Marks
+from survlib.ingest.formats.excel.sheet_marks import Marks
 
 Record = tuple[int, bytes]  # type and data
 

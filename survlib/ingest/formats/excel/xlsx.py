@@ -12,7 +12,7 @@ import polars as pl
 
 from survlib.errors import InputError
 from survlib.ingest.formats import limits
-from survlib.ingest.formats.sheet_marks import Marks, Place
+from survlib.ingest.formats.excel.sheet_marks import Marks, Place
 
 _CELL = r'<(?:\w+:)?c [^>]*?\br="([A-Z]+)([0-9]+)"'
 _NOTABLE = re.compile(rb"""<(?:\w+:)?(?:f[ >/]|mergeCell )|\bt=["']e["']""")

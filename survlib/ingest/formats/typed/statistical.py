@@ -13,12 +13,12 @@ import polars as pl
 
 from survlib.errors import InputError
 from survlib.ingest.formats import limits
-from survlib.ingest.formats.code_pages import WINDOWS_PAGES
-from survlib.ingest.formats.decoding import Encoding, unmarked_encoding
-from survlib.ingest.formats.display_formats import temporal_cells
+from survlib.ingest.formats.characters.code_pages import WINDOWS_PAGES
+from survlib.ingest.formats.characters.decoding import Encoding, unmarked_encoding
+from survlib.ingest.formats.characters.spelling import as_labels
 from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, tidy
-from survlib.ingest.formats.spelling import as_labels
 from survlib.ingest.formats.stored import decode, typed_cells
+from survlib.ingest.formats.typed.display_formats import temporal_cells
 from survlib.study.data_file import DataFile
 
 _PACKAGES = {

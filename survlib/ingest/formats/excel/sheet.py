@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from survlib.ingest.formats import limits
+from survlib.ingest.formats.excel.sheet_marks import Marks, Place, cell_name
 from survlib.ingest.formats.grid import SHOWN, Cells, Index, Table, Wanted, mask, number_text, tidy
 from survlib.ingest.formats.header import (
     are_comments,
@@ -15,7 +16,6 @@ from survlib.ingest.formats.header import (
     find_header,
     misplaced_header,
 )
-from survlib.ingest.formats.sheet_marks import Marks, Place, cell_name
 from survlib.ingest.formats.stored import duration_cells
 
 # A sheet's columns by their position in it. Each has the fields `text`, `number` and `seconds` (of durations).

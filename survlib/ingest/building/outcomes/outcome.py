@@ -4,10 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.ingest.building.adam import check_unit
-from survlib.ingest.building.selection import Selection
-from survlib.ingest.building.status import Statuses, read_status
-from survlib.ingest.building.times import Exits, check_one_unit, read_duration, read_ends, read_times, settle_interval
+from survlib.ingest.building.outcomes.status import Statuses, read_status
+from survlib.ingest.building.outcomes.times import (
+    Exits,
+    check_one_unit,
+    read_duration,
+    read_ends,
+    read_times,
+    settle_interval,
+)
+from survlib.ingest.building.rows.adam import check_unit
+from survlib.ingest.building.rows.selection import Selection
 from survlib.ingest.cells.labels import rows_with
 from survlib.ingest.formats.grid import Floats, Mask
 from survlib.ingest.subjects import Factor, Fault

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from survlib.errors import InputError
-from survlib.ingest.formats.code_pages import EITHER_CODE_PAGE, WINDOWS_PAGES, name_of, possible_pages
+from survlib.ingest.formats.characters.code_pages import EITHER_CODE_PAGE, WINDOWS_PAGES, name_of, possible_pages
 from survlib.ingest.formats.grid import Wanted
 from survlib.study.data_file import DataFile
 

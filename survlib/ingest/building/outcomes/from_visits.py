@@ -5,12 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from survlib.errors import InputError
-from survlib.ingest.building.assessments import UNKNOWN, last_day, read_milestones, subject_of_each, visit_columns
-from survlib.ingest.building.identifiers import read_identifiers
-from survlib.ingest.building.outcome import Outcome
-from survlib.ingest.building.roster import Roster
-from survlib.ingest.building.selection import Selection
-from survlib.ingest.building.times import WHOLE_DATE
+from survlib.ingest.building.cohort.roster import Roster
+from survlib.ingest.building.outcomes.assessments import (
+    UNKNOWN,
+    last_day,
+    read_milestones,
+    subject_of_each,
+    visit_columns,
+)
+from survlib.ingest.building.outcomes.outcome import Outcome
+from survlib.ingest.building.outcomes.times import WHOLE_DATE
+from survlib.ingest.building.rows.identifiers import read_identifiers
+from survlib.ingest.building.rows.selection import Selection
 from survlib.ingest.cells.dates import Dates, read_dates
 from survlib.ingest.formats.grid import Floats, Index, Mask
 from survlib.ingest.subjects import VISIT_REASONS, Attendance, Exclusion, Factor, Fault, VisitRows

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survlib.errors import InputError
-from survlib.ingest.building.counts import read_counts
-from survlib.ingest.building.factors import read_factor, with_levels
-from survlib.ingest.building.selection import Selection
+from survlib.ingest.building.cohort.counts import read_counts
+from survlib.ingest.building.cohort.factors import read_factor, with_levels
+from survlib.ingest.building.rows.selection import Selection
 from survlib.ingest.formats.grid import Index, Mask, Origin
 from survlib.ingest.subjects import Account, Counted, Factor, Fault, Reading
 from survlib.study.source import Cohort

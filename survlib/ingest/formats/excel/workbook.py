@@ -11,12 +11,12 @@ from polars.exceptions import PanicException
 from survlib.errors import InputError
 from survlib.ingest.formats import limits
 from survlib.ingest.formats.choice import choose_table, named_table
+from survlib.ingest.formats.excel.sheet import Grid, sheet_table
+from survlib.ingest.formats.excel.xls import open_sheets, xls_marks
+from survlib.ingest.formats.excel.xlsx import Archive, check_extent, open_archive, xlsx_marks
 from survlib.ingest.formats.grid import Table, Wanted, damaged
 from survlib.ingest.formats.header import filled, names_found
-from survlib.ingest.formats.sheet import Grid, sheet_table
 from survlib.ingest.formats.stored import DAY
-from survlib.ingest.formats.xls import open_sheets, xls_marks
-from survlib.ingest.formats.xlsx import Archive, check_extent, open_archive, xlsx_marks
 from survlib.study.data_file import DataFile
 
 _LONGEST_DURATION = 30 * 365 * DAY  # a sheet counts dates from 1900 or 1904, and no trial's fall so early

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from survlib.ingest.building.status import TELLING_WORDS
+from survlib.ingest.cells.status_words import TELLING_WORDS
 from survlib.ingest.formats.grid import Wanted
 from survlib.study.source import Cohort, Described, Source
 from survlib.study.visits import VisitRules

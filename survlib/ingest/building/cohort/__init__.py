@@ -1,0 +1,1 @@
+"""Who is analysed: their number, their arms and other factors, and their one order."""

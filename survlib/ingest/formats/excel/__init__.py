@@ -1,0 +1,1 @@
+"""XLSX and XLS workbooks."""

@@ -47,11 +47,12 @@ def _effect(results: Results, arm: str) -> Iterator[Headline]:
 
 def _directions(study: Study, settings: Analysis, results: Results) -> dict[str, str]:
     """By compared arm, as the report's own verdicts have them."""
-    from survlib.report.summary.verdicts import Verdict, verdict  # slow to load, and only a significant test needs it
+    from survlib.report.outcomes import Outcome
+    from survlib.report.summary.verdicts import verdict  # slow to load, and only a significant test needs it
     from survlib.report.view import View
 
     favourable = BENEFIT if settings.margin is None else NON_INFERIORITY
-    names = {Verdict.BENEFIT: favourable, Verdict.HARM: HARM, Verdict.EARLIER: EARLIER}
+    names = {Outcome.BENEFIT: favourable, Outcome.HARM: HARM, Outcome.EARLIER: EARLIER}
     view = View(results, study.confidence)
     verdicts = {arm: verdict(view, settings, arm) for arm in view.compared}
     return {arm: names[found] for arm, found in verdicts.items() if found in names} or {"": OVERALL}

@@ -35,7 +35,7 @@ def _is_number(kind: type) -> bool:
     return issubclass(kind, Real | Decimal | np.bool_) and not issubclass(kind, np.timedelta64)
 
 
-def _why_not_a_number(value: Any, if_missing: str, if_text: str) -> str:
+def _why_not_a_number(value: Any, if_missing: str, if_text: str | None) -> str:
     if _is_missing(value):
         return f"is {value}, a missing value: {if_missing}"
     if isinstance(value, datetime.timedelta | np.timedelta64):
@@ -49,7 +49,7 @@ def _why_not_a_number(value: Any, if_missing: str, if_text: str) -> str:
             " unit of time, as in `(date - start) / datetime.timedelta(days=1)`"
         )
     if isinstance(value, str | bytes):
-        return f"is the text {np.asarray(value).item()!r}, not a number: {if_text}"
+        return f"is the text {np.asarray(value).item()!r}, not a number: {if_text or 'convert it to one first'}"
     return f"is of type {type(value).__name__}, but it must be one plain number"
 
 
@@ -71,19 +71,32 @@ def _as_array(name: str, values: Any, if_missing: str) -> NDArray:
     return np.asarray(values)
 
 
-def as_numbers(
-    name: str, values: Any, if_missing: str = "it must be a number", if_text: str = "convert it to a number first"
-) -> NDArray:
-    """Booleans, integers or floats in any shape, none of them missing. They may be infinite."""
+def _spells_a_number(value: Any) -> bool:
+    if not isinstance(value, str | bytes):
+        return False
+    try:
+        float(value)
+    except ValueError:
+        return False
+    return True
+
+
+def _converted(name: str, array: NDArray, if_missing: str, if_text: str | None) -> NDArray[np.float64]:
+    if not all(map(_is_number, set(map(type, array.flat)))):
+        for index, value in enumerate(array.flat):
+            if not (_is_number(type(value)) or (if_text is None and _spells_a_number(value))):
+                raise ValueError(f"{_place(name, array, index)} {_why_not_a_number(value, if_missing, if_text)}")
+    return array.astype(float)
+
+
+def as_numbers(name: str, values: Any, if_missing: str = "it must be a number", if_text: str | None = None) -> NDArray:
+    """Booleans, integers or floats in any shape, none of them missing. They may be infinite.
+
+    Text such as "3.5" is read as its number, except where it may be a label: there `if_text` gives the remedy.
+    """
     array = _as_array(name, values, if_missing)
     if array.dtype.kind not in _NUMERIC_KINDS:
-        if not all(map(_is_number, set(map(type, array.flat)))):
-            index = next(index for index, value in enumerate(array.flat) if not _is_number(type(value)))
-            # One word among numbers makes text of a whole column, so a missing value is the more useful to name.
-            index = next((index for index, value in enumerate(array.flat) if _is_missing(value)), index)
-            why = _why_not_a_number(array.flat[index], if_missing, if_text)
-            raise ValueError(f"{_place(name, array, index)} {why}")
-        array = array.astype(float)
+        array = _converted(name, array, if_missing, if_text)
     if array.dtype.kind == "f" and array.size and math.isnan(array.min()):
         place = _place(name, array, int(np.isnan(array).argmax()))
         raise ValueError(f"{place} is nan, a missing value: {if_missing}")
@@ -98,7 +111,7 @@ def as_number(name: str, value: Any) -> float:
     """One number that is not NaN."""
     if isinstance(value, float | int) and not math.isnan(value):
         return float(value)
-    array = as_numbers(name, value)
+    array = as_numbers(name, value, if_text="write it without quotes")
     if array.size != 1:
         raise ValueError(f"{name} holds {array.size} values, but it must be one number")
     return float(array.item())
@@ -160,6 +173,8 @@ def as_labels(name: str, values: Any) -> NDArray:
     if missing.any():
         index = int(missing.argmax())
         raise ValueError(f"{_place(name, labels, index)} is {labels.flat[index]}, a missing value: {remedy}")
+    if labels.dtype.kind in "mM" and np.datetime_data(labels.dtype)[0] == "ns":
+        return labels.astype(f"{labels.dtype.kind}8[us]")  # Python has no nanoseconds, so each would become a count
     if labels.dtype.kind == "O":
         kinds = set(map(type, labels.flat))
         if all(issubclass(kind, Real | np.bool_) for kind in kinds):

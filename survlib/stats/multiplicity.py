@@ -100,7 +100,7 @@ class _Graph:
 
 
 def _by_name(name: str, values: Any) -> dict[str, Any]:
-    if not hasattr(values, "items"):
+    if not hasattr(values, "items") or hasattr(values, "columns"):  # a DataFrame would be read by column
         raise ValueError(f"{name} must map the hypotheses' names to their values, as a dict does")
     return dict(values.items())
 

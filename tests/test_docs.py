@@ -14,7 +14,7 @@ import survlib as library
 from survlib.study import load_study
 from survlib.study.schema import json_schema
 from tests.report.building import Built
-from tests.support import ROOT, read_rows, survlib, write_study
+from tests.support import ROOT, in_this_process, read_rows, survlib, write_study
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 
@@ -56,10 +56,17 @@ def test_every_key_is_in_the_manual():
     assert [key for key in keys if not re.search(rf"`{key}`|\b{key}:", text)] == []
 
 
-def test_the_python_examples_run_and_every_public_name_is_listed(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    failed, attempted = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
-    assert (failed, attempted > 10) == (0, True)
+@pytest.mark.parametrize("page", [page for page in sorted(PAGES) if blocks(page, "pycon")])
+def test_the_python_examples_run(tmp_path, monkeypatch, page):
+    shutil.copytree(ROOT / "config" / "data", tmp_path / "config" / "data")
+    monkeypatch.chdir(tmp_path)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page, page, 0)
+    with in_this_process():
+        failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted and not failed
+
+
+def test_every_public_name_is_listed():
     assert [name for name in library.__all__ if f"`{name}`" not in PAGES["python.md"]] == []
 
 

@@ -3,12 +3,16 @@
 import os
 import sys
 
-from benchmarks import interval_cox, methods, reading, reports
+from benchmarks import competing, interval_cox, methods, reading, reports, strategy, visits
 
 GROUPS = {
     "methods": methods.measure,
     "interval_cox": interval_cox.measure,
+    "competing": competing.measure,
+    "strategy": strategy.speed,
+    "family_wise_error": strategy.family_wise_error,
     "reading": reading.measure,
+    "visits": visits.measure,
     "leukaemia": reports.leukaemia,
     "scaling": reports.scaling,
     "cores": reports.cores,

@@ -25,8 +25,9 @@ def _is_missing(value: Any) -> bool:
         return True
     if isinstance(value, tuple):
         return any(map(_is_missing, value))
+    unequal = value != value
     try:
-        return bool(np.any(value != value))
+        return bool(unequal.any() if isinstance(unequal, np.ndarray) else unequal)
     except TypeError:
         return True
 

@@ -42,7 +42,7 @@ def parameters(function):
     return inspect.signature(getattr(survlib, function)).parameters
 
 
-FUNCTIONS = [name for name in survlib.__all__ if inspect.isfunction(getattr(survlib, name))]
+FUNCTIONS = [name for name in survlib.__all__ if name != "run" and inspect.isfunction(getattr(survlib, name))]
 ON_SUBJECTS = [name for name in FUNCTIONS if COLUMNS.keys() & parameters(name).keys() and name != "fixed_time"]
 
 
@@ -59,7 +59,7 @@ def call(function, **changes):
     return next(result) if function == "bootstrap_curves" else result
 
 
-def every_result():
+def _every_result():
     """By name: what each function returns, and what the methods of that return in turn."""
     results = {name: call(name) for name in ON_SUBJECTS if name not in ("as_intervals", "indicators")}
     curve, other = results["kaplan_meier"], call("kaplan_meier", time=COLUMNS["y"])
@@ -85,3 +85,6 @@ def every_result():
         "one rate": results["simulate"]["gehan"],
         "one risk": results["martingale"][0],
     }
+
+
+RESULTS = _every_result()

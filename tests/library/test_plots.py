@@ -8,10 +8,10 @@ from pytest import approx
 
 import survlib
 from survlib.stats.result import Curve
-from tests.library.calls import every_result
+from tests.library.calls import RESULTS
 from tests.stats.samples import SIX_EVENT, SIX_TIME
 
-CURVES = {name: result for name, result in every_result().items() if isinstance(result, Curve)}
+CURVES = {name: result for name, result in RESULTS.items() if isinstance(result, Curve)}
 
 
 @pytest.fixture

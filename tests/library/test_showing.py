@@ -12,11 +12,10 @@ import pytest
 from pytest import approx
 
 import survlib
-from tests.library.calls import COLUMNS, FUNCTIONS, call, every_result
+from tests.library.calls import COLUMNS, FUNCTIONS, ON_SUBJECTS, RESULTS, call, parameters
 from tests.stats.samples import SIX_ARM, SIX_EVENT, SIX_TIME
 from tests.support import ROOT
 
-RESULTS = every_result()
 LEUKAEMIA = pl.read_csv(ROOT / "config" / "data" / "leukaemia.csv")
 
 
@@ -27,7 +26,7 @@ def shown_text(result):
 
 def test_no_function_is_left_out():
     giving_plain_values = {"as_intervals", "indicators", "conditional_power", "repeated_p"}
-    assert set(FUNCTIONS) - RESULTS.keys() - {"run"} == giving_plain_values
+    assert set(FUNCTIONS) - RESULTS.keys() == giving_plain_values
 
 
 @pytest.mark.parametrize("name", RESULTS)
@@ -48,6 +47,11 @@ def test_every_result_shows_itself(name):
 @pytest.mark.parametrize("name", ["kaplan_meier", "logrank", "cox", "gray", "fine_gray", "turnbull", "interval_cox"])
 def test_the_line_counts_subjects_and_events(name):
     assert f"40 subjects, {COLUMNS['event'].sum()} events" in repr(RESULTS[name])
+
+
+@pytest.mark.parametrize("name", [name for name in ON_SUBJECTS if "strata" in parameters(name)])
+def test_the_line_says_whether_there_are_strata(name):
+    assert "stratified" in repr(RESULTS[name]) and "stratified" not in repr(call(name, strata=None))
 
 
 def test_the_table_of_a_curve_by_hand():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.stats.arguments import as_finite, as_numbers
+from survlib.stats.arguments import FILL_IN, as_finite, as_numbers
 from survlib.stats.comparisons.gehan import MOST_FOR_EXACT, as_extreme, exact_p
 from survlib.stats.inference import Alternative, normal_p
 from survlib.stats.reasons import NotEstimable, Reason
@@ -36,7 +36,7 @@ class RankSum(Wilcoxon):
 
 
 def _finite(name: str, values: ArrayLike) -> Floats:
-    column = as_numbers(name, values, "supply it, or leave it out").astype(float, copy=False)
+    column = as_numbers(name, values, FILL_IN).astype(float, copy=False)
     if column.ndim != 1 or not np.isfinite(column).all():
         raise ValueError(f"{name} must be one-dimensional and finite")
     return column

@@ -12,7 +12,7 @@ from survlib.stats.inference import ChiSquare, Seed, quadratic_form, whitening
 from survlib.stats.interval.npmle import covering_sums
 from survlib.stats.interval.pooled import Pooled, pooled_fits
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.result import Result, described
+from survlib.stats.result import Result, described, stratified
 from survlib.stats.sample import Bools, Floats, Ints, interval_counts
 
 CHUNK = 250_000  # array elements at a time
@@ -117,4 +117,4 @@ def generalized_logrank(
     jump ends one such interval and carries its mass, so the two are one computation, and differ only in their draws.
     """
     test = imputed_test(*pooled_fits(left, right, group, strata, closed), imputations, seed)
-    return described(test, "Generalized log-rank test", *interval_counts(right))
+    return described(test, stratified("Generalized log-rank test", strata), *interval_counts(right))

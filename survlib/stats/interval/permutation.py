@@ -10,7 +10,7 @@ from survlib.stats.arguments import check_choice
 from survlib.stats.comparisons.logrank import RankTest, share_covariance
 from survlib.stats.inference import quadratic_form
 from survlib.stats.interval.pooled import Pooled, pooled_fits
-from survlib.stats.result import described
+from survlib.stats.result import described, stratified
 from survlib.stats.sample import Floats, interval_counts
 
 Scores = Literal["logrank", "wilcoxon"]
@@ -55,4 +55,4 @@ def permutation_test(
     """
     check_choice("scores", scores, ("logrank", "wilcoxon"))
     test = permutation_scores_test(*pooled_fits(left, right, group, strata, closed), scores)
-    return described(test, f"Permutation test with {scores} scores", *interval_counts(right))
+    return described(test, stratified(f"Permutation test with {scores} scores", strata), *interval_counts(right))

@@ -14,7 +14,7 @@ from survlib.stats.models.newton import Maximum, independent_columns, maximise
 from survlib.stats.models.regression import Regression, design
 from survlib.stats.models.scaling import in_typical_units
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.result import described
+from survlib.stats.result import described, stratified
 from survlib.stats.sample import Floats, intervals, stratum_rows
 
 STEP = 0.5  # standard errors, on each side of the estimate
@@ -97,4 +97,4 @@ def interval_cox(
                 coefficients[name] = Contrast(reason=Reason.NOT_DETERMINED)
     likelihood_ratio = chi_square(2 * (fit.point.loglik - null.loglik), int(kept.sum()))
     model = IntervalCox(coefficients, covariance, fit.point.loglik, size, events, null.loglik, likelihood_ratio)
-    return described(model, "Cox model for interval-censored data", size, events, confidence)
+    return described(model, stratified("Cox model for interval-censored data", strata), size, events, confidence)

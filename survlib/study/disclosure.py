@@ -31,6 +31,13 @@ def names_an_identifier(column: str) -> bool:
     return bool(_IDENTIFIER.fullmatch(_letters(column)))
 
 
+def codes_in(text: str) -> set[str]:
+    """The words that may be identifiers. A shorter code or number, such as P53 or 2024, could be one by chance."""
+    words = re.findall(r"[^\W_]+(?:[-/._][^\W_]+)*", text)
+    with_digits = (word for word in words if re.search(r"\d", word))
+    return {word for word in with_digits if len(word) >= (7 if re.fullmatch(r"[\d.]+", word) else 4)}
+
+
 def _letters(column: str) -> str:
     return re.sub(r"[\W_]", "", column.casefold())
 

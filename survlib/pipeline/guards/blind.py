@@ -9,10 +9,10 @@ from pathlib import PurePath
 import numpy as np
 
 from survlib.errors import InputError
-from survlib.ingest.building.identifiers import read_identifiers
-from survlib.ingest.building.lookup import find_column, matches, rows_where
-from survlib.ingest.building.named import named_columns
-from survlib.ingest.building.selection import Selection, open_files, select
+from survlib.ingest.building.rows.identifiers import read_identifiers
+from survlib.ingest.building.rows.lookup import find_column, matches, rows_where
+from survlib.ingest.building.rows.named import named_columns
+from survlib.ingest.building.rows.selection import Selection, open_files, select
 from survlib.ingest.formats.grid import Cells, Index, Mask, mask
 from survlib.ingest.subjects import Account
 from survlib.pipeline.guards.arms import COMMON_WORDS, WITHHELD, Arms, arm_columns, categories, foretold, mentions
@@ -27,7 +27,7 @@ THINNED = 4  # times less likely to be kept
 TELLING = 0.8
 FEWEST_ROWS = 20
 FEWEST_ROWS_PER_VALUE = 5
-_OUTCOMES = ("event", "censor")
+_OUTCOMES = ("event", "censor", "visits.result")
 
 
 def nearly_one_arm(kept: Index, everyone: Index) -> bool:
@@ -109,8 +109,11 @@ class Blind:
         return any(arms.size >= fewest and foretold(arms, values) >= enough for arms, values in pairs)
 
     def _check_columns(self) -> None:
-        for key, name in named_columns(self.source):
-            found = self._found(name)
+        named = [(key, name, self._found(name)) for key, name in named_columns(self.source)]
+        if visits := getattr(self.source, "visits", None):
+            results = self.origins["visits"].table.matching(visits.result.column)
+            named += [("visits.result", visits.result.column, ("visits", cells)) for cells in results]
+        for key, name, found in named:
             if key != "where" and found and (self._is_arms(*found) or self._tells_the_arm(key, *found)):
                 raise self._refuse(
                     f"{self.origins[found[0]].file.data}: `{key}` names the column {name!r}, which tells the arms. "
@@ -124,8 +127,6 @@ class Blind:
         for key, name in [*given, ("data", PurePath(self.source.data).stem)]:
             if arms.fullmatch(name):
                 raise self._refuse(f"`{key}` is named after one arm. Under `blinded`, give subjects of all the arms.")
-        if arms.search(self.name):
-            raise self._refuse("its name holds that of an arm. Under `blinded`, rename it.")
         ids = self.selection.ids if self.selection else None
         if ids is not None and arms.search("\n".join(ids.drop_nulls())):
             raise self._refuse("the values of `id` hold the names of arms. Under `blinded`, name another column.")

@@ -1,17 +1,18 @@
 """Keep columns that identify subjects out of a delivery, whatever the study file calls them."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.building.selection import open_files
+from survlib.ingest.building.rows.selection import open_files
+from survlib.ingest.cells.dates import looks_like_date
+from survlib.ingest.cells.labels import label_text
 from survlib.ingest.formats.grid import Floats
 from survlib.ingest.subjects import Account, DescribedSubjects, Factor, Subjects
 from survlib.study import StudyFile
-from survlib.study.disclosure import names_an_identifier, shown_selection
+from survlib.study.disclosure import codes_in, names_an_identifier, shown_selection
 from survlib.study.source import Cohort, Source
 
 Printed = tuple[str, str, Sequence[str], int]  # the key, the column, its values, and the subjects who have one
@@ -50,12 +51,24 @@ def _printed(source: Cohort, subjects: Subjects | DescribedSubjects, account: Ac
             yield key, name, list(map(str, np.unique(values))), values.size
 
 
-def _quotes_an_identifier(values: Sequence[str], subjects: Subjects | DescribedSubjects) -> bool:
-    """A short or plain number may be an identifier by chance; a code of letters and digits is not."""
-    words = {word for value in values for word in (value, *re.findall(r"\w+(?:[-/.]\w+)*", value))}
-    codes = [word for word in words if len(word) > 2 and re.search(r"\d", word) and not word.isdecimal()]
-    ids = getattr(subjects, "ids", None)
-    return bool(codes) and ids is not None and bool(pl.Series(ids).is_in(codes).any())
+def _identifiers_in(file: StudyFile, source: Cohort) -> Iterator[pl.Series]:
+    """The columns of its files that identify subjects, by their names or by holding a code for each."""
+    for origin in open_files(source, file.folder).values():
+        named = origin.table.matching(source.id) if source.id else []
+        for cells in origin.table.columns:
+            if names_an_identifier(cells.name) or any(cells is each for each in named):
+                yield label_text(cells.values)
+            elif cells.values.dtype == pl.String:
+                distinct = cells.values.drop_nulls().unique()
+                if _identifies(cells.name, distinct.len(), cells.values.len()) and not looks_like_date(distinct).any():
+                    yield distinct.filter(distinct.str.contains(r"\p{L}"))
+
+
+def subjects_named(file: StudyFile, source: Cohort, texts: Iterable[str]) -> set[str]:
+    """The identifiers that stand in these texts."""
+    codes = sorted({code for text in texts for code in codes_in(text)})
+    columns = _identifiers_in(file, source) if codes else ()
+    return {found for column in columns for found in column.filter(column.is_in(codes))}
 
 
 def _selects_by_name(file: StudyFile, source: Cohort, account: Account) -> Iterator[tuple[str, str]]:
@@ -75,7 +88,7 @@ def refuse_identifiers(
     naming = [
         (key, column)
         for key, column, values, count in _printed(source, subjects, account)
-        if _identifies(column, len(values), count) or _quotes_an_identifier(values, subjects)
+        if _identifies(column, len(values), count) or subjects_named(file, source, values)
     ]
     if naming := naming + list(_selects_by_name(file, source, account)):
         raise InputError(

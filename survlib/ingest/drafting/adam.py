@@ -107,7 +107,7 @@ class _File:
 
     def _flagged(self, rows: Rows, pattern: re.Pattern[str]) -> dict[str, Rows]:
         """These rows under each flag that marks some of them. A flag in figures gives way to its twin in letters."""
-        flagged = {}
+        flagged: dict[str, Rows] = {}
         for name, column in self.columns.items():
             if pattern.fullmatch(name) and not (name.endswith("FN") and f"{name[:-1]}L" in self.columns):
                 yes = next((level for level in self.values(name, rows) if bare(level) in YES), None)

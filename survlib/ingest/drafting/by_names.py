@@ -71,7 +71,9 @@ class _File:
         free = without(self.free, *outcomes, *(time.columns if time else ()), reading.column if reading else None)
         if len(statuses) == 1:
             free = without(free, statuses[0].column)
-        settle_entry(proposal, free, time)
+        likely = endpoint.times if endpoint.sure_of_time else []
+        passed_over = [each.ends[0] for each in likely if not time or each.ends[0] not in time.columns]
+        settle_entry(proposal, [*free, *without(passed_over, *free)], time, likely)
         return self._finish(proposal, [each for each in free if each.name != proposal.value("entry")], reading)
 
     def interval_censored(self, proposal: Proposal, ends: Ends) -> Proposal:

@@ -108,7 +108,7 @@ def open_subject_level(opener: Opener, keys: Proposal) -> Origin | None:
     beside.sort(
         key=lambda path: (path.name.lower() != twin, path.stem.lower() != "adsl", path.suffix != data.suffix, path)
     )
-    problems = []
+    problems: list[str] = []
     for path in beside:
         try:
             return Opener(path, opener.folder).read()

@@ -12,6 +12,7 @@ from survlib.errors import InputError
 from survlib.ingest.drafting.draft import write_draft
 from survlib.ingest.drafting.evidence import vocabulary
 from survlib.study import load_study
+from tests.ingest.formats.reading import RUNS
 
 
 @pytest.mark.parametrize(
@@ -121,7 +122,7 @@ def test_any_table_gives_a_draft_that_loads_or_asks(draft):
     kinds = [sorted(words) for words in vars(vocabulary).values() if isinstance(words, frozenset)]
     kinds += [["time"], ["event"], ["AVAL"], ["CNSR"], ["USUBJID"], ["PARAMCD"], ["ITTFL"], ["left"], ["right"]] * 3
     cells = ["0 1", "1 2 3", "0", "4 7 12 30 NA", "-1 2.5 Inf", "dead alive NA", "Y N", "2020-01-05 2021-03-01", "NA"]
-    for _ in range(150):
+    for _ in range(RUNS):
         names = {
             "_".join(chance.choice(chance.choice(kinds)) for _ in range(chance.choice((1, 1, 2)))) for _ in "abcde"
         }

@@ -123,6 +123,15 @@ def test_each_time_is_paired_with_its_own_status(draft, names, second):
     assert (drafted.outcomes("os"), drafted.outcomes(second)) == (([30], [50, 80]), ([20, 40], [80]))
 
 
+@pytest.mark.parametrize("names", ["months_to_stroke,stroke", "Doba do infekce,Infekce"])
+def test_what_a_time_is_named_as_leading_to_is_the_event(draft, names):
+    assert draft(f"{names} / 3,1 / 5,0").outcomes() == ([3], [5])
+
+
+def test_a_number_named_only_for_the_event_may_be_its_date(draft):
+    assert "unsettled_time" in draft("diag,death,status / 10905,11081,1 / 11029,11096,0").stop
+
+
 def test_a_time_is_not_paired_with_another_endpoints_status(draft):
     assert "pfs_event" in draft("os_time,pfs_event / 3,1 / 5,0").stop
 

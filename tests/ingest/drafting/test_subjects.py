@@ -19,7 +19,9 @@ def test_a_subjects_own_count_or_weight_is_a_covariate(draft):
     assert draft("id,time,event,lesion_count,weight / 1,3,1,2,70 / 2,5,0,3,81").outcomes() == ([3], [5])
 
 
-@pytest.mark.parametrize("name", ["entry", "truncation_time", "Entrée", "čas vstupu"])
+@pytest.mark.parametrize(
+    "name", ["entry", "truncation_time", "enter", "ltrunc", "at_risk_from", "time_in", "Entrée", "čas vstupu"]
+)
 def test_an_entry_time_is_used(draft, name):
     assert draft(f"{name},time,event / 1,3,1 / 2,5,0").subjects().entry.tolist() == [1, 2]
 
@@ -29,9 +31,27 @@ def test_what_may_be_an_entry_time_is_asked_about(draft, text):
     assert "delayed entry" in draft(text).stop
 
 
-def test_a_time_that_always_comes_first_is_asked_about_whatever_its_name(draft):
-    rows = "".join(f" / {2 * day},{3 * day + day % 4},1" for day in range(1, 21))
-    assert "from lag_time" in draft("lag_time,time,event" + rows).stop
+ONE_AFTER_THE_OTHER = "".join(f" / {2 * day},{3 * day + day % 4},1" for day in range(1, 21))
+
+
+@pytest.mark.parametrize("name", ["lag_time", "x"])
+def test_a_figure_that_always_comes_first_is_asked_about_whatever_its_name(draft, name):
+    assert f"from {name}" in draft(f"{name},time,event" + ONE_AFTER_THE_OTHER).stop
+
+
+def test_one_that_is_merely_small_is_not(draft):
+    rows = "".join(f" / {day},{day * 7 % 10},{8 + 3 * day},1" for day in range(30))
+    assert draft("id,x,time,event" + rows).subjects().entry is None
+
+
+def test_a_time_that_another_always_follows_may_be_the_entry(draft):
+    answers = iter([1, 0])  # time2 is the exit, and time the entry
+    subjects = draft("time,time2,event" + ONE_AFTER_THE_OTHER, lambda asked: asked.choices[next(answers)]).subjects()
+    assert (subjects.entry[:2].tolist(), subjects.left[:2].tolist()) == ([2, 4], [4, 8])
+
+
+def test_a_time_that_is_the_difference_of_two_ages_leaves_the_scale_open(draft):
+    assert "age (63, 75)" in draft("ageentry,age,time,event / 60,63,3,1 / 70,75,5,0").stop
 
 
 def test_an_age_at_entry_is_a_covariate_unless_age_is_the_time(draft):
@@ -62,6 +82,12 @@ def test_a_column_that_tells_rows_apart_is_asked_about(draft, name, kept, other)
 )
 def test_the_arms_are_known_by_name(draft, names, arms):
     assert draft(f"{names},time,event / a,x,3,1 / b,x,4,1 / b,y,5,0").analyses["main"].group == arms
+
+
+def test_a_cohort_is_the_arms_only_if_nothing_else_could_be(draft):
+    rows = " / a,x,3,1 / b,x,4,1 / b,y,5,0"
+    assert draft("cohort,sex,time,event" + rows).analyses["main"].group == "cohort"
+    assert "Which column holds the arms?" in draft("cohort,hormon,time,event" + rows).stop
 
 
 def test_of_codes_and_labels_for_the_same_arms_the_labels_are_taken(draft):

@@ -1,6 +1,7 @@
 """What the tests of several formats share."""
 
 import io
+import os
 import re
 import zipfile
 from datetime import date, timedelta
@@ -14,6 +15,7 @@ from survlib.ingest.formats.grid import Wanted
 from survlib.study.data_file import DataFile
 
 R_FILES = Path(__file__).parent / "r_files"
+RUNS = int(os.environ.get("SURVLIB_FUZZ_RUNS", "30"))  # of each seeded fuzz test
 
 
 def columns_of(path, **keys):

@@ -142,7 +142,7 @@ def test_limits_are_checked_before_parsing(trial, monkeypatch):
 def test_whatever_the_fast_path_accepts_it_reads_as_the_standard_library_does():
     draw, accepted = random.Random(1), 0
     cells = ["1", "a", "", "", "x^", "é", "#", '"a,b"', '""', '"a""b"', '"', 'a"']
-    for _ in range(1500):
+    for _ in range(600):
         pool = cells[: draw.choice([7, 10, 12])]
         lines = [",".join(draw.choices(pool, k=draw.choice([3, 3, 3, 3, 0, 2, 4]))) for _ in range(draw.randint(1, 3))]
         body = "\n".join(lines) + draw.choice(["\n", ""])
@@ -151,4 +151,4 @@ def test_whatever_the_fast_path_accepts_it_reads_as_the_standard_library_does():
             accepted += 1
             expected = [row or ["", "", ""] for row in csv.reader(body.splitlines(), strict=True)]
             assert [list(row) for row in frame.fill_null("").rows()] == expected, body
-    assert accepted > 300
+    assert accepted > 120

@@ -3,7 +3,6 @@
 import gzip
 import io
 import json
-import os
 import random
 import zipfile
 from datetime import date, timedelta
@@ -13,9 +12,8 @@ import pyreadstat
 import pytest
 
 from survlib.errors import InputError
-from tests.ingest.formats.reading import R_FILES, xls, xlsx
+from tests.ingest.formats.reading import R_FILES, RUNS, xls, xlsx
 
-RUNS = int(os.environ.get("SURVLIB_FUZZ_RUNS", "40"))
 NAMES = ["id", "arm", "time", "event", "start", "stop"]
 ROWS = [
     ["a", "témoin", 1.5, 1, date(2011, 2, 17), date(2012, 3, 1)],

@@ -1,6 +1,7 @@
 """A column's name, or a label, as words."""
 
 import re
+from collections.abc import Set
 from dataclasses import dataclass
 
 from survlib.ingest.drafting.evidence import vocabulary as v
@@ -26,14 +27,14 @@ class Name:
     words: tuple[str, ...]
     legend: dict[str, str]
 
-    def has(self, *kinds: v.Words) -> bool:
+    def has(self, *kinds: Set[str]) -> bool:
         return any(word in kind for word in self.words for kind in kinds)
 
-    def besides(self, *kinds: v.Words) -> tuple[str, ...]:
+    def besides(self, *kinds: Set[str]) -> tuple[str, ...]:
         """The words that mean something, and are of none of these kinds."""
         return tuple(word for word in self.words if not any(word in kind for kind in (v.FILLER, *kinds)))
 
-    def says(self, kind: v.Words, *details: v.Words) -> bool:
+    def says(self, kind: Set[str], *details: Set[str]) -> bool:
         """Whether it has a word of this kind, and nothing that makes it another thing, as "age" does to "group"."""
         return self.has(kind) and not self.besides(kind, *details)
 
@@ -56,9 +57,8 @@ class Name:
 def read_name(text: str) -> Name:
     legend = {bare(code): meaning.strip() for code, meaning in _LEGEND.findall(text)}
     text = _CHANGE_OF_CASE.sub(" ", _CODES.sub(" ", _LEGEND.sub(" ", text)))
-    text = _ELISION.sub(
-        " ", bare(re.sub("censurée?s?", "censuree", fold(text)))
-    )  # only its accent tells it from the noun
+    text = re.sub("censurée?s?", "censuree", fold(text))  # only its accent tells it from the noun
+    text = _ELISION.sub(" ", bare(text))
     spaced = " ".join(part for word in re.findall(r"[a-z]+|[0-9]+", text)[:_MOST_WORDS] for part in _parts(word[:40]))
     for phrase, word in v.PHRASES.items():
         spaced = re.sub(rf"\b(?:{phrase})\b", word, spaced)

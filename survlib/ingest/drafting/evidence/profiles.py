@@ -74,7 +74,8 @@ class Profile:
         """Of the cells that hold a digit: a word may stand for a missing value in any number of rows."""
         figures = self._sample.str.contains("[0-9]")
         words = self._sample.filter(~figures).n_unique()
-        return bool(fits.sum() > _MOSTLY * (figures.sum() if words <= 2 < fits.sum() else self._sample.len()))
+        fitting = int(fits.sum())
+        return fitting > _MOSTLY * (int(figures.sum()) if words <= 2 < fitting else self._sample.len())
 
     @cached_property
     def labels(self) -> Factor:

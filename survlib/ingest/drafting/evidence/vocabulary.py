@@ -23,7 +23,11 @@ PHRASES = {
     r"last (known |seen )?alive": "last contact",
     r"lost to followup|perdu de vue": "lost",
     r"(left|delayed|late) (truncation|truncated|trunc|entry)": "truncation",
-    r"study cutoff used": "",
+    r"at risk (from|since)|risk (start|entry)|l ?trunc": "entry",
+    r"(?<=time )in$|(?<=date )in$|^t ?in$": "entry",
+    r"(?<=time )out$|(?<=date )out$|^t ?out$": "exit",
+    r"primary (outcome|endpoint|end point|event)|critere principal": "outcome",
+    r"how many": "count",
     r"en vie|na zivu": "alive",
     r"all cause|toutes causes": "any",
     r"intent(ion)? to treat|intention de traiter": "itt",
@@ -50,15 +54,16 @@ UNIT = _words(*(" ".join(each) for each in UNITS.values()))
 CALENDAR = _words("day week month year yr jour semaine annee den tyden mesic rok")  # as often a date as a length
 TIME = _words("time times aval lenfol tte duration length temps duree delai cas doba delka trvani")
 FOLLOW_UP = _words(
-    "followup fu contact seen visit observation obs exit end stop censoring elapsed",
+    "followup followed fu contact seen visit observation obs exit end stop censoring elapsed",
     "suivi recul nouvelles ddn sortie fin visite sledovani kontakt kontaktu kontrola kontroly konec ukonceni",
 )
+UNTIL = _words("to until jusqu avant do")
 SURVIVAL = _words("survival surv survie preziti")
 DATE = _words("date dt dat datum")
 AGE = _words("age vek veku")
 BIRTH = _words("birth born dob brthdt naissance narozeni")
 RANDOMISATION = _words("randomisation randomization randomised randomized random rand rando randomizace")
-ENTRY = _words("entry entered truncation trunc truncated entree troncature vstup vstupu useknuti")
+ENTRY = _words("entry enter entered truncation trunc truncated entree troncature vstup vstupu useknuti")
 START = _words(
     "start begin beginning enrol enroll enrolment enrollment enrolled recruitment registration delay",
     "debut inclusion zacatek zacatku zahajeni zarazeni",
@@ -104,9 +109,15 @@ ARM = _words(
     "bras traitement therapie rameno lecba lecby terapie",
 ) | (RANDOMISATION - {"random"})
 GROUP = _words("group grp groupe skupina")
+LOOSE_GROUP = _words(
+    "cohort condition strategy assigned allocated cohorte strategie kohorta"
+)  # arms, if nothing else is
 ARM_DETAIL = _words("planned assigned allocated name label n num cd prevu alloue lecebna lecebne")
 ACTUAL = _words("actual received trta actarm recu skutecna")
-CONTROL = r"placebo|\bpbo\b|control\b|controle\b|\bctrl\b|temoin|kontrol|standard|reference|observation|usual care|sham"
+CONTROL = (
+    r"placebo|\bpbo\b|control\b|controle\b|\bctrl\b|temoin|kontrol|standard|reference|observation|^obs$|usual care"
+    r"|sham|untreated|^no treatment|^none$|^soc$|^bsc$|supportive care"
+)
 
 SUBJECT = _words("usubjid subjid patid patno ptid pid pidnum subject subj patient pat pt participant person")
 SUBJECT |= _words("sujet pacient pacienta subjekt subjektu")
@@ -142,4 +153,4 @@ BACKGROUND = (
     )
 )
 # What happens during follow-up without ending it.
-ON_STUDY = ARM | _words("response dose exposure reponse odpoved davka")
+ON_STUDY = ARM | _words("response dose doses cycles visits exposure stay reponse odpoved davka cyklu")

@@ -29,6 +29,9 @@ def settle_arms(proposal: Proposal, columns: list[Profile], events: Mask | None)
         proposal.take(arms_choice(evident[0], events))
         return evident[0]
     candidates = evident or [each for each in possible if _could_be_arms(each)]
+    if len(candidates) == 1 and candidates[0].called.says(v.LOOSE_GROUP):
+        proposal.take(arms_choice(candidates[0], events))
+        return candidates[0]
     if not candidates:
         proposal.add("group", "ARM_COLUMN", "no column looks like the arms", active=False)
         return None

@@ -81,7 +81,7 @@ def _paired_by_name(times: list[Time], statuses: list[Status]) -> list[Endpoint]
 
 def _is_named_after(status: Status, time: Time) -> bool:
     """As stroke is, beside time_to_stroke, or beside a stroke_time that those without a stroke have too."""
-    return status.topic == time.topic and ("to" in time.ends[0].called.words or not np.isnan(time.values).any())
+    return status.topic == time.topic and (status.awaited or not np.isnan(time.values).any())
 
 
 def _leaves_out_deaths(status: Status, statuses: list[Status]) -> bool:
@@ -97,12 +97,25 @@ def _of_the_rest(times: list[Time], statuses: list[Status], sure: bool = True) -
     lone_time = len(likely_times) == 1 and _could_end_follow_up(likely_times[0])
     lone_status = len(statuses) == 1 and statuses[0].column.called.has(v.EVENT, v.DEATH, v.CENSORED, v.ALIVE)
     sure_of_time, sure_of_status = bool(evident_times) or lone_time, bool(evident) or lone_status
-    times = evident_times or (likely_times if lone_time else likely_times + _ages(times))
+    if evident_times:
+        times = evident_times + [each for each in times if _may_be_the_exit(each, evident_times, times)]
+    else:
+        times = likely_times if lone_time else likely_times + _ages(times)
     statuses = evident or sorted(statuses, key=lambda each: not each.named)
     topics = {each.topic for each in evident_times} | {each.topic for each in evident}
-    if all(each.topic for each in (*times, *statuses)) and len(topics) > 1:
+    if len(topics) > 1 and all(each.topic for each in times) and all(each.topic for each in statuses):
         sure_of_time = sure_of_status = False  # such as os_time and pfs_event, and nothing else
     return Endpoint("", times, statuses, sure and sure_of_time, sure_of_status)
+
+
+def _may_be_the_exit(time: Time, evident: list[Time], every: list[Time]) -> bool:
+    """As time2 may beside time; or an age, where the time is what was added to an age at entry."""
+    if time.evident or time.start:
+        return False
+    if time in _ages(every):
+        spans = (time.values - other.values for other in every if other.ends[0].called.has(v.AGE))
+        return any(np.isclose(span, each.values, atol=0.1).mean() > 0.9 for span in spans for each in evident)
+    return _could_end_follow_up(time) and any(each.precedes(time) for each in evident)
 
 
 def _could_end_follow_up(time: Time) -> bool:
@@ -112,4 +125,4 @@ def _could_end_follow_up(time: Time) -> bool:
 
 
 def _ages(times: list[Time]) -> list[Time]:
-    return [each for each in times if each.ends[0].called.has(v.AGE)]
+    return [each for each in times if each.ends[0].called.has(v.AGE) and not each.ends[0].called.has(v.ENTRY)]

@@ -7,13 +7,15 @@ from survlib.ingest.drafting.evidence.profiles import Profile
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal
 from survlib.ingest.drafting.roles.times import Time
 
-_ENOUGH_ROWS = 15  # for a column to lie below the time in every one by design, and not by chance
 
+def settle_entry(proposal: Proposal, columns: list[Profile], time: Time | None, likely: list[Time]) -> None:
+    """Use a column that is named as the entry and always comes before the exit; ask about any that might be one.
 
-def settle_entry(proposal: Proposal, columns: list[Profile], time: Time | None) -> None:
-    """Use a column that is named as the entry and always comes before the exit; ask about any that might be one."""
+    While the time is not settled, any of the `likely` ones may be the exit.
+    """
+    exits = [time] if time else likely
     numbers = [each for each in columns if each.is_number and (each.present != 0).any()]
-    candidates = [each for each in numbers if _is_named_so(each, time) or _lies_before(each, time)]
+    candidates = [each for each in numbers if _is_named_so(each, time) or _lies_before(each, exits)]
     if not candidates:
         return
     first = candidates[0]
@@ -49,15 +51,10 @@ def _is_named_so(column: Profile, time: Time | None) -> bool:
     return called.has(v.ENTRY, v.START) and called.has(v.TIME, v.UNIT) and not called.has(v.BACKGROUND, v.ON_STUDY)
 
 
-def _lies_before(column: Profile, time: Time | None) -> bool:
-    """Another time that is below the exit in every row, though its values reach those of other rows' exits."""
-    called = column.called
-    other_part = called.has(v.BACKGROUND, v.ON_STUDY, v.FOLLOW_UP, frozenset(v.ENDPOINTS))
-    if time is None or column.size < _ENOUGH_ROWS or other_part or not called.has(v.TIME, v.UNIT):
-        return False
-    if Time((column,)).same_as(time) or not (column.numbers < time.values).all():
-        return False
-    return bool(column.numbers.max() > time.values.min())
+def _lies_before(column: Profile, exits: list[Time]) -> bool:
+    """Whatever its name, unless that gives it another part: a figure that is below the exit by design."""
+    other_part = column.called.has(v.BACKGROUND, v.ON_STUDY, v.FOLLOW_UP, v.COUNT, frozenset(v.ENDPOINTS))
+    return not other_part and any(Time((column,)).precedes(each) for each in exits)
 
 
 def _late(column: Profile, time: Time) -> int:

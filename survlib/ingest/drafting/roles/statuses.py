@@ -59,9 +59,10 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class Status:
-    """A column that could be a status."""
+    """A column that could be a status. It is `awaited` if another is named as the time to it: days_to_stroke."""
 
     column: Profile
+    awaited: bool = False
 
     @cached_property
     def _spoken(self) -> dict[str, str]:
@@ -122,8 +123,8 @@ class Status:
 
     def _yes_is_event(self) -> bool | None:
         called = self.column.called
-        happening = called.has(_HAPPENING)
-        if not self.named or called.has(v.CENSOR, v.COMPETING):
+        happening = called.has(_HAPPENING) or self.awaited
+        if not (self.named or self.awaited) or called.has(v.CENSOR, v.COMPETING):
             return None
         if called.has(v.CENSORED, v.ALIVE):
             return None if happening or called.has(v.NEGATION) else False
@@ -185,11 +186,13 @@ def _label_meaning(label: str) -> bool | None:
 
 def possible_statuses(columns: list[Profile]) -> list[Status]:
     """Columns of a few values that are named like a status, or have two values and no other evident part."""
+    waits = [each.called for each in columns if each.called.has(v.UNTIL) and each.called.has(v.TIME, v.UNIT)]
+    awaited = {called.besides(v.TIME, v.UNIT, v.UNTIL) for called in waits} - {()}
     found = []
     for column in columns:
         if not 0 < len(column.levels) <= _MOST_CODES or column.is_date or column.called.has(v.TIME, v.UNIT, v.DATE):
             continue
-        status = Status(column)
+        status = Status(column, column.called.besides() in awaited)
         # A column named only for an endpoint, such as OS, may be its time.
         coded = not column.is_number or all(re.fullmatch(r"-?\d|99", level) for level in column.levels)
         other_part = column.is_background or column.called.has(v.ARM, v.GROUP)

@@ -16,6 +16,7 @@ _ROLE = v.TIME | v.UNIT | v.FOLLOW_UP | v.EVENT | v.DATE | v.END_DATE | v.CENSOR
 _ENDPOINT = frozenset(v.ENDPOINTS)
 _UNIT_RATIOS = [long / short for long in DAYS_IN.values() for short in DAYS_IN.values() if long > short]
 _MOST_DATES = 12
+_BEYOND_CHANCE = 0.001
 _PLACEHOLDERS = (999, 9999, 99999)
 
 
@@ -63,6 +64,8 @@ class Time:
         called = self.ends[0].called
         if not self.start and not called.besides(v.CALENDAR, {"visit", "obs", "observation"}):
             return False
+        if not self.start and not called.besides(v.DEATH, v.RELAPSE, v.PROGRESSION):
+            return False  # as likely its date, as a number, or how often it came
         return self.named and (called.spells("t") or not called.besides(_ROLE, _ENDPOINT))
 
     def same_as(self, other: "Time") -> bool:
@@ -80,6 +83,17 @@ class Time:
             return False
         return any(np.allclose(fine / ratio, coarse, rtol=0.02, atol=rounding) for ratio in _UNIT_RATIOS)
 
+    def precedes(self, other: "Time") -> bool:
+        """Whether it comes first in every row, as it hardly would by chance."""
+        known = np.isfinite(self.values) & np.isfinite(other.values)
+        early, late = self.values[known], other.values[known]
+        if known.mean() < 0.9 or (early > late).any() or (early < late).mean() < 0.9 or self.same_as(other):
+            return False
+        # Of all ways to pair them: the share in which each `late`, from the smallest up, finds an `early` not above it.
+        unpaired = np.arange(late.size, 0, -1)
+        fitting = np.searchsorted(np.sort(early), np.sort(late), side="right") - np.arange(late.size)
+        return bool(np.log(fitting / unpaired).sum() < np.log(_BEYOND_CHANCE))
+
     def choice(self, unit: str | None = None) -> Choice:
         names = [end.name for end in self.ends]
         ends: Value = names if len(names) > 1 else names[0]
@@ -96,8 +110,13 @@ class Time:
 
 def possible_times(columns: list[Profile]) -> list[Time]:
     numbers = [each for each in columns if each.is_number and (each.called.has(v.TIME) or not each.is_flag)]
-    lengths = [each for each in numbers if not each.holds_years and not each.called.has(v.BIRTH, v.ENTRY)]
-    return [Time((each,)) for each in lengths if not each.called.says(v.START, v.TIME, v.UNIT)] + _spans(columns)
+    return [Time((each,)) for each in numbers if not _is_something_else(each)] + _spans(columns)
+
+
+def _is_something_else(column: Profile) -> bool:
+    called = column.called
+    beginning = (called.has(v.ENTRY) and not called.has(v.AGE)) or called.says(v.START, v.TIME, v.UNIT)
+    return beginning or called.has(v.BIRTH) or called.says(v.ARM | v.GROUP, v.ARM_DETAIL) or column.holds_years
 
 
 def _spans(columns: list[Profile]) -> list[Time]:

@@ -1,6 +1,7 @@
 """The one spelling in which cells, value labels and the study file's names are compared."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import polars as pl
 
@@ -26,4 +27,9 @@ def label_text(values: pl.Series) -> pl.Series:
 
 def as_labels(texts: Iterable[str]) -> list[str]:
     """Labels from the study file, spelt as those from cells are."""
-    return label_text(pl.Series(list(texts), dtype=pl.String)).to_list()
+    return list(_spelt(tuple(texts)))
+
+
+@lru_cache(maxsize=64)  # each column asks for the same few missing values
+def _spelt(texts: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(label_text(pl.Series(texts, dtype=pl.String)))

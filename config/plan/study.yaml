@@ -1,6 +1,6 @@
 # The time-to-event analysis plan of a phase III trial, at its second interim look. The trial and its data are simulated.
 # `survlib demo --example plan` builds it.
-study: SIM-301 (simulated)
+study: SIM-301
 title:
   en: A simulated phase III trial, second interim analysis
   fr: Un essai de phase III simulé, deuxième analyse intermédiaire

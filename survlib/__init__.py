@@ -1,6 +1,7 @@
 """Survival statistics for clinical trials. `dir(survlib)` lists the public names; sub-packages are internal."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
@@ -16,7 +17,8 @@ def __getattr__(name: str) -> Any:
         return import_module("survlib.pipeline.calling").run
     if name == "__all__":
         return [*import_module("survlib.stats.public").__all__, "run"]
-    if not name.startswith("_"):
+    # `from survlib import errors` asks here before it looks for the module.
+    if not name.startswith("_") and not find_spec(f"survlib.{name}"):
         public = import_module("survlib.stats.public")
         if name in public.__all__:
             return getattr(public, name)

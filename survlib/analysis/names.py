@@ -9,6 +9,10 @@ PARAMETERS = {
     "loglogistic": ("rate", "shape"),
 }
 GLOBAL_TESTS = ("likelihood_ratio", "score", "wald")
+VISIT_TIMING = "visit_timing"
+# Schedules differ if, at one of the first visits, the test is significant and the longer mean wait is so many times
+# the shorter.
+MOST_VISITS, SCHEDULE_LEVEL, LEAST_RATIO_OF_WAITS = 12, 0.01, 1.1
 
 
 def covariate_prefix(term: str) -> str:
@@ -18,6 +22,10 @@ def covariate_prefix(term: str) -> str:
 
 def level_term(name: str, level: str) -> str:
     return f"{name}={level}"
+
+
+def visit_term(number: int) -> str:
+    return f"visit={number}"
 
 
 def simulated_term(test: str, percent: float | None) -> str:

@@ -5,22 +5,15 @@ import math
 import numpy as np
 
 from survlib.analysis.endpoint import Endpoint
+from survlib.analysis.names import LEAST_RATIO_OF_WAITS, MOST_VISITS, SCHEDULE_LEVEL, VISIT_TIMING, visit_term
 from survlib.analysis.results import Results, Rows
 from survlib.ingest.subjects import Attendance
 from survlib.stats.comparisons.wilcoxon import rank_sum
 from survlib.stats.multiplicity import holm
 from survlib.stats.sample import Floats, Ints
 
-METHOD = "visit_timing"
-MOST_VISITS = 12
 FEWEST_SUBJECTS = 5
-LEVEL = 0.01
-LEAST_RATIO = 1.1  # of the longer mean wait to the shorter
 _MOST_BARS = 160
-
-
-def visit_term(number: int) -> str:
-    return f"visit={number}"
 
 
 def visit_timing(endpoint: Endpoint, results: Results) -> None:
@@ -45,7 +38,7 @@ def _histograms(endpoint: Endpoint, visits: Attendance, results: Results) -> Non
         clear, event = (
             np.bincount(bar[(arm == code) & kind], minlength=bars) for kind in (~visits.event, visits.event)
         )
-        results.keep(METHOD, label, edges=edges, clear=clear, event=event, days=[width])
+        results.keep(VISIT_TIMING, label, edges=edges, clear=clear, event=event, days=[width])
 
 
 def _waits(visits: Attendance) -> tuple[Ints, Floats]:
@@ -71,12 +64,12 @@ def _compare_schedules(endpoint: Endpoint, visits: Attendance, results: Results)
         reference, *others = by_arm = [waits[chosen & (arm == code)] for code in range(len(endpoint.arms))]
         for label, own in zip(endpoint.arms, by_arm, strict=True):
             if own.size:
-                results.rows(METHOD, label, visit_term(number)).add(n=own.size, mean_days=own.mean())
+                results.rows(VISIT_TIMING, label, visit_term(number)).add(n=own.size, mean_days=own.mean())
         for label, own in zip(endpoint.arms[1:], others, strict=True):
             if min(own.size, reference.size) >= FEWEST_SUBJECTS:
                 all_equal = np.ptp(np.concatenate([own, reference])) == 0
                 p = 1.0 if all_equal else rank_sum(own, reference).p
                 shorter, longer = sorted((own.mean(), reference.mean()))
-                compared.append((results.rows(METHOD, label, visit_term(number)), p, longer / shorter))
+                compared.append((results.rows(VISIT_TIMING, label, visit_term(number)), p, longer / shorter))
     for (rows, p, ratio), adjusted in zip(compared, holm([p for _, p, _ in compared]), strict=True):
-        rows.add(p=p, p_holm=adjusted, differs=adjusted < LEVEL and ratio >= LEAST_RATIO)
+        rows.add(p=p, p_holm=adjusted, differs=adjusted < SCHEDULE_LEVEL and ratio >= LEAST_RATIO_OF_WAITS)

@@ -1,6 +1,6 @@
 """The timing of the assessments behind an endpoint, with a panel for each arm."""
 
-from survlib.analysis.rows.visits import METHOD
+from survlib.analysis.names import VISIT_TIMING
 from survlib.report import fonts
 from survlib.report.figures import marks
 from survlib.report.figures.canvas import LEFT, LINE, PANELS_PER_SHEET, TYPE, WIDTH, Sheet
@@ -12,11 +12,11 @@ _CLEAR, _EVENT = "#B4B4B4", "#000000"  # apart in grey print too
 
 def visit_timing(view: View) -> list[Sheet]:
     """Every panel has the same scales, per 100 subjects of its arm."""
-    if not view.results.series(METHOD, view.reference):
+    if not view.results.series(VISIT_TIMING, view.reference):
         return []
     heights = {}
     for arm in view.arms:
-        counts, scale = view.results.series(METHOD, arm), 100 / view.rows("subjects", arm).number("n")
+        counts, scale = view.results.series(VISIT_TIMING, arm), 100 / view.rows("subjects", arm).number("n")
         heights[arm] = counts["event"] * scale, (counts["event"] + counts["clear"]) * scale
     top = 1.05 * max(total.max() for _events, total in heights.values())
     sheets: list[Sheet] = []
@@ -30,7 +30,7 @@ def visit_timing(view: View) -> list[Sheet]:
             sheet.text(LEFT, sheet.top, line, weight="bold")
             sheet.top += LINE
         axes = sheet.plot(90, view.time_axis, _("Per 100 subjects"))
-        edges = view.results.series(METHOD, arm)["edges"]
+        edges = view.results.series(VISIT_TIMING, arm)["edges"]
         events, total = heights[arm]
         axes.stairs(total, edges, fill=True, color=_CLEAR, linewidth=0)
         axes.stairs(events, edges, fill=True, color=_EVENT, linewidth=0)

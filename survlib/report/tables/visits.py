@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
+from survlib.analysis.names import LEAST_RATIO_OF_WAITS, MOST_VISITS, SCHEDULE_LEVEL, VISIT_TIMING, visit_term
 from survlib.analysis.results import Value
-from survlib.analysis.rows import visits as timing
 from survlib.report import cells, numbers
 from survlib.report.language import N_, _, ngettext
 from survlib.report.model import Table
@@ -190,8 +190,8 @@ def schedule_warnings(view: View) -> list[str]:
     """For each arm whose schedule is not the reference's, a sentence on the first assessment that shows it."""
     sentences = []
     for arm in view.compared:
-        for number in range(1, timing.MOST_VISITS + 1):
-            own, other = (view.rows(timing.METHOD, each, timing.visit_term(number)) for each in (arm, view.reference))
+        for number in range(1, MOST_VISITS + 1):
+            own, other = (view.rows(VISIT_TIMING, each, visit_term(number)) for each in (arm, view.reference))
             if own.get("differs", Value(0)).number:
                 sentence = _(
                     "The timing of assessments differs between arms: the mean wait for clear assessment {number}, in "
@@ -211,7 +211,7 @@ def schedule_warnings(view: View) -> list[str]:
 
 def timing_notes(view: View) -> list[str]:
     """The footnotes of the figure `visit_timing`."""
-    series = view.results.series(timing.METHOD, view.reference)
+    series = view.results.series(VISIT_TIMING, view.reference)
     if not series:
         return []
     notes = [
@@ -221,16 +221,16 @@ def timing_notes(view: View) -> list[str]:
             days=_days(int(series["days"][0])),
         )
     ]
-    if any(key.method == timing.METHOD and key.statistic == "differs" for key in view.results.values):
+    if any(key.method == VISIT_TIMING and key.statistic == "differs" for key in view.results.values):
         notes += schedule_warnings(view) or [_("No difference between the arms’ schedules was detected.")]
         notes.append(
             _(
                 "The waits for each of the first {visits} clear assessments are compared with the reference arm’s by "
                 "rank-sum tests, with Holm’s adjustment. Schedules are said to differ if p is below {level} and the "
                 "mean waits are at least {apart} apart.",
-                visits=timing.MOST_VISITS,
-                level=numbers.plain(timing.LEVEL),
-                apart=numbers.percentage(timing.LEAST_RATIO - 1),
+                visits=MOST_VISITS,
+                level=numbers.plain(SCHEDULE_LEVEL),
+                apart=numbers.percentage(LEAST_RATIO_OF_WAITS - 1),
             )
         )
     return notes

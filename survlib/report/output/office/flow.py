@@ -77,8 +77,8 @@ def _front_page(document: Document) -> Iterator[Piece]:
     for top in outline.contents(document):
         for entry in (top, *top.children):
             target = _bookmark(entry.anchor)
-            line = [*runs(f"{entry.label} {entry.title}".strip()), Run("\t"), Field(f"PAGEREF {target} \\h")]
-            yield Text(line, "Contents 1" if entry is top else "Contents 2", link=target)
+            title, page = runs(f"{entry.label} {entry.title}".strip()), Field(f"PAGEREF {target} \\h")
+            yield Text([*title, Run("\t"), page], "Contents 1" if entry is top else "Contents 2", link=target)
 
 
 def whole(document: Document) -> Iterator[Piece]:
@@ -98,5 +98,6 @@ def header(document: Document) -> Text:
 
 def footer(document: Document) -> Text:
     left = " · ".join(filter(None, (document.data_as_of, document.confidentiality)))
+    page: list[Run | Field]
     page = [Run(f"\t{_('page')}\u00a0"), Field("PAGE", "1"), Run(f"\u00a0{_('of')}\u00a0"), Field("NUMPAGES", "1")]
     return Text([*runs(left), *page], "Footer")

@@ -1,7 +1,7 @@
 """What differs between two deliveries: subjects, headline estimates, and the primary test's verdict."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from survlib.delivery.alerts.crossings import is_significant
 from survlib.delivery.alerts.kinds import Alert, Kind
@@ -10,10 +10,7 @@ from survlib.delivery.headlines import CROSSED, SIGNIFICANT, Headlines
 from survlib.delivery.records import Record
 from survlib.spreadsheet import full_precision, read_csv
 from survlib.study import Study
-from survlib.study.fields import Language
 
-CHANGES_FILE = "changes.csv"
-CHANGES_FILES = [CHANGES_FILE, *(f"changes-{language}.html" for language in get_args(Language))]
 Subject = dict[str, str]
 
 

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from survlib.delivery import history, holding, manifest, outbox, transaction
 from survlib.delivery.alerts.review import Review, Version, review
-from survlib.delivery.changes import CHANGES_FILE, CHANGES_FILES, Change, compare
+from survlib.delivery.changes import Change, compare
 from survlib.delivery.manifest import Manifest
+from survlib.delivery.names import CHANGES_FILE, CHANGES_FILES
 from survlib.delivery.records import Record, read_record
 from survlib.files import digest
 from survlib.spreadsheet import write_csv

@@ -17,7 +17,7 @@ from survlib.pipeline.work.task import SCRATCH, UNBLINDED, Task
 INPUTS = "its inputs"
 
 
-def _isolate(work: Path) -> None:
+def isolate(work: Path) -> None:
     """Before NumPy and matplotlib load: one thread, so that sums keep their order, and nothing of the user's."""
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ[variable] = "1"
@@ -69,7 +69,7 @@ def main(output: str) -> int:
     os.chdir(Path(*work))
     plan = Plan.load(Path())
     task = Task(plan, plan.by_output[f"{stage}/{name}"])
-    _isolate(task.work)
+    isolate(task.work)
     return attempt(task)
 
 

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,6 +12,7 @@ from pathlib import Path
 from survlib import system
 from survlib.delivery import transaction
 from survlib.errors import InputError, RunError, failure
+from survlib.pipeline import forking
 from survlib.pipeline.guards import discreet
 from survlib.pipeline.planning.plan import Plan
 from survlib.pipeline.running import watchdog
@@ -67,13 +68,16 @@ def _snakemake(plan: Plan, options: Options, follower: Follower) -> int:
     scratch = str(Path(plan.work, SCRATCH))
     environment = os.environ | {watchdog.VARIABLE: watchdog.identity(), "XDG_CACHE_HOME": scratch}
     environment.pop("SNAKEMAKE_PROFILE", None)  # it is meant for the user's other workflows
-    with Path(plan.work, SNAKEMAKE_LOG).open("wb") as log, display(follower) as refresh:
+    environment.pop(forking.ADDRESS, None)
+    # Snakemake's own options may send the jobs elsewhere, or run none.
+    server = nullcontext({}) if options.snakemake else forking.serving(plan.work, environment)
+    with server as to_the_server, Path(plan.work, SNAKEMAKE_LOG).open("wb") as log, display(follower) as refresh:
         process = subprocess.Popen(
             _command(plan, options),
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
-            env=environment,
+            env=environment | to_the_server,
             creationflags=system.creation_flags(),
         )
         try:

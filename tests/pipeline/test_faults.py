@@ -21,13 +21,14 @@ seen = 0
 
 def hook(event, arguments):
     global seen
+    if not sys.argv[-1].startswith(stage + "/"):
+        return
     if event == kind and (event != "open" or "w" in str(arguments[1]) and ".publishing" in str(arguments[0])):
         seen += 1
         if seen == int(nth):
             exec(action)
 
-if sys.orig_argv[-1].startswith(stage + "/"):
-    sys.addaudithook(hook)
+sys.addaudithook(hook)
 """
 KILL_ALL = "os.killpg(0, signal.SIGKILL)"
 KILL_THE_COMMAND = "os.kill(os.getpgid(0), signal.SIGKILL)"

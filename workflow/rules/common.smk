@@ -5,17 +5,17 @@ and of the keys of its inputs. So a file that exists is up to date, whatever its
 reaches a pattern or a command.
 """
 
-import sys
+from survlib.pipeline.forking import job_command
 
-JOB = "{params.python:q} -P -m survlib.pipeline.job {output:q} > {log:q} 2>&1"
+JOB = "{params.command:q} {output:q} > {log:q} 2>&1"
 
 
 wildcard_constraints:
     job=r"[a-z0-9_-]+\.[0-9a-f]+",
 
 
-def python(wildcards):
-    return sys.executable
+def command(wildcards):
+    return job_command()
 
 
 def inputs(stage):

@@ -18,6 +18,6 @@ for stage in dict.fromkeys(job.stage for job in plan.jobs):
             mem_mb=memory(stage),
             runtime=minutes(stage),
         params:
-            python=python,
+            command=command,
         shell:
             JOB

@@ -1,5 +1,4 @@
-from pathlib import Path
-from tempfile import TemporaryDirectory
+"""One language's report as a PDF."""
 
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.task import SCRATCH, Task
@@ -8,5 +7,4 @@ from survlib.report.output.pdf import render_pdf
 
 def build(task: Task) -> Members:
     page = task.inputs("html")[0]["paged"].decode()
-    with TemporaryDirectory(dir=task.work / SCRATCH) as scratch:
-        return {f"report-{task.job.arguments['language']}.pdf": render_pdf(page, Path(scratch))}
+    return {f"report-{task.job.arguments['language']}.pdf": render_pdf(page, task.work / SCRATCH)}

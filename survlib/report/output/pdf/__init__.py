@@ -6,9 +6,11 @@ import logging
 import os
 import sys
 from contextlib import redirect_stdout
+from functools import cache
 from html import escape
 from importlib import import_module
 from pathlib import Path
+from tempfile import mkdtemp
 from typing import Any
 
 import pikepdf
@@ -21,6 +23,7 @@ from survlib.report.output.pdf.submission import for_submission
 
 def _use_our_fonts_alone(scratch: Path) -> None:
     """Hide the system's fonts and font settings, which would otherwise decide the bytes."""
+    scratch = Path(mkdtemp(dir=scratch))
     fonts = scratch / "fonts"
     fonts.mkdir()
     for file in font_files():
@@ -28,7 +31,7 @@ def _use_our_fonts_alone(scratch: Path) -> None:
     configuration = scratch / "fonts.conf"
     folders = f"<dir>{escape(str(fonts))}</dir><cachedir>{escape(str(scratch / 'cache'))}</cachedir>"
     configuration.write_text(f"<fontconfig>{folders}</fontconfig>", encoding="utf-8")
-    os.environ.update(FONTCONFIG_FILE=str(configuration), SOURCE_DATE_EPOCH="0")
+    os.environ["FONTCONFIG_FILE"] = str(configuration)
 
 
 class _Errors(logging.Handler):
@@ -57,10 +60,16 @@ def _import_weasyprint() -> Any:
         ctypes.util.find_library = search
 
 
-def render_pdf(html: str, scratch: Path) -> bytes:
-    """Call it once per process: fontconfig reads its settings when WeasyPrint is first imported."""
+@cache
+def load_weasyprint(scratch: Path) -> Any:
+    """Fontconfig reads its settings as WeasyPrint is imported. They go in `scratch`, which the caller clears."""
     _use_our_fonts_alone(scratch)
-    weasyprint, drawings = _import_weasyprint(), Drawings()
+    return _import_weasyprint()
+
+
+def render_pdf(html: str, scratch: Path) -> bytes:
+    os.environ["SOURCE_DATE_EPOCH"] = "0"
+    weasyprint, drawings = load_weasyprint(scratch), Drawings()
     errors = _Errors()
     logging.getLogger("weasyprint").addHandler(errors)
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)

@@ -1,0 +1,8 @@
+"""The files that tell what changed."""
+
+from typing import get_args
+
+from survlib.study.fields import Language
+
+CHANGES_FILE = "changes.csv"
+CHANGES_FILES = [CHANGES_FILE, *(f"changes-{language}.html" for language in get_args(Language))]

@@ -7,7 +7,8 @@ import os
 import shutil
 import subprocess
 import sys
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
@@ -17,6 +18,7 @@ import pytest
 from survlib import cli
 from survlib.errors import RunError
 from survlib.pipeline import job, runner
+from survlib.pipeline.planning import software
 from survlib.pipeline.work.task import Task
 from survlib.qualification.comparison import CASES
 
@@ -92,9 +94,14 @@ def _jobs_in_turn(plan, options, follower):
     return 0
 
 
+_version = cache(software.version)  # looking them all up takes longer than a small study does
+
+
+@contextmanager
 def in_this_process():
     """While it lasts, a run does its jobs in turn, without Snakemake."""
-    return mock.patch.object(runner, "_snakemake", _jobs_in_turn)
+    with mock.patch.object(runner, "_snakemake", _jobs_in_turn), mock.patch.object(software, "version", _version):
+        yield
 
 
 def here(*arguments, status=0):

@@ -13,6 +13,7 @@ from survlib.ingest.subjects import Exclusion, Fault
 P = ParamSpec("P")
 T = TypeVar("T")
 
+OR_EXCLUDE = "; or set `on_invalid: exclude`."
 _REMEDIES = {
     Fault.DUPLICATE: "Keep one row per subject; `where` can select an endpoint",
     Fault.MISSING_ID: "Fill it in",
@@ -83,7 +84,7 @@ class Findings:
             losses = losses_by_outcome(valid, outcomes or {}, counts)
             if on_invalid == "stop":
                 harmful = next((loss for loss in losses if loss.is_most), None)
-                ending = f". {harmful}" if harmful else "; or set `on_invalid: exclude`."
+                ending = f". {harmful}" if harmful else OR_EXCLUDE
                 problems += [message + ending for _, _, message in self._faults]
             elif wiped := wiped_out(losses):
                 problems += [f"{message}. {wiped}" for _, _, message in self._faults]

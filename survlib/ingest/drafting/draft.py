@@ -6,6 +6,7 @@ from pathlib import Path
 
 from survlib.errors import InputError
 from survlib.files import write_atomically
+from survlib.ingest.building.findings import OR_EXCLUDE
 from survlib.ingest.building.table import ingest
 from survlib.ingest.drafting.adam import is_adtte, propose_adtte
 from survlib.ingest.drafting.by_names import propose_by_names
@@ -19,6 +20,7 @@ from survlib.study import load_study
 
 # A reader that finds a notation in doubt names the keys that would settle it.
 _OFFERED_KEY = re.compile(r"`(date_order|decimal_mark|encoding|letter_case|years_from): ([\w-]+)`")
+_CORRECT = Choice("I will correct the data")
 
 
 @dataclass
@@ -69,7 +71,7 @@ def write_draft(data: Path, out: Path, asker: Asker | None = None) -> list[str]:
     draft = _Draft(out, study, origin, proposals, remarks)
     _create(out, draft.text)
     draft.read()
-    while _settle_a_notation(draft, asker):
+    while _settle_a_notation(draft, asker) or _settle_invalid_rows(draft, asker):
         write_atomically(out, draft.text.encode())
         draft.read()
     return _told(draft)
@@ -104,6 +106,20 @@ def _settle_a_notation(draft: _Draft, asker: Asker) -> bool:
             if choices and (answer := asker(Question("notation", text, choices))):
                 for each in draft.proposals:
                     each.entries += [key for key in answer.keys if not each.value(key.name)]
+                return True
+    return False
+
+
+def _settle_invalid_rows(draft: _Draft, asker: Asker) -> bool:
+    """Offer to leave invalid rows out, where the reader finds that harmless to the outcomes and nothing else wrong."""
+    for proposal in draft.proposals:
+        problems = [each.removeprefix(f"analyses.{proposal.name}: ") for each in draft.problems.get(proposal.name, ())]
+        if problems and all(each.endswith(OR_EXCLUDE) for each in problems) and not proposal.value("on_invalid"):
+            faults = [each.removesuffix(OR_EXCLUDE) + "." for each in problems]
+            exclude = Choice("leave them out; the report lists them", [Key("on_invalid", "exclude")])
+            question = Question("invalid", "\n".join([*faults, "What about these rows?"]), [exclude, _CORRECT])
+            if asker(question) == exclude:
+                proposal.take(exclude)
                 return True
     return False
 

@@ -1,6 +1,7 @@
 """Putting a draft's questions to whoever sits at the terminal."""
 
 import shutil
+import signal
 import sys
 import textwrap
 from dataclasses import dataclass, field
@@ -41,8 +42,11 @@ def _put(question: Question) -> int | None:
         indent = " " * len(start)
         print(textwrap.fill(printable(text), width, initial_indent=start, subsequent_indent=indent))
 
+    if sys.platform != "win32":
+        signal.siginterrupt(signal.SIGINT, True)  # polars has reads resume, so that Ctrl-C would wait for Enter
     print()
-    show(question.text)
+    for paragraph in question.text.split("\n"):
+        show(paragraph)
     numbers = [str(number) for number in range(1, len(question.choices) + 1)]
     for number, choice in zip(numbers, question.choices, strict=True):
         show(choice.text, f"{number:>3}. ")

@@ -3,9 +3,11 @@
 import os
 import pty
 import select
+import signal
 import subprocess
 import sys
 
+import psutil
 import pytest
 
 from survlib.errors import InputError
@@ -14,6 +16,7 @@ from survlib.study import load_study
 
 TWO_QUESTIONS = "time,status,x\n3,2,a\n5,1,a\n8,2,b\n"
 PROMPT = b"later in the file: "
+PATIENCE = 120  # seconds, after which the command is taken to hang
 
 
 def typing(monkeypatch, *answers):
@@ -51,14 +54,36 @@ def test_without_a_terminal_nothing_is_read(draft, monkeypatch):
     assert "unsettled_status" in draft(TWO_QUESTIONS).stop
 
 
-def test_the_command_asks_in_a_terminal_and_keeps_its_answers_at_the_end_of_input(trial):
+def test_invalid_rows_may_be_left_out_unless_they_are_most_of_one_outcome(draft, monkeypatch):
+    text = "arm,time,event / a,3,1 / b,4,1 / b,5,0 / a,6,0 / ,7,0"
+    assert draft(text, typing(monkeypatch, "1")).outcomes() == ([3, 4], [5, 6])
+    assert "the arm is missing: line 6" in draft(text, typing(monkeypatch, "2")).told
+    assert "would drop 3 of the 5 censored" in draft(text + " / ,8,0 / ,9,0", pytest.fail).told
+
+
+def until_the_prompt(keyboard):
+    shown = b""
+    while not shown.endswith(PROMPT):
+        assert select.select([keyboard], [], [], PATIENCE)[0], shown
+        shown += os.read(keyboard, 4096)
+
+
+def test_the_command_asks_in_a_terminal_and_keeps_its_answers_at_ctrl_c(trial):
     keyboard, terminal = pty.openpty()
     command = [sys.executable, "-m", "survlib", "init", trial.write(TWO_QUESTIONS)]
-    os.write(keyboard, b"1\n\x04")
-    subprocess.run(command, cwd=trial.folder, stdin=terminal, stdout=terminal, check=True, timeout=300)
-    assert select.select([keyboard], [], [], 0)[0] and PROMPT in os.read(keyboard, 4096)
-    os.close(terminal)
-    os.close(keyboard)
+    process = subprocess.Popen(command, cwd=trial.folder, stdin=terminal, stdout=terminal)
+    try:
+        until_the_prompt(keyboard)
+        os.write(keyboard, b"1\n")
+        until_the_prompt(keyboard)
+        while psutil.Process(process.pid).status() == psutil.STATUS_RUNNING:
+            os.sched_yield()  # until it waits for the answer
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == 0
+    finally:
+        process.kill()
+        os.close(terminal)
+        os.close(keyboard)
     assert "event: {column: status, values: [2], others: [1]}" in (trial.folder / "study.yaml").read_text()
     with pytest.raises(InputError, match="Which column holds the arms"):
         load_study(trial.folder / "study.yaml")

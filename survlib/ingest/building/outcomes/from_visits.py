@@ -6,6 +6,7 @@ import numpy as np
 
 from survlib.errors import InputError
 from survlib.ingest.building.cohort.roster import Roster
+from survlib.ingest.building.findings import OR_EXCLUDE
 from survlib.ingest.building.outcomes.assessments import (
     UNKNOWN,
     last_day,
@@ -121,7 +122,7 @@ def _strangers(source: Source, unknown: Mask, columns: VisitColumns) -> list[Fla
             f"{found.message}. These are most of the assessments: check that both files have the same `id`."
         )
     if source.on_invalid == "stop":
-        raise InputError(f"{found.message}; or set `on_invalid: exclude`.")
+        raise InputError(found.message + OR_EXCLUDE)
     return [found]
 
 

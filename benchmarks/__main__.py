@@ -14,6 +14,7 @@ GROUPS = {
     "reading": reading.measure,
     "visits": visits.measure,
     "leukaemia": reports.leukaemia,
+    "examples": reports.examples,
     "scaling": reports.scaling,
     "cores": reports.cores,
 }

@@ -3,7 +3,8 @@
 import json
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -15,6 +16,7 @@ from survlib.resources import DEFAULT_STUDY
 SURVLIB = Path(sys.executable).with_name("survlib")
 LEUKAEMIA = DEFAULT_STUDY.parent / "data" / "leukaemia.csv"
 TIMES = {"time": "time", "event": "event", "group": "arm"}
+Timing = tuple[str, float, float]  # what was run, its seconds, and the target for its ratio
 
 
 def _study(folder: Path, analyses: dict[str, Any], **keys: Any) -> Path:
@@ -27,25 +29,61 @@ def _from_empty(study: Path, cores: int = 2) -> tuple[float, float]:
     return cost([SURVLIB, "run", study, "--out", study.parent / "out", "--cores", cores])
 
 
+def _again(study: Path) -> float:
+    return cost([SURVLIB, "run", study, "--out", study.parent / "out", "--cores", 2])[0]
+
+
+def _baseline(folder: Path) -> float:
+    source = shutil.copy(Path(__file__).with_name("baseline.Rmd"), folder)
+    render = f"suppressWarnings(rmarkdown::render('{source}', params = list(data = '{LEUKAEMIA}'), quiet = TRUE))"
+    return cost(["Rscript", "-e", render])[0]
+
+
+def _beside_the_baseline(timings: Callable[[Path], Iterator[Timing]], rounds: int) -> Iterator[Comparison]:
+    """The best of several rounds. They take turns, so that a slow spell of the machine falls on all alike."""
+    ours, baselines = [], []
+    for _ in range(rounds):
+        with TemporaryDirectory() as name:
+            ours.append(list(timings(Path(name))))
+            baselines.append(_baseline(Path(name)))
+    for repeats in zip(*ours, strict=True):
+        name, seconds, at_most = min(repeats)
+        yield Comparison(name, seconds, min(baselines), "R Markdown", at_most)
+
+
+def _leukaemia(folder: Path) -> Iterator[Timing]:
+    analysis = TIMES | {"data": str(LEUKAEMIA), "reference": "placebo", "unit": "weeks", "covariates": ["log_wbc"]}
+    study = partial(_study, folder, {"leukaemia": analysis | {"landmarks": [6, 12, 18]}})
+    yield "Leukaemia, complete layout, HTML", _from_empty(study(formats=["html"]))[0], 0.6
+    yield "The same with its PDF", _from_empty(study())[0], 1.25
+    yield "Run again with nothing changed", _again(study()), 1 / 4
+    yield "Leukaemia, plan layout, HTML and PDF", _from_empty(study(layout="plan"))[0], 1
+
+
 def leukaemia() -> Iterator[Comparison]:
-    with TemporaryDirectory() as name:
-        folder = Path(name)
-        source = shutil.copy(Path(__file__).with_name("baseline.Rmd"), folder)
-        render = f"suppressWarnings(rmarkdown::render('{source}', params = list(data = '{LEUKAEMIA}'), quiet = TRUE))"
-        analysis = TIMES | {"data": str(LEUKAEMIA), "reference": "placebo", "unit": "weeks", "covariates": ["log_wbc"]}
-        analyses, rounds = {"leukaemia": analysis | {"landmarks": [6, 12, 18]}}, []
-        for _ in range(5):  # in turns, so that a slow spell of the machine falls on all alike
-            ours = [
-                _from_empty(_study(folder, analyses, formats=formats))[0] for formats in (["html"], ["html", "pdf"])
-            ]
-            again = cost([SURVLIB, "run", folder / "study.yaml", "--out", folder / "out"])[0]
-            rounds.append([*ours, again, cost(["Rscript", "-e", render])[0]])
-        html, pdf, again, baseline = map(min, zip(*rounds, strict=True))
-        yield Comparison("Leukaemia report, HTML", html, baseline, "R Markdown", 1)
-        yield Comparison("Leukaemia report, HTML and PDF", pdf, baseline, "R Markdown", 2)
-        yield Comparison("Re-run with nothing changed", again, baseline, "R Markdown", 1 / 4)
+    yield from _beside_the_baseline(_leukaemia, rounds=5)
     numpy = best_of(lambda: run([sys.executable, "-c", "import numpy"]), 10)
     yield Comparison("survlib --help", best_of(lambda: run([SURVLIB, "--help"]), 10), numpy, "import numpy", 3)
+
+
+def _edit(study: Path, old: str, new: str) -> None:
+    text = study.read_text(encoding="utf-8")
+    assert old in text, f"{study.name} no longer says {old}"
+    study.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def _examples(folder: Path) -> Iterator[Timing]:
+    config = shutil.copytree(DEFAULT_STUDY.parent, folder / "config")
+    yield "The default study, three languages", _from_empty(config / DEFAULT_STUDY.name)[0], 6
+    plan = config / "plan" / "study.yaml"
+    _edit(plan, "languages: [en, fr, cs]\nformats: [html, pdf, rtf]", "formats: [html, pdf]")
+    yield "The plan example, HTML and PDF, one language", _from_empty(plan)[0], 2.5
+    _edit(plan, "time_to_event: 14.2.2.1", "time_to_event: {number: 14.2.2.1, title: Time to death}")
+    yield "That example after a change of one title", _again(plan), 1.2
+
+
+def examples() -> Iterator[Comparison]:
+    yield from _beside_the_baseline(_examples, rounds=2)
 
 
 def scaling() -> Iterator[Comparison]:

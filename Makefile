@@ -22,8 +22,11 @@ lint: install-dev
 	$(BIN)/mypy --platform darwin
 	$(BIN)/lint-imports --no-cache
 
+# Compiled here, since where Python may not write bytecode every job would compile survlib again.
 install: .venv/installed
-install-dev: .venv/installed-dev
+	@$(BIN)/python -m compileall -q survlib
+
+install-dev: install .venv/installed-dev
 
 $(BIN)/uv:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "survlib needs Python 3.11 or later: make PYTHON=python3.11")'

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from survlib.analysis.strategy.preconditions import check_strategy
 from survlib.errors import InputError
 from survlib.ingest.subjects import Subjects
 from survlib.stats.risk_sets import settle_ties
@@ -11,6 +10,13 @@ from survlib.study import Analysis
 
 def check_fit(name: str, analysis: Analysis, subjects: Subjects) -> None:
     _check_entry(name, analysis, subjects)
+    if analysis.monitoring or analysis.role == "hypothesis":
+        _check_strategy(name, analysis, subjects)
+
+
+def _check_strategy(name: str, analysis: Analysis, subjects: Subjects) -> None:
+    from survlib.analysis.strategy.preconditions import check_strategy  # it needs SciPy, which is slow to import
+
     events = np.isfinite(subjects.right)
     if subjects.strata is not None and analysis.stratified:
         events &= subjects.strata.codes >= 0

@@ -1,7 +1,6 @@
 """Import what the run's jobs will need, and fork a process for each job that a client asks for.
 
-It runs in the work folder, and never reads a study or data. It must stay single-threaded, or a fork could inherit a
-lock that is held; polars starts threads as it loads, so the jobs that read data import it themselves.
+It runs in the work folder, and never reads a study or data.
 """
 
 import gc
@@ -13,35 +12,16 @@ import struct
 import sys
 import threading
 import traceback
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 from survlib.pipeline import job
+from survlib.pipeline.forking.warming import Step, steps
 from survlib.pipeline.planning.plan import Plan
-from survlib.pipeline.work.task import SCRATCH
 
 assert sys.platform == "linux"
 
-Step = Callable[[], object]
-_READING = ("describe", "ingest")
-# Loaded apart from their stage, so that a job which comes meanwhile waits for one of them at most.
-_FIRST = {"figures": ("matplotlib", "matplotlib.font_manager", "matplotlib.axes", "matplotlib.backends.backend_svg")}
 _STARTED = b"+"
-
-
-def _load_weasyprint() -> None:
-    from survlib.report.output.pdf import load_weasyprint
-
-    load_weasyprint(Path(SCRATCH).absolute())
-
-
-def _steps(stage: str) -> list[Step]:
-    own = ("survlib.study", "numpy") if stage in _READING else (f"survlib.pipeline.stages.{stage}",)
-    imports: list[Step] = [partial(import_module, name) for name in (*_FIRST.get(stage, ()), *own)]
-    return [*imports, _load_weasyprint] if stage == "pdf" else imports
 
 
 def _take(step: Step) -> None:
@@ -112,7 +92,7 @@ def serve(listener: socket.socket) -> None:
     plan = Plan.load(Path())
     job.isolate(Path(plan.work))
     stages = dict.fromkeys(each.stage for each in plan.jobs if not Path(each.output).exists())
-    waiting = {stage: _steps(stage) for stage in stages}
+    waiting = {stage: steps(stage) for stage in stages}
     while True:
         ahead = next(filter(None, waiting.values()), None)
         ready, _, _ = select.select([listener, sys.stdin], [], [], 0 if ahead else None)

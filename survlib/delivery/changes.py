@@ -6,7 +6,7 @@ from typing import NamedTuple
 from survlib.delivery.alerts.crossings import is_significant
 from survlib.delivery.alerts.kinds import Alert, Kind
 from survlib.delivery.alerts.review import Review
-from survlib.delivery.headlines import CROSSED, SIGNIFICANT, Headlines
+from survlib.delivery.headlines import CROSSED, DECISION, SIGNIFICANT, Headlines, by_group, decision
 from survlib.delivery.records import Record
 from survlib.spreadsheet import full_precision, read_csv
 from survlib.study import Study
@@ -72,19 +72,30 @@ def _subjects(name: str, before: bytes, after: bytes) -> Iterator[Change]:
                 yield Change(name, kind, key, new[key]["arm"], "", _outcome(old[key]), _outcome(new[key]))
 
 
+def _verdict(found: Headlines) -> str:
+    if is_significant(found):
+        return "significant"
+    if decision(found) == "not_tested":
+        return "not tested"
+    return "not significant" if by_group(found, SIGNIFICANT) else ""
+
+
 def _headlines(name: str, before: Headlines, after: Headlines) -> Iterator[Change]:
     old, new = ({(h["item"], h["group"], h["term"]): h["value"] for h in side} for side in (before, after))
     for key in new | old:
-        if key[0] not in (SIGNIFICANT, CROSSED):
+        if key[0] not in (SIGNIFICANT, CROSSED, DECISION):
             yield Change(name, key[0], "", *key[1:], full_precision(old.get(key)), full_precision(new.get(key)))
+    if decision(before) or decision(after):
+        yield Change(name, DECISION, before=decision(before), after=decision(after))
     if is_significant(before) and not is_significant(after):
-        yield Change(name, "no_longer_significant", before="significant", after="not significant")
+        yield Change(name, "no_longer_significant", before="significant", after=_verdict(after))
 
 
-def _alert(alert: Alert) -> Change:
+def _alert(alert: Alert, before: Record | None) -> Change:
     arm = alert.details.get("arm", "")
     if alert.kind is Kind.THRESHOLD_CROSSED:
-        return Change(alert.analysis, alert.kind, "", arm, alert.details["direction"], "not significant", "significant")
+        was = _verdict(before.headlines.get(alert.analysis, [])) if before else ""
+        return Change(alert.analysis, alert.kind, "", arm, alert.details["direction"], was, "significant")
     return Change(alert.analysis, "alert", "", arm, alert.kind, str(alert.total or ""), str(alert.count or ""))
 
 
@@ -102,7 +113,7 @@ def _of_subjects(study: Study, before: Record, after: Record) -> Iterator[Change
 
 
 def compare(study: Study, before: Record | None, after: Record, found: Review) -> list[Change]:
-    changes = [_alert(alert) for alert in found.alerts]
+    changes = [_alert(alert, before) for alert in found.alerts]
     changes += [Change(name, "setting_changed", term=key) for name, keys in found.edits.items() for key in keys]
     if before is None:
         return [*changes, Change("", "earlier_record_missing")]

@@ -5,15 +5,17 @@ from collections import Counter
 from survlib.delivery.alerts.review import Review
 from survlib.delivery.alerts.wording import settings_changed, worded
 from survlib.delivery.changes import Change
+from survlib.delivery.headlines import DECISION
 from survlib.delivery.names import CHANGES_FILE
 from survlib.report import cells, numbers
 from survlib.report.document import numbered
 from survlib.report.fitting import MOST_ROWS
 from survlib.report.language import N_, _, current, writing_in
 from survlib.report.model import Block, Document, Paragraph, Section, Table
+from survlib.report.outcomes import Outcome, in_words
 from survlib.report.output.html import render_html
 from survlib.report.vocabulary import UNITS, name_of_test
-from survlib.study import Study, text_in
+from survlib.study import Analysis, Study, text_in
 
 _HEADLINES: dict[str, tuple[str, cells.Format]] = {
     "subjects": (N_("Subjects"), numbers.whole),
@@ -63,7 +65,7 @@ def _statistic(change: Change, competing: bool) -> str:
     return f"{label} ({detail})"
 
 
-def _headline_table(name: str, changes: list[Change]) -> Table:
+def _headline_table(name: str, changes: list[Change], margin: float | None) -> Table:
     headers = (_("Statistic"), _("Arm"), _("Before"), _("After"))
     table = Table(f"{name}-headlines", _("Headline estimates"), [(header,) for header in headers], stub=2)
     items = {change.change for change in changes}
@@ -74,6 +76,9 @@ def _headline_table(name: str, changes: list[Change]) -> Table:
             arm = _("{arm} against {reference}", arm=change.group, reference=change.term)
         values = (style(float(value)) if value else "–" for value in (change.before, change.after))
         table.add(_statistic(change, "competing_events" in items), arm, *values)
+    for change in (change for change in changes if change.change == DECISION):
+        outcomes = (Outcome[side.upper()] if side else None for side in (change.before, change.after))
+        table.add(_("Decision"), "", *(in_words(outcome, margin) if outcome else "–" for outcome in outcomes))
     if any("–" in row.cells for row in table.rows):
         table.notes.append(_("A dash stands for a number that was not computed, or could not be estimated."))
     return table
@@ -98,11 +103,18 @@ def _subject_tables(name: str, changes: list[Change]) -> list[Table]:
     return [counts, details]
 
 
-def _blocks(name: str, changes: list[Change], lists_subjects: bool) -> list[Block]:
-    remarks = dict.fromkeys(_REMARKS[change.change] for change in changes if change.change in _REMARKS)
+def _remark(change: Change) -> str | None:
+    if change.change == "no_longer_significant" and change.after != "not significant":
+        return N_("The primary test was significant, and now has no verdict.")
+    return _REMARKS.get(change.change)
+
+
+def _blocks(name: str, changes: list[Change], analysis: Analysis | None) -> list[Block]:
+    remarks = dict.fromkeys(filter(None, map(_remark, changes)))
     blocks: list[Block] = [Paragraph(_(remark), "warning") for remark in remarks]
-    tables = [table for table in (_headline_table(name, changes), *_subject_tables(name, changes)) if table.rows]
-    if lists_subjects and len(tables) == 1 and not blocks:
+    estimates = _headline_table(name, changes, analysis.margin if analysis else None)
+    tables = [table for table in (estimates, *_subject_tables(name, changes)) if table.rows]
+    if analysis and len(tables) == 1 and not blocks:
         blocks.append(Paragraph(_("No subject's arm, time or status has changed.")))
     return [*blocks, *tables]
 
@@ -131,7 +143,7 @@ def changes_page(study: Study, language: str, changes: list[Change], found: Revi
         sections, titles = _opening(found), _titles(study)
         for number, name in enumerate(dict.fromkeys([*study.names(), *(change.analysis for change in changes)])):
             own = [change for change in changes if change.analysis == name]
-            if blocks := _blocks(f"changes-{number}", own, name in study.analyses):
+            if blocks := _blocks(f"changes-{number}", own, study.analyses.get(name)):
                 sections.append(Section("changes", titles.get(name, name), blocks))
         sections = sections or [Section("changes", study.study, [Paragraph(_("There is no analysis to compare."))])]
         title, facts = _("Changes since the last delivery"), [(_("Study"), study.study)]

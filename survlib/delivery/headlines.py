@@ -1,6 +1,6 @@
 """The few numbers by which one delivery of an analysis is compared with the next."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from survlib.analysis.results import Results, Rows
@@ -10,6 +10,7 @@ Headline = dict[str, Any]  # item, group, term, value
 Headlines = list[Headline]
 SIGNIFICANT = "primary_significant"
 CROSSED = "crossed"  # its group is the compared arm, and its term the direction
+DECISION = "decision"  # the testing strategy's; its term is the name of an Outcome, in lower case
 BENEFIT, HARM, NON_INFERIORITY = "benefit", "harm", "non_inferiority"
 EARLIER = "earlier"  # the study file says that it fell at an earlier look
 OVERALL = "overall"  # the test of all arms is significant, but no arm's own
@@ -74,7 +75,7 @@ def _tested_elsewhere(rows: Rows) -> Iterator[Headline]:
         yield headline(CROSSED, "", EARLIER, 1)
 
 
-def headlines(study: Study, name: str, results: Results) -> Headlines:
+def _of_one(study: Study, name: str, results: Results) -> Headlines:
     """Of an analysis, a sensitivity analysis, a table of characteristics, or a hypothesis tested elsewhere."""
     source, decided = study.sources().get(name), results.rows("testing")
     found = [each for arm in results.facts.arms for each in _of_an_arm(results, arm)]
@@ -84,6 +85,21 @@ def headlines(study: Study, name: str, results: Results) -> Headlines:
     elif source is None:
         found += _tested_elsewhere(decided)
     return [*found, *_present(decided, "", "", alpha_held="alpha")]
+
+
+def headlines(study: Study, results: Mapping[str, Results]) -> dict[str, Headlines]:
+    found = {name: _of_one(study, name, results[name]) for name in results if name not in study.simulations}
+    if study.testing:
+        from survlib.report.strategy.standing import standings
+
+        for name, standing in standings(study, results).items():
+            found[name].append(headline(DECISION, "", standing.outcome.name.lower(), None))
+    return found
+
+
+def decision(found: Headlines) -> str:
+    """Empty outside the testing strategy."""
+    return next((each["term"] for each in found if each["item"] == DECISION), "")
 
 
 def by_group(found: Headlines, item: str) -> dict[str, float]:

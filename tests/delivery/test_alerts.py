@@ -26,6 +26,26 @@ def test_an_alert_is_printed_logged_and_heads_the_page_and_the_run_publishes(tmp
     assert deliver(tmp_path, ROWS[:20], TIMED, languages=["en", "fr", "cs"]).err == ""
 
 
+EVENTS = sum(row["event"] for row in ROWS)
+LINES = {
+    "arm changed: os (1 of 60)": [ROWS[0] | {"arm": "Control"}, *ROWS[1:]],
+    "arm gone: os (Drug, N = 30)": [row for row in ROWS if row["arm"] == "Control"],
+    f"no events left: os (from {EVENTS} to 0)": changed(ROWS, event=lambda row: 0),
+    f"events withdrawn: os ({EVENTS} of {EVENTS})": changed(ROWS, event=lambda row: 0),
+    "follow-up shortened: os (1 of 60)": [ROWS[0] | {"time": 1}, *ROWS[1:]],
+    "times rescaled: os (by a factor of about 24, N = 60)": changed(ROWS, time=lambda row: 24 * row["time"]),
+    f"status inverted: os (events turned censored {EVENTS}, censored turned events {60 - EVENTS})": changed(
+        ROWS, event=lambda row: 1 - row["event"]
+    ),
+}
+
+
+@pytest.mark.parametrize("line", LINES, ids=lambda line: line.partition(":")[0])
+def test_each_other_damage_has_its_line_and_holds_the_update(tmp_path, line):
+    deliver(tmp_path, ROWS, TIMED, on_alert="stop")
+    assert line in deliver(tmp_path, LINES[line], TIMED, on_alert="stop", status=3).alerts
+
+
 def test_there_is_one_line_for_each_kind_and_a_variant_does_not_repeat_its_parent(tmp_path):
     analyses = {"os": TIMED | {"sensitivity": {"north": {"where": {"site": "north"}}}}, "pfs": BY_TIME}
     table = {"baseline": {"data": "data.csv", "group": "arm", "columns": ["site"]}}
@@ -170,6 +190,15 @@ def test_alerts_follow_the_strategy_and_not_the_nominal_p(tmp_path):
         said = run_here(write_study(tmp_path, analyses, as_csv(export(subjects(80, ratio=0.2))), testing=testing))
         return crossings(tmp_path / "out") if said.alerts else []
 
+    def verdicts(change):
+        rows = read_rows(tmp_path / "out" / "changes.csv")
+        return next((row["before"], row["after"]) for row in rows if (row["analysis"], row["change"]) == ("os", change))
+
     assert look({"p": 0.5}) == look({"p": 0.4}) == []
     assert look({"p": 0.01}) == [("os", "Drug", "benefit"), ("response", "", "benefit")]
-    assert look({"rejected": True, "label": "Response"}) == []
+    assert verdicts("threshold_crossed") == ("not tested", "significant")
+    assert verdicts("decision") == ("not_tested", "benefit")
+    assert look({"rejected": True, "label": "Response"}) == [] == look({"p": 0.5})
+    assert verdicts("no_longer_significant") == ("significant", "not tested")
+    page = (tmp_path / "out" / "changes-en.html").read_text()
+    assert "Not tested" in page and "was significant, and now has no verdict" in page

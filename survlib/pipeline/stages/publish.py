@@ -33,7 +33,7 @@ def _from_ingest(task: Task, member: str, variants_folder: str) -> dict[str, byt
 def _record(task: Task, results: dict[str, Results]) -> Record:
     study, sources = task.file.study, task.file.study.sources()
     return Record(
-        {name: headlines(study, name, results[name]) for name in results if name not in study.simulations},
+        headlines(study, results),
         _from_ingest(task, "listing.csv", "accounts"),
         {
             name: Extent(account.data.rows, account.latest_date, selections(sources[name]))

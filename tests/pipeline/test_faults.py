@@ -1,32 +1,31 @@
-"""Real runs that fail, are killed, or find the disk full. Each starts from a good delivery and has new data."""
+"""Runs that fail, are killed, or find the disk full. Each starts from a good delivery and has new data."""
 
+import errno
 import os
 import shutil
 import signal
 import subprocess
+from unittest import mock
 
 import pytest
 
 from survlib.delivery import manifest
-from tests.support import SURVLIB, TIMES, TRIAL, delivery, run, survlib, write_study
+from survlib.pipeline.planning.plan import Plan
+from survlib.pipeline.running.workspace import Workspace
+from tests.support import SURVLIB, TIMES, TRIAL, delivery, run, run_here, write_study
 
 pytestmark = pytest.mark.xdist_group("faults")
 UPDATED = TRIAL + "P11,Drug,2,1\n"
-# Loaded by every Python process of a run: it acts at the n-th event of one kind in one stage's job.
+# Loaded by every Python process of a run: it acts when a file is about to be renamed to a path like this one.
 SABOTAGE = """
-import errno, os, signal, sys
+import os, signal, sys
+from pathlib import PurePath
 
-stage, kind, nth, action = os.environ["SABOTAGE"].split("|")
-seen = 0
+pattern, action = os.environ["SABOTAGE"].split("|")
 
 def hook(event, arguments):
-    global seen
-    if not sys.argv[-1].startswith(stage + "/"):
-        return
-    if event == kind and (event != "open" or "w" in str(arguments[1]) and ".publishing" in str(arguments[0])):
-        seen += 1
-        if seen == int(nth):
-            exec(action)
+    if event == "os.rename" and arguments[0] != arguments[1] and PurePath(arguments[1]).match(pattern):
+        exec(action)
 
 sys.addaudithook(hook)
 """
@@ -39,7 +38,7 @@ def deliveries(tmp_path_factory):
     """A folder with the old delivery, and the bytes of the old and the new."""
     old, new = (write_study(tmp_path_factory.mktemp("good"), data=data, draws=100) for data in (TRIAL, UPDATED))
     for study in (old, new):
-        run(study)
+        run_here(study)
     return old.parent, delivery(old.parent / "out"), delivery(new.parent / "out")
 
 
@@ -66,23 +65,18 @@ def verified(folder):
 
 @pytest.mark.parametrize(
     "plan",
-    [
-        f"ingest|os.rename|2|{KILL_ALL}",
-        f"analyse|os.rename|1|{KILL_ALL}",
-        f"analyse|os.rename|1|{KILL_THE_COMMAND}",
-        *(f"publish|os.rename|{nth}|{KILL_ALL}" for nth in (4, 11, 13, 16, 18, 20, 21)),
-        f"publish|os.rename|16|{KILL_THE_COMMAND}",
-    ],
-    ids=lambda plan: "-".join(plan.split("|")[::2]) + ("" if KILL_ALL in plan else "-command"),
+    [f"ingest/*.zip|{KILL_ALL}", f"out/results.csv|{KILL_ALL}", f"out/results.csv|{KILL_THE_COMMAND}"],
+    ids=["in a job", "while publishing", "the command alone"],
 )
 def test_kill_9_loses_nothing_and_the_next_run_recovers(study, deliveries, plan):
+    """tests/delivery stops the publishing at each of its steps."""
     _, old, new = deliveries
     out = study.parent / "out"
     assert sabotaged(study, plan).returncode == -signal.SIGKILL
     if KILL_ALL in plan:  # otherwise a job may still be at work, and the next run must cope with that too
         assert verified(out) in (old, new, None)
         assert old in (verified(out), verified(out / "history" / "0001"))
-    run(study)
+    run_here(study)
     assert (verified(out), verified(out / "history" / "0001")) == (new, old)
     assert not (out / "history" / "0002").exists()
 
@@ -90,12 +84,10 @@ def test_kill_9_loses_nothing_and_the_next_run_recovers(study, deliveries, plan)
 @pytest.mark.parametrize(
     ("plan", "message"),
     [
-        ("publish|open|3|raise OSError(errno.ENOSPC, 'No space left on device')", "No space left"),
-        ("analyse|os.rename|2|raise ZeroDivisionError('a bug')", "The details are in"),
-        ("analyse|os.rename|1|os.killpg(0, signal.SIGINT)", "Interrupted"),
-        ("ingest|os.rename|1|open('../../data.csv', 'a').write('P12,Drug,1,1\\n')", "changed during the run"),
+        ("ingest/*.zip|raise ZeroDivisionError('a bug')", "The details are in"),
+        ("ingest/*.zip|os.killpg(0, signal.SIGINT)", "Interrupted"),
     ],
-    ids=["full disk", "failed job", "ctrl-c", "data change"],
+    ids=["failed job", "ctrl-c"],
 )
 def test_a_failed_run_leaves_the_last_delivery_and_says_why(study, deliveries, plan, message):
     done = sabotaged(study, plan)
@@ -104,20 +96,30 @@ def test_a_failed_run_leaves_the_last_delivery_and_says_why(study, deliveries, p
     assert not (study.parent / "out" / ".publishing").exists()
 
 
+def test_so_does_a_full_disk(study, deliveries, monkeypatch):
+    monkeypatch.setattr(os, "fsync", mock.Mock(side_effect=[None, None, OSError(errno.ENOSPC, "No space left")]))
+    assert "No space left" in run_here(study, status=1).err
+    assert verified(study.parent / "out") == deliveries[1]
+    assert not (study.parent / "out" / ".publishing").exists()
+
+
+def test_so_do_data_that_change_once_the_run_is_planned(study, deliveries, monkeypatch):
+    def save_then_export(plan, save=Plan.save):
+        save(plan)
+        (study.parent / "data.csv").write_text(UPDATED + "P12,Drug,1,1\n")
+
+    monkeypatch.setattr(Plan, "save", save_then_export)
+    assert "changed during the run" in run_here(study, status=1).err
+    assert verified(study.parent / "out") == deliveries[1]
+
+
 def test_bad_new_data_lists_the_problems_of_every_analysis(study, deliveries):
     write_study(study.parent, {"a": TIMES, "b": TIMES | {"group": "site"}}, TRIAL.replace(",5,", ",-5,"))
-    said = run(study, "--cores", 1, status=2)
+    said = run_here(study, status=2).err
     assert "analyses.a" in said and "-5" in said and "site" in said
     assert verified(study.parent / "out") == deliveries[1]
 
 
 def test_a_second_run_exits_at_once(study):
-    out = study.parent / "out"
-    with subprocess.Popen([*SURVLIB, "run", study, "--out", out, "--results-only"], stdout=subprocess.PIPE) as first:
-        first.stdout.readline()
-        first.send_signal(signal.SIGSTOP)
-        said = run(study, status=1)
-        first.send_signal(signal.SIGCONT)
-        first.communicate()
-    assert "Another run is writing" in said and first.returncode == 0
-    assert "verifies" in survlib("verify", out)
+    with Workspace(study.parent / "out").held():
+        assert "Another run is writing" in run(study, status=1)

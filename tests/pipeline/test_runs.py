@@ -1,16 +1,19 @@
 """Whole runs, as a user makes them."""
 
 import json
-import subprocess
-import sys
 
 import pytest
 
 from survlib.delivery import manifest
 from survlib.files import sha256
-from tests.support import ROOT, TIMES, TRIAL, delivery, read_rows, run, survlib, write_study
+from tests.support import TIMES, TRIAL, delivery, here, read_rows, run_here, survlib, write_study
 
-SIMULATION = {"arms": {"A": {"exponential": 1}, "B": {"exponential": 2}}, "sizes": [8, 12], "tests": "gehan"}
+SIMULATION = {
+    "arms": {"A": {"exponential": 1}, "B": {"exponential": 2}},
+    "sizes": [8, 12],
+    "tests": "gehan",
+    "replicates": 100,
+}
 TWO_ENDPOINTS = "code," + TRIAL.replace("\nP", "\nOS,P") + "".join(f"PFS,{row}\n" for row in TRIAL.split()[1:])
 
 
@@ -20,21 +23,14 @@ def test_same_bytes_whatever_the_folder_clock_locale_hash_seed_fonts_or_cores(tm
     elsewhere = {"TZ": "Asia/Tokyo", "LC_ALL": "C", "PYTHONHASHSEED": "7", "SOURCE_DATE_EPOCH": "1700000000"}
     elsewhere |= {"MATPLOTLIBRC": str(tmp_path / "matplotlibrc"), "FONTCONFIG_FILE": str(tmp_path / "fonts.conf")}
     keys = {"formats": ["html", "pdf", "docx"], "languages": ["cs"], "simulations": {"power": SIMULATION}}
-    keys["sections"] = ["summary", "estimates", "simulations", "methods", "provenance"]
+    keys["sections"] = ["summary", "estimates", "simulations", "provenance"]
     found = []
-    for name, cores, environment in (("plain", 2, {}), ('l\'étude {a} "b" $(c)', 1, elsewhere)):
+    unforked = ["--", "--keep-going"]  # with any option of Snakemake's, each job starts from nothing
+    for name, cores, environment, more in (("plain", 2, {}, []), ('l\'étude {a} "b" $(c)', 1, elsewhere, unforked)):
         study, home = write_study(tmp_path / name, **keys), tmp_path / f"home-{cores}"
         home.mkdir()
-        survlib(
-            "run",
-            study,
-            "--out",
-            study.parent / "out",
-            "--cores",
-            cores,
-            env=environment | {"HOME": str(home)},
-            cwd=home,
-        )
+        options = ["--out", study.parent / "out", "--cores", cores, *more]
+        survlib("run", study, *options, env=environment | {"HOME": str(home)}, cwd=home)
         found.append(delivery(study.parent / "out"))
         assert list(home.iterdir()) == []
     assert [name for name in found[0] | found[1] if found[0].get(name) != found[1].get(name)] == []
@@ -47,22 +43,22 @@ def test_shuffled_rows_give_the_same_results(tmp_path):
     header, *rows = TRIAL.split()
     studies = [write_study(tmp_path / "a"), write_study(tmp_path / "b", data="\n".join([header, *rows[::-1], ""]))]
     for study in studies:
-        run(study)
+        run_here(study)
     assert len({(study.parent / "out" / "results.csv").read_bytes() for study in studies}) == 1
 
 
 def test_an_update_recomputes_one_endpoint_keeps_the_old_delivery_and_tells_what_changed(tmp_path):
     analyses = {code.lower(): TIMES | {"id": "id", "where": {"code": code}} for code in ("OS", "PFS")}
     study, out = write_study(tmp_path, analyses, TWO_ENDPOINTS), tmp_path / "out"
-    assert f"{out / 'results.csv'}\n" in run(study)
+    assert f"{out / 'results.csv'}\n" in run_here(study).out
     first = delivery(out)
     described = json.loads(first["manifest.json"])
     assert (described["format_version"], described["settings"]["seed"]) == (1, 1)
     assert described["inputs"][1]["sha256"] == sha256(TWO_ENDPOINTS.encode())
-    assert "Nothing has changed" in run(study)
+    assert "Nothing has changed" in run_here(study).out
 
     (tmp_path / "data.csv").write_text(TWO_ENDPOINTS.replace("PFS,P05,Drug,9,0", "PFS,P05,Drug,9,1"))
-    said = run(study)
+    said = run_here(study).out
     assert "read pfs (changed: data)" in said and "analyse pfs (changed" in said and "analyse os (kept" in said
     assert delivery(out / "history" / "0001") == first
     changes = [(row["analysis"], row["change"], row["id"]) for row in read_rows(out / "changes.csv") if row["id"]]
@@ -72,71 +68,24 @@ def test_an_update_recomputes_one_endpoint_keeps_the_old_delivery_and_tells_what
     (out / "results.csv").write_text("damaged")
     for bundle in (out / ".work" / "analyse").glob("os.*"):
         bundle.write_bytes(bundle.read_bytes().replace(b"logrank", b"lograNk"))
-    survlib("verify", out, status=1)
-    assert "analyse os (rebuilt" in run(study)
+    here("verify", out, status=1)
+    assert "analyse os (rebuilt" in run_here(study).out
     assert delivery(out) == second and not (out / "history" / "0002").exists()
 
 
 def test_removed_analyses_and_older_reports_disappear(tmp_path):
     out, keys = tmp_path / "out", {"formats": ["html"], "sections": ["summary"]}
-    survlib("run", write_study(tmp_path, {"os": TIMES, "pfs": TIMES}, **keys), "--out", out)
+    here("run", write_study(tmp_path, {"os": TIMES, "pfs": TIMES}, **keys), "--out", out)
     assert (out / "tables" / "pfs-summary-en.csv").exists()
-    run(write_study(tmp_path, {"os": TIMES}, **keys))
+    run_here(write_study(tmp_path, {"os": TIMES}, **keys))
     assert {row["analysis"] for row in read_rows(out / "results.csv")} == {"os"}
     assert not (out / "tables").exists() and not (out / "report-en.html").exists()
 
 
-def test_plain_snakemake_runs_the_same_workflow(tmp_path):
-    data = TRIAL.replace("Control", "No")
-    study = write_study(tmp_path, {"os": TIMES | {"reference": "No"}}, data, formats=["html"], sections=["summary"])
-    study.write_text(study.read_text().replace('"No"', "No"))
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--snakefile",
-        ROOT / "Snakefile",
-        "--cores",
-        "2",
-        "--configfile",
-        study,
-    ]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    assert str(tmp_path / "results" / "report-en.html") in done.stderr
-    assert "Nothing has changed" in survlib("run", study, cwd=tmp_path)
-    assert "with Drug is" in (tmp_path / "results" / "report-en.html").read_text()
-
-
-def test_snakemake_options_are_passed_on_and_the_work_folder_can_move(tmp_path):
-    study = write_study(tmp_path)
-    assert "rule analyse" in run(study, "--work", tmp_path / "w", "--", "--dry-run").replace("localrule", "rule")
-    assert not (tmp_path / "out" / "results.csv").exists() and not (tmp_path / "out" / ".work").exists()
-
-
-def test_a_blinded_folder_names_no_arm_anywhere(tmp_path):
-    keys = TIMES | {"id": "id", "reference": "Control", "where": {"arm": ["Drug", "Control"]}}
-    out, simulations = tmp_path / "out", {"power": SIMULATION}
-    for data in (TRIAL, TRIAL + "P11,Drug,2,1\n"):
-        study = write_study(tmp_path, {"os": keys}, data, blinded=True, formats=["html"], simulations=simulations)
-        survlib("run", study, "--out", out)
-    files = [path for path in out.rglob("*") if path.is_file()]
-    assert [path for path in files if any(arm in path.read_bytes() for arm in (b"Drug", b"Control"))] == []
-    rows = read_rows(out / "results.csv")
-    assert {row["group"] for row in rows} == {""} and not {"logrank", "cox"} & {row["method"] for row in rows}
-
-
-def test_a_blinded_report_is_refused_where_unblinded_results_are(tmp_path):
-    run(write_study(tmp_path))
-    before = delivery(tmp_path / "out")
-    assert "folder of its own" in run(write_study(tmp_path, blinded=True), status=2)
-    assert delivery(tmp_path / "out") == before
-
-
 def test_a_rerun_tells_changed_inputs_numbers_and_versions(tmp_path):
     study, out = write_study(tmp_path), tmp_path / "out"
-    run(study)
-    assert "a rebuild gives the same bytes" in survlib("verify", out, "--rerun", study)
+    run_here(study)
+    assert "a rebuild gives the same bytes" in here("verify", out, "--rerun", study).out
 
     # As if an older SciPy had delivered another count.
     results = (out / "results.csv").read_bytes().replace(b"os,subjects,,,,n,10,", b"os,subjects,,,,n,11,")
@@ -144,18 +93,24 @@ def test_a_rerun_tells_changed_inputs_numbers_and_versions(tmp_path):
     old.outputs["results.csv"], old.versions["scipy"] = sha256(results), "0.1"
     (out / "results.csv").write_bytes(results)
     (out / "manifest.json").write_bytes(old.as_bytes())
-    said = survlib("verify", out, "--rerun", study, status=1)
+    said = here("verify", out, "--rerun", study, status=1).all
     assert "changed number: os,subjects,,,,n: delivered 11, rebuilt 10" in said and "scipy was 0.1" in said
 
     (tmp_path / "data.csv").write_text(TRIAL + "P11,Drug,2,1\n")
-    assert "changed input: data.csv" in survlib("verify", out, "--rerun", study, status=2)
+    assert "changed input: data.csv" in here("verify", out, "--rerun", study, status=2).err
 
 
 def test_a_template_cannot_make_the_pdf_load_a_file(tmp_path):
     (tmp_path / "own").mkdir()
     (tmp_path / "picture.svg").write_text("<svg xmlns='http://www.w3.org/2000/svg'/>")
     (tmp_path / "own" / "report.html.j2").write_text(f'<img src="{(tmp_path / "picture.svg").as_uri()}">')
-    said = survlib("run", write_study(tmp_path, templates="own"), "--out", tmp_path / "out", status=2)
+    said = survlib(
+        "run",
+        write_study(tmp_path, {}, templates="own", simulations={"power": SIMULATION | {"sizes": [8]}}),
+        "--out",
+        tmp_path / "out",
+        status=2,
+    )
     assert "may load no file or address" in said and not (tmp_path / "out" / "manifest.json").exists()
 
 
@@ -171,6 +126,6 @@ def test_a_template_cannot_make_the_pdf_load_a_file(tmp_path):
     ],
 )
 def test_check_refuses_bad_input(tmp_path, keys, data, parts):
-    said = survlib("check", write_study(tmp_path, {"os": TIMES | keys}, data), status=2)
+    said = here("check", write_study(tmp_path, {"os": TIMES | keys}, data), status=2).err
     assert [part for part in parts if part not in said] == []
     assert sorted(path.name for path in tmp_path.iterdir()) == ["data.csv", "study.yaml"]

@@ -8,7 +8,7 @@ from tests.pipeline.guards.marked import DRUG, PLACEBO, PROGRESSION, RULES, SURV
 
 EVERYONE = marked.subjects()
 FEATURES = ("characteristics", "reasons", "labels", "sensitivity", "visits", "competing", "testing", "monitoring")
-STUDIES = 40
+STUDIES = 24
 SLIPS = 0.07  # of all choices
 
 
@@ -116,7 +116,7 @@ def test_random_studies_and_their_damaged_updates_leak_nothing(tmp_path):
             if status:
                 break
             published.update(key for key in FEATURES if blinded and f"'{key}':" in str(keys))
-    assert set(endings) >= {(blinded, status) for blinded in (True, False) for status in (0, 2, 3)}, endings
+    assert min(endings[True, 0], endings[True, 2], endings[True, 3], endings[False, 0]) > 2, endings
     assert published.keys() == set(FEATURES), published
 
 

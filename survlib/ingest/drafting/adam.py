@@ -13,7 +13,7 @@ from survlib.ingest.drafting.evidence import vocabulary as v
 from survlib.ingest.drafting.evidence.names import read_name
 from survlib.ingest.drafting.evidence.profiles import Profile, has_repeats, profiles_of, without
 from survlib.ingest.drafting.proposal import Asker, Choice, Key, Proposal, identifier_from
-from survlib.ingest.drafting.roles.arms import arms_choice, settle_arms
+from survlib.ingest.drafting.roles.arms import settle_arms, take_arms
 from survlib.ingest.drafting.roles.options import suggest_covariates
 from survlib.ingest.drafting.roles.rows import Rows, one_row_each, repeats_text
 from survlib.ingest.drafting.roles.statuses import Reading, Status, settle_status
@@ -32,7 +32,7 @@ _POPULATIONS = _EFFICACY | {
     "RAND": {"en": "Randomised set", "fr": "Population randomisée", "cs": "Randomizovaná populace"},
     "SAF": {"en": "Safety set", "fr": "Population de tolérance", "cs": "Bezpečnostní populace"},
 }
-_POPULATION_FLAG = re.compile(r"(M?ITT\d*|M?FAS\d*|RAND|SAF|PPROT|PPS?|EFF\w*|EVAL\w*)([RP]?)F[LN]")
+_POPULATION_FLAG = re.compile(r"(M?ITT\d*|M?FAS\d*|RAND|SAF|PPROT|PPS?|EFF\w*|EVAL\w*)(?:[RP]?F[LN]|ETY)?")
 _RECORD_FLAG = re.compile(r"ANL\d\dF[LN]")
 _EVALUATOR = re.compile(r"PARQUAL|\w{0,2}EVAL(ID)?|EVALUATOR|ASSESSOR")
 
@@ -61,6 +61,7 @@ class _File:
     own: dict[str, Profile]
     columns: dict[str, Profile]
     joined: str | None
+    unmatched: str | None = None  # an ADSL whose subjects cannot be matched to these
 
     @classmethod
     def read(cls, origin: Origin, subject_level: Origin | None) -> "_File":
@@ -68,7 +69,7 @@ class _File:
         theirs = {each.name.upper(): each for each in profiles_of(subject_level)} if subject_level else {}
         key = next((name for name in ("USUBJID", "SUBJID") if name in own), None)
         if not subject_level or key not in theirs:
-            return cls(own, own, None)
+            return cls(own, own, None, subject_level.file.data if subject_level else None)
         place = {subject: row for row, subject in enumerate(read_identifiers(theirs[key].column))}
         rows = np.array([place.get(subject, -1) for subject in read_identifiers(own[key].column)])
         return cls(own, {name: each.take(rows) for name, each in theirs.items()} | own, subject_level.file.data)
@@ -142,13 +143,16 @@ class _File:
             proposal.add("label", " – ".join([*titles, *evaluator]))
         if self.identifier:
             proposal.add("id", self.identifier.name)
+        if self.unmatched:
+            text = f"{self.unmatched} may hold the population, but the two files do not name their subjects alike."
+            proposal.ask("join", f"{text} Give both a column USUBJID.", [Choice("go on without it")])
         events = self.own["CNSR"].rows("0")
         rows = self._settle_rows(proposal, endpoint, events)
         self._settle_time(proposal, rows, titles)
         self._settle_status(proposal, rows)
         kept = np.flatnonzero(rows.kept)
         if arms := next((self.columns[name] for name in _ARMS if self.values(name, rows)), None):
-            proposal.take(arms_choice(arms.take(kept), events[kept]))
+            take_arms(proposal, arms.take(kept), events[kept])
         else:
             free = [each.take(kept) for name, each in self.columns.items() if not _is_standard(name)]
             settle_arms(proposal, free, events[kept])
@@ -173,7 +177,13 @@ class _File:
             return parts[0]
         text = f"Which rows belong in the analysis {proposal.name}?"
         if recurring and self.identifier:
-            text = f"{repeats_text(recurring, self.identifier)} An analysis takes one row for each. {text}"
+            apart = [
+                column.name
+                for name, column in self.own.items()
+                if QUALIFIER.fullmatch(name.lower()) and not has_repeats(recurring.kept, self.identifier, column)
+            ]
+            differ = f" They differ in {', '.join(apart)}." * bool(apart)
+            text = f"{repeats_text(recurring, self.identifier)}{differ} An analysis takes one row for each. {text}"
         elif unflagged:
             text = f"None of these rows is marked by {' or '.join(flags)}, as others are. {text}"
         answer = proposal.ask("rows", text, choices)

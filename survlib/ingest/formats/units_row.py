@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from survlib.ingest.formats.grid import Cells, Table, bare, tidy
+from survlib.ingest.formats.grid import BRACKETED_MISSING, Cells, Table, bare, tidy
 
 _TIME_WORDS = {
     "seconds": "s sec secs second seconds seconde secondes sekunda sekundy sekund",
@@ -34,8 +34,8 @@ def time_unit(note: str) -> str | None:
 def without_units_row(table: Table) -> Table:
     """The table with its first row moved to the columns' `unit_note`, if that row can only be one of units.
 
-    Such a row holds no number or date, and names a unit of time or a pattern of date above a column of figures. A
-    subject with a slip in one cell still has figures in others, and stays.
+    Such a row holds no number or date. Above a column of figures it has a unit of time, a pattern of date or any
+    note in brackets; or it has nothing but dashes. A subject with a slip in one cell still has figures in others.
     """
     if table.lines.size < 2 or any(
         cells.values.dtype != pl.String and cells.values[0] is not None for cells in table.columns
@@ -44,14 +44,16 @@ def without_units_row(table: Table) -> Table:
     notes = [tidy(cells.values[0] or "") for cells in table.columns]
     if pl.Series(notes, dtype=pl.String).str.contains(r"^[-+]?[0-9\s.,:]*[0-9]$|^[0-9]+[-/.][0-9]+[-/.][0-9]").any():
         return table
-    if not any(_is_unit(note) and _holds_figures(cells) for note, cells in zip(notes, table.columns, strict=True)):
+    units = (_is_unit(note) and _holds_figures(cells) for note, cells in zip(notes, table.columns, strict=True))
+    if not any(units) and set(notes) - {""} != {"-"}:
         return table
     columns = tuple(_below(cells, note) for note, cells in zip(notes, table.columns, strict=True))
     return replace(table, columns=columns, lines=table.lines[1:], units_line=int(table.lines[0]))
 
 
 def _is_unit(note: str) -> bool:
-    return bool(time_unit(note) or _DATE_PATTERN.fullmatch(bare(note).strip("()[]")))
+    bracketed = re.fullmatch(r"\(.+\)|\[.+\]", note) and note not in BRACKETED_MISSING
+    return bool(bracketed or time_unit(note) or _DATE_PATTERN.fullmatch(bare(note).strip("()[]")))
 
 
 def _holds_figures(cells: Cells) -> bool:

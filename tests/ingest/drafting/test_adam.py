@@ -70,3 +70,16 @@ def test_a_further_code_of_cnsr_is_a_censoring_unless_it_may_be_a_death(draft):
     assert draft(text + "Lost to follow-up").outcomes() == ([3], [5, 8])
     competing = draft(text + "Death").choose("status", "2 = competing").subjects().competing
     assert competing.tolist() == [False, False, True]
+
+
+def test_a_flag_of_the_older_standard_is_honoured(draft):
+    assert draft("USUBJID,AVAL,CNSR,ITT / a,3,0,Y / b,4,0,N / c,5,1,Y").outcomes() == ([3], [5])
+
+
+def test_records_that_no_value_selects_are_still_named(draft):
+    assert "They differ in DTYPE" in draft("USUBJID,AVAL,CNSR,DTYPE / a,3,0, / a,4,0,WORST").stop
+
+
+def test_an_adsl_that_cannot_be_matched_is_not_passed_over(draft, trial):
+    trial.write("SUBJID,ITTFL\n1,Y\n2,N\n", "adsl.csv")
+    assert "adsl.csv may hold the population" in draft("USUBJID,AVAL,CNSR / S-1,3,0 / S-2,4,1").stop

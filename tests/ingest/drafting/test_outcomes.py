@@ -16,6 +16,8 @@ def with_status(name, event, censored):
         ("fustat", 1, 0),
         ("is_alive", "no", "yes"),
         ("Survived", 0, 1),
+        ("ALIVEFL", "N", "Y"),
+        ("DTHFL", "Y", "N"),
         ("vivant", "non", "oui"),
         ("En vie", 0, 1),
         ("Žije", "ne", "ano"),
@@ -111,6 +113,7 @@ def test_follow_up_runs_from_randomisation_to_death_or_the_last_contact(draft):
     [
         ("os_time,pfs_event,pfs_time,os_status", "pfs"),
         ("OS.time,PFI,PFI.time,OS", "pfi"),
+        ("t_death,relapse,t_relapse,death", "relapse"),
         ("dtime,recur,rtime,death", "relapse"),
         ("futime,relapse,time_to_relapse,death", "relapse"),
         ("Celkové přežití,Progrese,Doba do progrese,Úmrtí", "progression"),
@@ -155,7 +158,10 @@ def test_a_column_of_units_is_used_or_stops(draft):
     assert "several units" in draft("time,unit,event / 3,days,1 / 5,weeks,0").stop
 
 
-@pytest.mark.parametrize("names", ["left,right", "gauche,droite", "L,R", "last_negative_test,first_positive_test"])
+@pytest.mark.parametrize(
+    "names",
+    ["left,right", "gauche,droite", "L,R", "interval_start,interval_end", "last_negative_test,first_positive_test"],
+)
 def test_interval_ends_are_known_by_name(draft, names):
     assert draft(f"{names} / 1,2 / 3,").outcomes() == ([2], [3])
 

@@ -15,6 +15,17 @@ def test_what_may_be_a_frequency_is_asked_about(draft, name):
     assert drafted.choose("count", "yes").outcomes() == ([3, 3], [5, 5, 5])
 
 
+@pytest.mark.parametrize("name", ["X", "rownames", "Unnamed: 0"])
+def test_the_numbers_of_rows_are_neither_counts_nor_entries(draft, name):
+    rows = "".join(f" / {row},{row + 1 + row // 2},1" for row in range(1, 13))
+    assert draft(f"{name},time,event" + rows).subjects().left.size == 12
+
+
+def test_a_figure_beside_untied_times_is_no_count(draft):
+    rows = "".join(f" / {row % 9 + 1},{50 + 7 * row},1" for row in range(20))
+    assert draft("wbc,time,event" + rows).subjects().left.size == 20
+
+
 def test_a_subjects_own_count_or_weight_is_a_covariate(draft):
     assert draft("id,time,event,lesion_count,weight / 1,3,1,2,70 / 2,5,0,3,81").outcomes() == ([3], [5])
 
@@ -88,6 +99,10 @@ def test_a_cohort_is_the_arms_only_if_nothing_else_could_be(draft):
     rows = " / a,x,3,1 / b,x,4,1 / b,y,5,0"
     assert draft("cohort,sex,time,event" + rows).analyses["main"].group == "cohort"
     assert "Which column holds the arms?" in draft("cohort,hormon,time,event" + rows).stop
+
+
+def test_screening_failures_are_no_arm(draft):
+    assert "holds Screen Failure" in draft("arm,time,event / a,3,1 / a,4,1 / Screen Failure,5,0").stop
 
 
 def test_of_codes_and_labels_for_the_same_arms_the_labels_are_taken(draft):

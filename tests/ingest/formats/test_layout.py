@@ -89,3 +89,12 @@ def test_the_blocks_of_a_long_file_lose_nothing(trial, monkeypatch, row):
     rows = [row.format(time) for time in range(200)]
     assert trial.times(header + "".join(rows)) == list(range(200))
     assert "line 152: has 2 cells" in trial.refusal(header + "".join([*rows[:150], rows[0][:-4] + "\n", *rows[150:]]))
+
+
+@pytest.mark.parametrize("row", [",(0/1),[kg]", "-,-,-"])
+def test_a_row_of_units_need_not_name_a_time(trial, row):
+    assert trial.times(f"time,event,weight\n{row}\n3,1,70\n5,0,80\n") == [3, 5]
+
+
+def test_a_first_subject_with_nothing_available_is_no_row_of_units(trial):
+    assert "line 2 ('[Not Available]')" in trial.refusal("time,event\n[Not Available],[Not Available]\n3,1\n5,0\n")

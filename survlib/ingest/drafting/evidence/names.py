@@ -8,9 +8,9 @@ from survlib.ingest.drafting.evidence import vocabulary as v
 from survlib.ingest.formats.grid import bare, fold
 
 # Parts that names hold without a separator, as in futime, pstat and censdead.
-_LAST_PARTS = ("time", "status", "stat", "date", "dt", "days", "months", "years", "event", "cens", "cnsr", "id")
+_LAST_PARTS = ("time", "status", "stat", "date", "dt", "days", "months", "years", "event", "cens", "cnsr", "id", "fl")
 _FIRST_PARTS = ("time", "date", "days", "cens", "status", "event", "age", "surv", "is")
-_SOLID = {"tstart": ["time", "start"], "tstop": ["time", "stop"], "dthfl": ["dth"], "agegr": ["age", "group"]}
+_SOLID = {"tstart": ["time", "start"], "tstop": ["time", "stop"], "agegr": ["age", "group"]}
 _WHOLE = frozenset({"protime", "lifetime", "update", "candidate", "agent", "valid", "steroid", "lipid", "acid"})
 _KNOWN = _WHOLE.union(*(each for each in vars(v).values() if isinstance(each, frozenset)))
 _LEGEND = re.compile(r"(\w+) ?= ?([^\W\d][^,;/()=\d]*)")
@@ -72,7 +72,7 @@ def _parts(word: str) -> list[str]:
         return _SOLID[word]
     for last in _LAST_PARTS:
         stem = word.removesuffix(last)
-        if stem and stem != word and (last != "id" or stem in _KNOWN):
+        if stem and stem != word and (last not in ("id", "fl") or stem in _KNOWN):
             return [*_parts(stem), last]
     for first in _FIRST_PARTS:
         rest = word.removeprefix(first)

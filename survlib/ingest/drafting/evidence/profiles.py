@@ -120,6 +120,12 @@ class Profile:
         return bool(self.levels) and set(self.levels) <= {"0", "1"}
 
     @property
+    def numbers_the_rows(self) -> bool:
+        """As the row names of R and pandas do, under whatever heading they were given."""
+        steps = np.diff(self.numbers)
+        return self.size > 3 and bool((steps == 1).all() or (self.called.has(v.ROW_NAME) and (steps > 0).all()))
+
+    @property
     def holds_years(self) -> bool:
         """Whether its numbers are years of the calendar."""
         return bool(self.present.size and self.present.min() >= 1900 and self.present.max() <= 2100)

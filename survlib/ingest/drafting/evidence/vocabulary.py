@@ -27,6 +27,9 @@ PHRASES = {
     r"(?<=time )in$|(?<=date )in$|^t ?in$": "entry",
     r"(?<=time )out$|(?<=date )out$|^t ?out$": "exit",
     r"primary (outcome|endpoint|end point|event)|critere principal": "outcome",
+    r"^t(?= (start|stop|end|entry|exit|event|death|relapse|recur|prog|os|pfs|dfs|cens|follow))": "time",
+    r"interval (start|begin)": "left",
+    r"interval (end|stop)": "right",
     r"how many": "count",
     r"en vie|na zivu": "alive",
     r"all cause|toutes causes": "any",
@@ -37,10 +40,10 @@ PHRASES = {
 
 # Words that change no meaning.
 FILLER = _words(
-    "a an the of to in at on from since until till is was has had by for any all total overall last known current",
+    "a an the or of to in at on from since until till is was has had by for any all total overall last known current",
     "patient patients subject pt study trial flag fl ind indicator code coded recode value var yn bin binary occurred",
-    "de du des la le les en au aux est jusqu depuis sujet etude dernier derniere dernieres",
-    "v ve do od k je byl pri pacient pacienta studie posledni posledniho celkem celkova",
+    "ou de du des la le les en au aux est jusqu depuis sujet etude dernier derniere dernieres",
+    "nebo v ve do od k je byl pri pacient pacienta studie posledni posledniho celkem celkova",
 )
 
 UNITS = {
@@ -118,13 +121,15 @@ CONTROL = (
     r"placebo|\bpbo\b|control\b|controle\b|\bctrl\b|temoin|kontrol|standard|reference|observation|^obs$|usual care"
     r"|sham|untreated|^no treatment|^none$|^soc$|^bsc$|supportive care"
 )
+NO_ARM = r"screen\w* ?fail|scrnfail|not ?ass(i)?gn|(not|non)[ -]?randomi[sz]|nerandomiz"
 
 SUBJECT = _words("usubjid subjid patid patno ptid pid pidnum subject subj patient pat pt participant person")
 SUBJECT |= _words("sujet pacient pacienta subjekt subjektu")
 IDENTIFIER = _words("id identifier barcode identifiant")
 NUMBER = _words("no nr num number code unique numero n cislo kod")
-ALIAS = _words("mrn case code name animal mouse child individual nom dossier jmeno kod")
+ALIAS = _words("mrn key case code name animal mouse child individual nom dossier jmeno kod")
 RECORD = _words("case submitter sample record seqno bcr study")
+ROW_NAME = _words("row rownames unnamed index obs")
 FREQUENCY = _words("freq frequency frequencies multiplicity effectif effectifs frequence cetnost frekvence")
 COUNT = _words("count counts cnt n nb num number nobs repeats replicates nombre pocet")
 PEOPLE = _words("patients subjects cases persons people individuals pts obs sujets pacientu subjektu osob pripadu")

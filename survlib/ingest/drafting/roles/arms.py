@@ -26,19 +26,25 @@ def settle_arms(proposal: Proposal, columns: list[Profile], events: Mask | None)
         evident = [each for each in evident if len(each.levels) != 1] or evident
     evident.sort(key=lambda each: (each.is_number, not _is_named_so(each)))  # labels read better than codes
     if evident and all(each.divides_like(evident[0]) for each in evident):
-        proposal.take(arms_choice(evident[0], events))
-        return evident[0]
+        return take_arms(proposal, evident[0], events)
     candidates = evident or [each for each in possible if _could_be_arms(each)]
     if len(candidates) == 1 and candidates[0].called.says(v.LOOSE_GROUP):
-        proposal.take(arms_choice(candidates[0], events))
-        return candidates[0]
+        return take_arms(proposal, candidates[0], events)
     if not candidates:
         proposal.add("group", "ARM_COLUMN", "no column looks like the arms", active=False)
         return None
     candidates.sort(key=lambda each: not (each.called.has(v.ARM, v.GROUP) or control_arm(each.levels)))
-    choices = [arms_choice(each, events) for each in candidates[:_MOST_CHOICES]]
+    choices = [_choice(each, events) for each in candidates[:_MOST_CHOICES]]
     answer = proposal.ask("arms", "Which column holds the arms?", [*choices, Choice("none: there is one arm")])
     return answer.subject if answer else None
+
+
+def take_arms(proposal: Proposal, column: Profile, events: Mask | None) -> Profile:
+    proposal.take(_choice(column, events))
+    if outside := [level for level in column.levels if re.search(v.NO_ARM, bare(level))]:
+        text = f"{column.name} holds {', '.join(outside)}. If that is no arm, list the arms under `where`."
+        proposal.ask("arms", text, [Choice("it is an arm, and is compared with the others")])
+    return column
 
 
 def _is_named_so(column: Profile) -> bool:
@@ -57,7 +63,7 @@ def _has_placebo(column: Profile) -> bool:
     return any(re.search(r"placebo|^(controle?|temoin|kontrola)$", bare(level)) for level in column.levels)
 
 
-def arms_choice(column: Profile, events: Mask | None) -> Choice:
+def _choice(column: Profile, events: Mask | None) -> Choice:
     keys = [Key("group", column.name)]
     if len(column.levels) > 1:
         control = control_arm(column.levels)

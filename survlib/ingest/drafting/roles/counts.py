@@ -7,6 +7,7 @@ from survlib.ingest.drafting.evidence.profiles import Profile, has_repeats, with
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted
 from survlib.ingest.formats.grid import Mask
 
+_FEW_ROWS = 15  # a longer table whose times hardly ever recur is one of subjects
 _LIGHTEST_PATIENT = 30  # a median above this is in kilograms or pounds
 
 
@@ -17,8 +18,7 @@ def possible_counts(columns: list[Profile]) -> list[Profile]:
 def _counts(column: Profile) -> bool:
     if not column.called.says(v.FREQUENCY | v.COUNT | v.PEOPLE, v.WEIGHT, {"row", "cell"}) or not column.is_number:
         return False
-    numbered = column.size > 3 and bool((np.diff(column.numbers) == 1).all())
-    return _is_whole(column) and not numbered
+    return _is_whole(column) and not column.numbers_the_rows
 
 
 def _weighs(column: Profile) -> bool:
@@ -34,8 +34,11 @@ def _beside_a_table(free: list[Profile], columns: list[Profile]) -> list[Profile
     figures = [each for each in free if each.is_number and not each.called.has(v.BACKGROUND, v.ARM, v.GROUP)]
     if len(free) > 2 or len(figures) != 1 or not _is_whole(figures[0]) or figures[0].present.max() < 3:
         return []
-    every = np.ones(figures[0].size, dtype=bool)
-    return [] if figures[0].present.min() > 2 or has_repeats(every, *without(columns, *figures)) else figures
+    [figure], rest = figures, without(columns, *figures)
+    untied = figure.size >= _FEW_ROWS and any(len(each.labels.levels) > 0.8 * figure.size for each in rest)
+    if untied or figure.numbers_the_rows or figure.present.min() > 2:
+        return []
+    return [] if has_repeats(np.ones(figure.size, dtype=bool), *rest) else figures
 
 
 def _is_whole(column: Profile) -> bool:

@@ -54,7 +54,7 @@ def _is_named_so(column: Profile, time: Time | None) -> bool:
 def _lies_before(column: Profile, exits: list[Time]) -> bool:
     """Whatever its name, unless that gives it another part: a figure that is below the exit by design."""
     other_part = column.called.has(v.BACKGROUND, v.ON_STUDY, v.FOLLOW_UP, v.COUNT, frozenset(v.ENDPOINTS))
-    return not other_part and any(Time((column,)).precedes(each) for each in exits)
+    return not (other_part or column.numbers_the_rows) and any(Time((column,)).precedes(each) for each in exits)
 
 
 def _late(column: Profile, time: Time) -> int:

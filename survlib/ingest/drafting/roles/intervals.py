@@ -11,6 +11,7 @@ from survlib.ingest.drafting.roles.statuses import Reading, Status, settle_statu
 from survlib.ingest.formats.grid import Mask
 
 _DETAILS = (v.BOUND, v.TIME, v.UNIT, v.DATE, v.FOLLOW_UP, frozenset(v.ENDPOINTS), v.EVENT)
+_FEW_ROWS = 15
 _FIRST = frozenset({"first", "premier", "premiere", "prvni"})
 _LAST = frozenset({"last", "dernier", "derniere", "posledni"})
 
@@ -43,9 +44,9 @@ def find_ends(columns: list[Profile]) -> Ends | None:
 def _is_end(column: Profile, side: v.Words, order: v.Words, short: tuple[str, ...]) -> bool:
     called = column.called
     qualified = called.has(order) and called.has(side & (v.LAST_CLEAR | v.FIRST_SEEN))  # last_negative_test
-    return (qualified or called.says(side, order, *_DETAILS) or called.spells(*short)) and (
-        column.is_number or column.is_date
-    )
+    named = qualified or called.says(side, order, *_DETAILS) or called.spells(*short)
+    flag = column.size > _FEW_ROWS and column.is_flag  # such as low and high, for a dose
+    return named and (column.is_number or column.is_date) and not flag
 
 
 def settle_interval(proposal: Proposal, ends: Ends, columns: list[Profile], statuses: list[Status]) -> Reading | None:

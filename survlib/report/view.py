@@ -10,6 +10,7 @@ from survlib.report.language import _
 from survlib.report.model import Cell
 from survlib.report.names import Names
 from survlib.report.vocabulary import UNITS, duration, name_of_model, name_of_test
+from survlib.study.tests import NON_INFERIORITY
 
 NO_BREAK = "\u00a0"
 _RANK_TESTS = ("logrank_", "wilcoxon_permutation")
@@ -121,11 +122,12 @@ class View:
         return "_stratified" in test
 
     def test_name(self, test: str, as_in_the_paper: bool = False) -> str:
-        """Beside strata, a test that could have used them and did not says so."""
+        """Beside strata, a test that stands among stratified ones and is not says so."""
         name = name_of_test(test, self.facts.competing, as_in_the_paper)
         if self.facts.interval_censored and self.is_stratified(test):
             return _("{test}, stratified", test=name)
-        if self.results.has(f"{test.partition(':')[0]}_stratified"):
+        pools_the_strata = self.facts.interval_censored and "strata" in self.rows("subjects")
+        if (pools_the_strata and test != NON_INFERIORITY) or self.results.has(f"{test.partition(':')[0]}_stratified"):
             return _("{test}, unstratified", test=name)
         return name
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from survlib.analysis.cautions import add_cautions
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.regressions import adjusted, effects, periods, subgroups
 from survlib.analysis.results import Facts, Results
@@ -87,6 +88,7 @@ METHODS: list[tuple[Callable[[Endpoint, Results], None], list[Condition]]] = [
     (models.piecewise, [_in_full, _product_limit]),
     (exploratory.bayesian, [_in_full, _product_limit]),
     (exploratory.martingale_method, [_in_full, _product_limit, _several_arms, _no_delayed_entry]),
+    (add_cautions, []),
     (primary.primary_test, [_several_arms]),
 ]
 

@@ -51,6 +51,11 @@ class Reason(StrEnum):
     NO_VALUES = "No subject has a value."
     HIGHEST_ALLOWED = "This time lies in a stretch between visits; the estimate is the highest that the data allow."
     ONLY_A_RANGE = "The data place this quantile only within a range; this is where the step curve passes it."
+    FEW_EVENTS = "An arm has few events here, so p-values may be too small and confidence intervals too narrow."
+    UNEQUAL_CENSORING = "The arms differ in size and in censoring, so this permutation p-value may be too small."
+    CONSERVATIVE = "On these data this test overstates its variance, so its p-value may be too large."
+    POOLED_CENSORING = "The arms are censored differently, which this model ignores, so its ratio may be biased."
+    HEAVY_TIES = "Many event times are tied, which draws this ratio towards 1 and can make the arms look alike."
     TOO_LARGE = "The value is too large to represent."
 
 

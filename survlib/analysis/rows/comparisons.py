@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from survlib.analysis.cautions import conservative
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.results import Results, Rows
 from survlib.stats.comparisons.curves import brookmeyer_crowley
@@ -86,7 +87,8 @@ def _approximate(endpoint: Endpoint, results: Results, name: str, group: str, ta
     with out.attempt(*CHI_SQUARE):
         exact = weighted_test(tables()[0], tables()[1], "logrank")
         test = exact.approximate()
-        out.copy(test, *CHI_SQUARE)
+        out.copy(test, "chi2", "df")
+        out.copy(test, "p", warning=conservative(test.chi2 / exact.chi2) if exact.chi2 else None)
         direct(endpoint, results, name, group, test.chi2, exact.score[-1])
 
 

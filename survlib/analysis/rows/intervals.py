@@ -7,6 +7,7 @@ from typing import get_args
 
 import numpy as np
 
+from survlib.analysis.cautions import conservative
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.names import QUARTILES
 from survlib.analysis.results import Results, Rows
@@ -196,8 +197,9 @@ def _generalized(endpoint: Endpoint, results: Results, method: str, group: str, 
     for rule, name in names.items():
         out = results.test(name, group)
         with out.attempt(*CHI_SQUARE):
-            test = imputed.test(rule)
-            out.copy(test, *CHI_SQUARE)
+            test, true_variance = imputed.test(rule), np.trace(imputed.within - imputed.between)
+            out.copy(test, "chi2", "df")
+            out.copy(test, "p", warning=conservative(true_variance / np.trace(imputed.variance(rule))))
             direct(endpoint, results, name, group, test.chi2, imputed.score[-1])
 
 

@@ -29,7 +29,8 @@ def against(results: Results, arm: str, ratio: float) -> Comparison:
     coefficient, se, wald = (results.effect(arm)[statistic] for statistic in ("coef", "se", "z"))
     if coefficient.number is None or se.number is None or wald.number is None:
         return Comparison(wald, wald)
-    z = Value(results.facts.benefit_sign * (math.log(ratio) - coefficient.number) / se.number, wald.note)
+    note = results.effect(arm)["p"].note
+    z = Value(results.facts.benefit_sign * (math.log(ratio) - coefficient.number) / se.number, note)
     return Comparison(z, _one_sided(z))
 
 

@@ -53,8 +53,13 @@ def _about_the_fits(view: View) -> Iterator[str]:
             "test is shown in its place.",
             test=view.test_name(view.facts.planned_primary or ""),
         )
-    if view.compared and (p := view.results.primary()["p"]).number is not None and p.note:
-        yield _(p.note)
+
+
+def _cautions(view: View) -> Iterator[str]:
+    """The notes on the primary p-values. The tables carry those on the intervals, beside the numbers."""
+    found = [view.results.primary(arm)["p"] for arm in ("", *view.compared)] if view.compared else []
+    for note in dict.fromkeys(p.note for p in found if p.number is not None and p.note):
+        yield _("{subject}: {text}", subject=_("Primary test"), text=_(note))
 
 
 def _proportionality(view: View) -> Iterator[str]:
@@ -79,5 +84,6 @@ def _proportionality(view: View) -> Iterator[str]:
 
 def warnings(view: View, settings: Analysis, account: Account) -> list[str]:
     found = [text for arm in view.compared for text in conflicts(view, settings, arm)]
-    found += [*excluded_rows(account), *_about_the_data(view), *_about_the_fits(view), *_proportionality(view)]
+    found += [*excluded_rows(account), *_about_the_data(view), *_about_the_fits(view)]
+    found += [*_cautions(view), *_proportionality(view)]
     return found + schedule_warnings(view)

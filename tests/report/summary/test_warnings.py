@@ -1,3 +1,5 @@
+import pytest
+
 from survlib.stats.interval import estimators
 from survlib.stats.interval.logrank import GeneralizedLogRank
 from survlib.stats.reasons import NotEstimable, Reason
@@ -69,3 +71,23 @@ def test_an_interim_look_is_held_to_its_boundary_and_not_to_five_percent(tmp_pat
         "2.1587",
     ]
     assert "p\u00a0=\u00a00.0309, which does not cross the boundary" in built.summary()
+
+
+@pytest.mark.parametrize(
+    ("language", "lead", "words"),
+    [("en", "Primary test", "few events"), ("fr", "Test principal", "peu d’év"), ("cs", "Primární test", "málo udál")],
+)
+def test_a_test_that_does_not_hold_its_level_is_told_on_the_summary_and_beside_its_interval(
+    tmp_path, language, lead, words
+):
+    """The prednisolone arm has 11 deaths."""
+    keys = TIMES | {"data": case_data("hepatitis"), "primary": "rmst_difference"}
+    built = Built(write_study(tmp_path, {"os": keys}, draws=100))
+    assert words in built.summary(language).partition(lead)[2]
+    assert any(words in note for row in built.table("summary", language).rows for note in row.cells[-1].notes)
+
+
+def test_an_interval_test_that_pools_the_strata_says_so():
+    labels = [row[0] for row in case("verdict-interval-strata").table("tests").as_text()[1:]]
+    assert labels[-2:] == ["Generalized Wilcoxon test, unstratified", "Integrated weighted difference, unstratified"]
+    assert all(label.endswith(", stratified") for label in labels[:-2])

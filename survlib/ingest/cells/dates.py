@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import polars as pl
@@ -12,7 +13,7 @@ from survlib.ingest.cells.merged import refuse_merged_times
 from survlib.ingest.cells.short_years import SHORT_YEAR, check_short_years, with_full_years
 from survlib.ingest.cells.swapped_dates import Mixture, refuse_swapped, stored_days
 from survlib.ingest.formats.characters.spelling import as_labels, label_text
-from survlib.ingest.formats.grid import Column, Floats, Mask, mask
+from survlib.ingest.formats.grid import Column, Floats, Index, Mask, mask
 
 _MONTH_NAMES = (
     "jan january janv janvier leden ledna",
@@ -58,12 +59,39 @@ class Dates:
         return np.isnan(self.days) & ~self.unreadable
 
 
+@dataclass(frozen=True)
+class _Distinct:
+    """A column's distinct cells, each of which is read once. `codes` gives each row's, or -1."""
+
+    column: Column
+    cells: pl.Series
+    codes: Index
+    as_written: pl.Series
+    text: pl.Series  # with its year in full
+    in_either_order: pl.DataFrame  # the parts of a date in numbers with its year last
+
+    @classmethod
+    def of(cls, column: Column) -> Self:
+        cells, codes = distinct(column.values)
+        as_written = _evened(cells)
+        text = with_full_years(as_written, column.origin.file.years_from)
+        return cls(column, cells, codes, as_written, text, _parts(text, _EITHER_ORDER))
+
+
 def read_dates(columns: Sequence[Column]) -> list[Dates]:
     """The columns of one file share one order of day and month, so each is evidence for the others."""
     refuse_merged_times(columns)
-    for origin in {id(column.origin): column.origin for column in columns}.values():
-        refuse_swapped([_mixture(origin.column(each.whole)) for each in columns if each.origin is origin])
-    return [_read(column, [each for each in columns if each.origin is column.origin]) for column in columns]
+    wholes = [_Distinct.of(column.origin.column(column.whole)) for column in columns]
+    by_file: dict[int, list[_Distinct]] = {}
+    for whole in wholes:
+        by_file.setdefault(id(whole.column.origin), []).append(whole)
+    for together in by_file.values():
+        if any(each.in_either_order["year"].is_not_null().any() for each in together):
+            refuse_swapped([_mixture(each) for each in together])
+    return [
+        _read(whole if column.values is whole.column.values else _Distinct.of(column), by_file[id(column.origin)])
+        for column, whole in zip(columns, wholes, strict=True)
+    ]
 
 
 def looks_like_date(values: pl.Series) -> pl.Series:
@@ -76,21 +104,22 @@ def _evened(values: pl.Series) -> pl.Series:
     return label_text(values).str.to_lowercase().str.normalize("NFD").str.replace_all(r"\p{M}", "")
 
 
-def _read(column: Column, together: Sequence[Column]) -> Dates:
-    cells, codes = distinct(column.values)
-    text = _evened(cells)
-    check_short_years(column, text, codes)
-    text = with_full_years(text, column.origin.file.years_from)
-    forms = [text.str.extract_groups(form + _CLOCK).struct.unnest() for form in _FORMS]
-    numeric = text.str.extract_groups(_EITHER_ORDER + _CLOCK).struct.unnest()
+def _parts(text: pl.Series, form: str) -> pl.DataFrame:
+    return text.str.extract_groups(form + _CLOCK).struct.unnest()
+
+
+def _read(written: _Distinct, together: Sequence[_Distinct]) -> Dates:
+    column, codes, numeric = written.column, written.codes, written.in_either_order
+    check_short_years(column, written.as_written, codes)
+    forms = [_parts(written.text, _FORMS[0])]
+    if forms[0]["year"].has_nulls():
+        forms += [_parts(written.text, form) for form in _FORMS[1:]]
     if numeric["year"].is_not_null().any():
         day, month = ("next", "first") if _order(column, together) == "month_first" else ("first", "next")
         forms.append(numeric.rename({day: "day", month: "month"}))
-    parts = pl.DataFrame(
-        {part: pl.select(pl.coalesce(form[part] for form in forms))[:, 0] for part in forms[0].columns}
-    )
+    parts = pl.select(pl.coalesce(form[part] for form in forms).alias(part) for part in forms[0].columns)
     moments = _moments(parts)
-    absent = mask(label_text(cells).is_in(as_labels(column.origin.missing)))
+    absent = mask(label_text(written.cells).is_in(as_labels(column.origin.missing)))
     days = np.where(absent, np.nan, moments["days"].to_numpy())
     return Dates(
         np.append(days, np.nan)[codes],
@@ -117,16 +146,15 @@ def _moments(parts: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _order(column: Column, together: Sequence[Column]) -> str | None:
+def _order(column: Column, together: Sequence[_Distinct]) -> str | None:
     """The key decides; else any cell with a number over 12; else dots, which only the day-first style uses."""
     origin = column.origin
     if origin.date_order:
         return origin.date_order
-    wholes = [origin.column(each.whole) for each in together]
     shown: dict[str, str] = {}
     doubtful = ""
-    for whole in wholes:
-        evidence = _order_evidence(whole)
+    for written in together:
+        whole, evidence = written.column, _order_evidence(written)
         for kind in ("day_first", "month_first", "doubtful"):
             if (rows := evidence[kind]).any():
                 example = f"column {whole.name!r}, {whole.examples(rows)}"
@@ -154,10 +182,8 @@ def _order(column: Column, together: Sequence[Column]) -> str | None:
     return origin.date_order
 
 
-def _order_evidence(column: Column) -> dict[str, Mask]:
-    cells, codes = distinct(column.values)
-    text = with_full_years(_evened(cells), column.origin.file.years_from)
-    parts = text.str.extract_groups(_EITHER_ORDER + _CLOCK).struct.unnest()
+def _order_evidence(written: _Distinct) -> dict[str, Mask]:
+    parts = written.in_either_order
     first, second = parts["first"].cast(pl.Int32), parts["next"].cast(pl.Int32)
     kinds = {
         "day_first": first.is_between(13, 31) & second.is_between(1, 12),
@@ -166,10 +192,10 @@ def _order_evidence(column: Column) -> dict[str, Mask]:
         "either": (first <= 12) & (second <= 12),
     }
     rows = {kind: mask(flags) for kind, flags in kinds.items()}
-    rows["swappable"], rows["late"] = stored_days(text)
-    return {kind: np.append(flags, False)[codes] for kind, flags in rows.items()}
+    rows["swappable"], rows["late"] = stored_days(written.text)
+    return {kind: np.append(flags, False)[written.codes] for kind, flags in rows.items()}
 
 
-def _mixture(column: Column) -> Mixture:
-    rows = _order_evidence(column)
+def _mixture(written: _Distinct) -> Mixture:
+    column, rows = written.column, _order_evidence(written)
     return Mixture(column, rows["day_first"] | rows["month_first"], rows["either"], rows["swappable"], rows["late"])

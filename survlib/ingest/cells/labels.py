@@ -24,10 +24,32 @@ from survlib.ingest.formats.grid import (
 from survlib.ingest.subjects import Factor
 
 _FEW = 6  # up to this many values, comparing with each is faster than hashing every cell
+_SLOTS_EACH = 8  # in a table of hashes, so that few values share one
 _SHEET_ERRORS = ("#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 _SIGNS = {"+", "++", "+-", "-+"}  # beside these, -- is a result
 _REGION_NAME = re.compile(r"regio|continent|kontinent|countr|geo|pays|zeme")
 _REGIONS = {"EU", "EUR", "EUROPE", "APAC", "AP", "ASIA", "ROW", "LATAM", "EMEA", "SA", "WE", "EE"}
+
+
+def positions_among(known: pl.Series, values: pl.Series) -> Index:
+    """Each value's position among the `known` ones, which are distinct and not null; or -1.
+
+    A table of hashes guesses far more quickly than a join can tell, so only the wrong guesses are joined.
+    """
+    if known.is_empty():
+        return np.full(values.len(), -1)
+    table = np.zeros(1 << max(16, (_SLOTS_EACH * known.len()).bit_length()), dtype=np.int32)
+
+    def slots(cells: pl.Series) -> Index:
+        return cells.hash().to_numpy().view(np.int64) & (table.size - 1)
+
+    everyone = np.arange(known.len())
+    table[slots(known)] = everyone
+    guesses = table[slots(values)]
+    wrong = np.flatnonzero(~mask(known.rechunk().gather(guesses) == values))
+    positions = guesses.astype(np.int64)
+    positions[wrong] = values.gather(wrong).replace_strict(known, everyone, default=-1, return_dtype=pl.Int64)
+    return positions
 
 
 def distinct(values: pl.Series) -> tuple[pl.Series, Index]:
@@ -40,8 +62,7 @@ def distinct(values: pl.Series) -> tuple[pl.Series, Index]:
         if np.count_nonzero(codes < 0) == values.null_count():
             return seen, codes.astype(np.int64)
     seen = values.drop_nulls().unique()
-    positions = values.replace_strict(seen, np.arange(seen.len()), default=-1, return_dtype=pl.Int64)
-    return seen, positions.to_numpy()
+    return seen, positions_among(seen, values)
 
 
 def read_labels(column: Column, named: Sequence[str] = (), *, value_labels: bool = True) -> Factor:

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -150,6 +151,7 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(visible.split()))
 
 
+@lru_cache(maxsize=4096)  # the search for the header asks about the same cells again and again
 def fold(text: str) -> str:
     return unicodedata.normalize("NFKC", tidy(text)).casefold()
 

@@ -79,11 +79,11 @@ def subject_of_each(column: Column, selection: Selection, id_name: str) -> Index
     assert selection.ids is not None
     # A subject's assessments mostly stand together, so only the first of each run is looked up.
     starts = np.flatnonzero(np.append(True, mask(column.values[1:].ne_missing(column.values[:-1]))))
-    ids = read_identifiers(column if starts.size == column.lines.size else column.take(starts))
+    in_runs = starts.size < column.lines.size / 2
+    ids = read_identifiers(column.take(starts) if in_runs else column)
     subject = partners_in(selection.ids, ids)
     if (unmatched := subject < 0).any():
         everyone = read_identifiers(find_column("id", id_name, [selection.origins["data"]]))
         known = mask(ids.filter(pl.Series(unmatched)).is_in(everyone.drop_nulls().implode()))
-        subject = subject.copy()
         subject[unmatched] = np.where(known, NOT_SELECTED, UNKNOWN)
-    return np.repeat(subject, np.diff(starts, append=column.lines.size))
+    return np.repeat(subject, np.diff(starts, append=column.lines.size)) if in_runs else subject

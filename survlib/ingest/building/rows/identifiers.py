@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from survlib.ingest.cells.labels import as_labels, label_text
+from survlib.ingest.cells.labels import as_labels, label_text, positions_among
 from survlib.ingest.formats.grid import Column, Index, Mask, mask
 
 
@@ -17,10 +17,8 @@ def read_identifiers(column: Column) -> pl.Series:
 
 def partners_in(joined: pl.Series, ids: pl.Series) -> Index:
     """For each identifier, its one row in the joined file, or -1 if it has none or several."""
-    single = np.flatnonzero(mask(joined.is_unique() & joined.is_not_null()))
-    if not single.size:
-        return np.full(ids.len(), -1)
-    return ids.replace_strict(joined.gather(single), single, default=-1, return_dtype=pl.Int64).to_numpy()
+    single = np.flatnonzero(~repeated(joined) & mask(joined.is_not_null()))
+    return np.append(single, -1)[positions_among(joined.gather(single), ids)]
 
 
 def repeated(ids: pl.Series) -> Mask:

@@ -64,9 +64,10 @@ def _growth() -> Iterator[Comparison]:
 def measure() -> Iterator[Comparison]:
     crr = f"with(d, crr(time, status, cbind({', '.join(COVARIATES)})))"
     cuminc = "with(d, cuminc(time, status, arm))"
+    # Ties favour `crr`, whose time grows with the number of distinct times. Without them it needs several minutes.
+    name = "Fine-Gray with its variance, 10,000 subjects, whole days"
+    yield _against_cmprsk(name, trial(10_000, whole_days=True), fine_gray, crr, times=50, repeats=1)
     for whole_days, kind in ((False, "no ties"), (True, "whole days")):
-        name = f"Fine-Gray with its variance, 10,000 subjects, {kind}"
-        yield _against_cmprsk(name, trial(10_000, whole_days=whole_days), fine_gray, crr, times=50, repeats=1)
         for size in (10_000, 1_000_000):
             name, data = f"Incidence with Gray's test, {size:,} subjects, {kind}", trial(size, whole_days=whole_days)
             yield _against_cmprsk(name, data, incidence_and_gray, cuminc, times=1, repeats=2)

@@ -118,6 +118,11 @@ class Analysis(Source, MethodSettings, Level, Blindable):
         return DAYS_IN[self.show_in] / DAYS_IN[self.data_unit] if self.show_in and self.data_unit else 1.0
 
     def test_named(self, name: str) -> str:
+        method = tests.unstratified(name).partition(":")[0]
+        if method == "gray" and not self.competing:
+            raise ValueError("Gray's test needs `competing`, the status values that are competing events")
+        if self.competing and method in tests.WITHOUT_COMPETING:
+            raise ValueError(f"{name} does not apply beside `competing`; choose from {', '.join(tests.COMPETING)}")
         if self.interval_censored:
             return tests.expand(name, tests.INTERVAL_CENSORED)[-1]
         known = tests.COMPETING if self.competing else (*tests.RIGHT_CENSORED, *tests.STRATIFIED, "rmst_difference")

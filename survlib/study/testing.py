@@ -97,6 +97,8 @@ class Testing(Settings):
                 problems[place] = problem
             if hypothesis.direction and sides == 1:
                 problems[*place, "direction"] = "a one-sided p-value holds its direction already; remove it"
+        if self.look_back and not any(analyses[name].monitoring for name in self.graph if name in analyses):
+            problems["testing", "look_back"] = "no hypothesis has `monitoring`, so there is no earlier look; remove it"
         for name, analysis in analyses.items():
             if analysis.monitoring and name not in self.graph:
                 for key in analysis.monitoring.keys_of_the_boundary:

@@ -38,6 +38,7 @@ INTERVAL_CENSORED = (
     "integrated_difference",
 )
 COMPETING = ("gray", "gray_stratified", "logrank", "logrank_stratified")
+WITHOUT_COMPETING = {test.partition(":")[0] for test in (*RIGHT_CENSORED, "rmst_difference")} - {*COMPETING}
 # Their statistics are not the square of a standard normal one, so they have no one-sided form.
 WITHOUT_DIRECTION = ("logrank_approximate", "brookmeyer_crowley")
 NON_INFERIORITY = "non_inferiority"

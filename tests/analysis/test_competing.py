@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from pydantic import ValidationError
 from pytest import approx
 
 from survlib import Reason, gray
 from survlib.analysis.methods import analyse
+from survlib.study import Analysis
 from tests.analysis.endpoints import endpoint, of_times
 from tests.stats.competing.thirty import ARM, COMPETING, EVENT, SITE, TIME, random_trial
 
@@ -78,3 +80,16 @@ def test_time_at_risk_is_in_years_from_entry(show_in):
 
 def test_without_a_unit_there_is_no_rate():
     assert not of_times([18, 24], [1, 0], "AA").has("event_rate")
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"competing": 2, "primary": "maxcombo"}, "primary: maxcombo does not apply beside `competing`"),
+        ({"competing": 2, "supportive": ["rmst_difference"]}, "supportive: rmst_difference does not apply beside"),
+        ({"primary": "gray"}, "primary: Gray's test needs `competing`"),
+    ],
+)
+def test_a_test_for_the_other_kind_of_data_is_refused_with_the_reason(keys, words):
+    with pytest.raises(ValidationError, match=words):
+        Analysis.model_validate({"data": "d.csv", "time": "time", "event": "status", "group": "arm"} | keys)

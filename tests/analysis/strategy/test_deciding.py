@@ -142,6 +142,7 @@ def graph(**changes):
         (ORDER, {"sides": 2}, ["analyses.os.sides", "`testing`"]),
         (ORDER, {"monitoring": SECOND_LOOK | {"alpha": 0.05}}, ["analyses.os.monitoring.alpha"]),
         (ORDER, {"monitoring": SECOND_LOOK | {"spending": {"nominal": [0.001]}}}, ["monitoring.spending", "`nominal`"]),
+        (ORDER | {"look_back": True}, {}, ["testing.look_back", "`monitoring`"]),
         (ORDER | {"look_back": True}, {"monitoring": SECOND_LOOK}, ["monitoring.earlier_z", "`look_back`"]),
     ],
 )

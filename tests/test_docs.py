@@ -14,7 +14,7 @@ import survlib as library
 from survlib.study import load_study
 from survlib.study.schema import json_schema
 from tests.report.building import Built
-from tests.support import ROOT, in_this_process, read_rows, survlib, write_study
+from tests.support import ROOT, here, in_this_process, read_rows, survlib, write_study
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 
@@ -29,7 +29,7 @@ STUDIES = {
     for n, text in enumerate(blocks(page, "yaml"))
     if "analyses:" in text or "simulations:" in text
 }
-STUDIES |= {path.name: path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("config/*.yaml"))}
+STUDIES |= {path.name: path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("config/**/*.yaml"))}
 
 
 @pytest.mark.parametrize("name", STUDIES)
@@ -52,7 +52,7 @@ def test_the_schema_is_current_and_refuses_a_misspelt_key():
 def test_every_key_is_in_the_manual():
     schema = json.loads(json_schema())
     keys = {key for model in (schema, *schema["$defs"].values()) for key in model["properties"]}
-    text = PAGES["study-file.md"] + PAGES["reports.md"] + PAGES["scheduling.md"]
+    text = "".join(PAGES[f"{page}.md"] for page in ("study-file", "plan", "testing", "visits", "reports"))
     assert [key for key in keys if not re.search(rf"`{key}`|\b{key}:", text)] == []
 
 
@@ -70,15 +70,34 @@ def test_every_public_name_is_listed():
     assert [name for name in library.__all__ if f"`{name}`" not in PAGES["python.md"]] == []
 
 
+def is_described(method):
+    return f"`{method.removesuffix('_stratified')}`" in PAGES["results.md"]
+
+
 def test_a_first_report(tmp_path):
     shutil.copy(ROOT / "config" / "data" / "hepatitis.csv", tmp_path)
     for line in blocks("first-report.md", "sh")[0].splitlines():
-        survlib(*shlex.split(line)[1:], cwd=tmp_path)
+        survlib(*shlex.split(line, comments=True)[1:], cwd=tmp_path)
     rows = read_rows(tmp_path / "results" / "results.csv")
     [chi2] = [float(row["value"]) for row in rows if (row["method"], row["statistic"]) == ("logrank", "chi2")]
     assert chi2 == pytest.approx(4.659901218)  # R survival
     assert (tmp_path / "results" / "report-en.pdf").exists()
-    assert [row["method"] for row in rows if f"`{row['method']}`" not in PAGES["results.md"]] == []
+    assert [row["method"] for row in rows if not is_described(row["method"])] == []
+
+
+def test_a_plan_with_two_endpoints_and_an_interim_look(tmp_path):
+    shutil.copytree(ROOT / "config" / "plan", tmp_path, dirs_exist_ok=True)
+    (tmp_path / "study.yaml").write_text(blocks("plan.md", "yaml")[0], encoding="utf-8")
+    here("run", tmp_path / "study.yaml", "--out", tmp_path / "results")
+    rows = read_rows(tmp_path / "results" / "results.csv")
+    held = {
+        row["analysis"]: float(row["value"])
+        for row in rows
+        if (row["method"], row["statistic"]) == ("testing", "alpha")
+    }
+    assert held == pytest.approx({"pfs": 0.4 * 0.025, "os": 0.025})
+    assert "Deaths from any cause." in (tmp_path / "results" / "tables" / "14.2.2-en.rtf").read_text()
+    assert [row["method"] for row in rows if not is_described(row["method"])] == []
 
 
 def test_the_template_example(tmp_path):
@@ -86,9 +105,14 @@ def test_the_template_example(tmp_path):
     assert "#005a3c" in page and "Prepared for the closed session." in page
 
 
+def anchors(path):
+    headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 def test_links_lead_somewhere():
     for page, text in PAGES.items():
-        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", text):
-            path = (ROOT if page == "README.md" else ROOT / "docs") / target
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+            path = (ROOT if page == "README.md" else ROOT / "docs") / (target or page)
             assert path.exists(), f"{page}: {target}"
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text().lower(), f"{page}: {anchor}"
+            assert not anchor or anchor in anchors(path), f"{page}: {anchor}"

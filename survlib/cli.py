@@ -58,7 +58,8 @@ def demo(
     from survlib.study import load_study
 
     study = EXAMPLES[example]
-    runner.run(load_study(study).in_formats(["html"]) if html_only else study, out, runner.Options(cores), _say)
+    options = runner.Options(cores, accept=True)  # one example may replace another, whose analyses are then gone
+    runner.run(load_study(study).in_formats(["html"]) if html_only else study, out, options, _say)
 
 
 @app.command()

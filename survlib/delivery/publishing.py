@@ -59,7 +59,7 @@ def _pass_the_gate(out: Path, update: Update, news: _News, accept: bool) -> None
     identity = digest([[each["sha256"] for each in update.manifest.inputs if "analysis" in each], news.alerts])
     if not accept or holding.is_another_held(out, identity):
         raise holding.hold(out, identity, news.files, news.alerts, accepted_another=accept)
-    news.notes.insert(0, "The alerts were accepted with --accept, and the update was published.")
+    news.notes.insert(0, "The alerts were accepted, and the update was published.")
 
 
 def _replaced(out: Path, old: Manifest) -> dict[str, bytes]:

@@ -6,8 +6,9 @@ import pytest
 
 from survlib.delivery import outbox
 from survlib.pipeline.running.workspace import Workspace
+from survlib.resources import EXAMPLES
 from tests.delivery.trials import BY_DATES, BY_TIME, as_csv, changed, deliver, export, kinds, subjects
-from tests.support import delivery, read_rows, run_here, write_study
+from tests.support import delivery, here, read_rows, run_here, write_study
 
 EVERYONE = subjects()
 ROWS, LATER = export(EVERYONE), export(subjects(70), 600)
@@ -73,10 +74,18 @@ def test_stop_holds_the_update_and_accept_publishes_that_one(tmp_path):
     assert "not the update that was held" in said.err
     assert kinds(deliver(tmp_path, ROWS[:30], TIMED, "--accept", on_alert="stop")) == ["subjects removed"]
     assert delivery(out / "history" / "0001") == good and not (out / "held").exists()
-    assert "accepted with --accept" in (out / "run.log").read_text()
+    assert "The alerts were accepted" in (out / "run.log").read_text()
 
     deliver(tmp_path, ROWS[:25], TIMED, on_alert="stop", status=3)
     assert deliver(tmp_path, ROWS[:30], TIMED, on_alert="stop").err == "" and not (out / "held").exists()
+
+
+def test_one_example_may_replace_another(tmp_path, monkeypatch):
+    run_here(write_study(tmp_path, {"old": BY_TIME}, as_csv(ROWS), draws=100))
+    example = write_study(tmp_path / "example", draws=100, on_alert="stop", sections=["provenance"])
+    monkeypatch.setitem(EXAMPLES, "plan", example)
+    said = here("demo", "--example", "plan", "--html-only", "--out", tmp_path / "out")
+    assert kinds(said) == ["analysis gone"] and (tmp_path / "out" / "report-en.html").exists()
 
 
 def test_an_older_export_is_known_by_its_dates_or_by_the_history(tmp_path):

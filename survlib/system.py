@@ -1,13 +1,13 @@
 """All that depends on the operating system: processes, signals, libraries' names, and files that are open."""
 
-import ctypes
+import ctypes.util
 import os
 import signal
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -74,9 +74,7 @@ def _pango_names() -> Iterator[str]:
         yield "libpango-1.0.dylib"
     else:
         yield "libpango-1.0.so.0"
-    from ctypes.util import find_library
-
-    yield from filter(None, map(find_library, ("pango-1.0", "libpango-1.0-0", "pango-1.0-0")))
+    yield from filter(None, map(ctypes.util.find_library, ("pango-1.0", "libpango-1.0-0", "pango-1.0-0")))
 
 
 def pango_version() -> str | None:
@@ -87,6 +85,21 @@ def pango_version() -> str | None:
             library.pango_version_string.restype = ctypes.c_char_p
             return library.pango_version_string().decode()
     return None
+
+
+@contextmanager
+def without_searching_for_libraries() -> Iterator[None]:
+    """WeasyPrint tries each library's Windows and macOS names first.
+
+    On Linux, ctypes answers every such miss by running the compiler and the linker, for a third of a second in all.
+    """
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
 
 
 def patiently(operation: Callable[[], T]) -> T:

@@ -1,6 +1,5 @@
 """The HTML report as a PDF/A-2 file for submission."""
 
-import ctypes.util
 import io
 import logging
 import os
@@ -15,6 +14,7 @@ from typing import Any
 
 import pikepdf
 
+from survlib import system
 from survlib.errors import MISSING_PANGO, InputError, RunError
 from survlib.report.fonts import font_files
 from survlib.report.output.pdf.drawings import Drawings
@@ -44,20 +44,11 @@ class _Errors(logging.Handler):
 
 
 def _import_weasyprint() -> Any:
-    """WeasyPrint tries each library's Windows and macOS names first.
-
-    On Linux, ctypes answers every such miss by running the compiler and the linker, for a third of a second in all.
-    """
-    search = ctypes.util.find_library
-    if sys.platform == "linux":
-        ctypes.util.find_library = lambda name: None
     try:
-        with redirect_stdout(io.StringIO()):
+        with system.without_searching_for_libraries(), redirect_stdout(io.StringIO()):
             return import_module("weasyprint")
     except OSError:
         raise RunError(MISSING_PANGO) from None
-    finally:
-        ctypes.util.find_library = search
 
 
 @cache

@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from survlib.delivery import outbox
-from survlib.delivery.names import CHANGES_FILES
+from survlib.delivery.changes import CHANGES_FILES
 from survlib.errors import HeldBack
 from survlib.files import write_atomically
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from survlib.delivery import history, holding, manifest, outbox, transaction
 from survlib.delivery.alerts.review import Review, Version, review
-from survlib.delivery.changes import Change, compare
+from survlib.delivery.changes import CHANGES_FILE, CHANGES_FILES
+from survlib.delivery.changes.rows import Change, compare
 from survlib.delivery.manifest import Manifest
-from survlib.delivery.names import CHANGES_FILE, CHANGES_FILES
-from survlib.delivery.records import Record, read_record
+from survlib.delivery.records.stored import Record, read_record
 from survlib.files import digest
 from survlib.spreadsheet import write_csv
 from survlib.study import StudyFile
@@ -41,7 +41,7 @@ def _present(out: Path, names: list[str]) -> dict[str, bytes]:
 
 def _news(file: StudyFile, old: Version | None, update: Update, found: Review) -> _News:
     from survlib.delivery.alerts.wording import settings_changed, worded  # a first delivery seldom needs these
-    from survlib.delivery.changes_page import changes_page
+    from survlib.delivery.changes.page import changes_page
     from survlib.report.language import writing_in
 
     study = file.study

@@ -3,8 +3,8 @@ import shutil
 import pytest
 
 from survlib.delivery.alerts.review import Review
-from survlib.delivery.changes import compare
-from survlib.delivery.records import Record
+from survlib.delivery.changes.rows import compare
+from survlib.delivery.records.stored import Record
 from survlib.study import load_study
 from tests.delivery.trials import BY_TIME, changed, deliver, export, subjects
 from tests.support import case_data, read_rows, run_here, write_study

@@ -5,7 +5,7 @@ import pytest
 
 from survlib.delivery import manifest, transaction
 from survlib.delivery.publishing import Update, publish
-from survlib.delivery.records import Record
+from survlib.delivery.records.stored import Record
 from survlib.errors import RunError
 from survlib.files import sha256
 from survlib.study import load_study

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from survlib.delivery.alerts.kinds import Alert, Kind
-from survlib.delivery.headlines import CROSSED, EARLIER, OVERALL, SIGNIFICANT, Headlines, by_group
+from survlib.delivery.records.headlines import CROSSED, EARLIER, OVERALL, SIGNIFICANT, Headlines, by_group
 from survlib.study import Study
 
 

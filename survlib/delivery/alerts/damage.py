@@ -8,9 +8,9 @@ from typing import Self
 from survlib.delivery.alerts.kinds import Alert, Kind
 from survlib.delivery.alerts.matched import matched_damage
 from survlib.delivery.alerts.totals import Counts, counted_damage, unmatched_damage
-from survlib.delivery.headlines import by_group
-from survlib.delivery.listings import Listing
-from survlib.delivery.records import Record
+from survlib.delivery.records.headlines import by_group
+from survlib.delivery.records.listings import Listing
+from survlib.delivery.records.stored import Record
 
 _SAME_FACTOR = 0.1  # relative
 

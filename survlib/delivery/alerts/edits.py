@@ -13,9 +13,9 @@ from typing import Any
 
 from survlib.delivery.alerts.damage import Snapshot, damage
 from survlib.delivery.alerts.kinds import OF_ARMS, OF_OUTCOMES, Alert, Kind
-from survlib.delivery.listings import subject_listing
 from survlib.delivery.manifest import Manifest
-from survlib.delivery.records import Extent
+from survlib.delivery.records.listings import subject_listing
+from survlib.delivery.records.stored import Extent
 from survlib.errors import InputError
 from survlib.files import digest
 from survlib.study.data_file import DataFile

@@ -6,7 +6,7 @@ import numpy as np
 
 from survlib.delivery.alerts.kinds import Alert, Kind
 from survlib.delivery.alerts.scales import FEWEST, NEARLY_ALL, Scale, scale_between
-from survlib.delivery.listings import Listing
+from survlib.delivery.records.listings import Listing
 
 
 def _scale(old: Listing, new: Listing) -> Scale | None:

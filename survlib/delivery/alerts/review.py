@@ -10,9 +10,9 @@ from survlib.delivery.alerts.crossings import crossings
 from survlib.delivery.alerts.damage import Snapshot, damage
 from survlib.delivery.alerts.edits import Edit, changed_keys, hashes, keys_by_name
 from survlib.delivery.alerts.kinds import Alert, Kind
-from survlib.delivery.headlines import by_group
 from survlib.delivery.manifest import Manifest
-from survlib.delivery.records import Record
+from survlib.delivery.records.headlines import by_group
+from survlib.delivery.records.stored import Record
 from survlib.study import StudyFile
 
 _LOSSES = (Kind.SUBJECTS_REMOVED, Kind.EVENTS_WITHDRAWN, Kind.FOLLOW_UP_SHORTENED)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.delivery.listings import Flags, Times
+from survlib.delivery.records.listings import Flags, Times
 
 NOISE = 1e-6  # relative; by so much another export of the same number may differ
 NEARLY_ALL = 0.8

@@ -11,7 +11,7 @@ import numpy as np
 
 from survlib.delivery.alerts.kinds import Alert, Kind
 from survlib.delivery.alerts.scales import FEWEST, NEARLY_ALL, Scale, scale_between
-from survlib.delivery.listings import Listing, Times
+from survlib.delivery.records.listings import Listing, Times
 
 Counts = dict[str, float]  # by arm
 _ANOTHER_UNIT = 2  # the least ratio of the mean times that is taken for one, where times cannot be paired

@@ -1,7 +1,7 @@
 """Alerts in words: a line for each kind, in the language being written."""
 
 from survlib.delivery.alerts.kinds import Alert, Kind
-from survlib.delivery.headlines import BENEFIT, HARM, NON_INFERIORITY
+from survlib.delivery.records.headlines import BENEFIT, HARM, NON_INFERIORITY
 from survlib.report import numbers
 from survlib.report.language import N_, _
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from survlib.delivery.listings import subject_listing
+from survlib.delivery.records.listings import subject_listing
 from survlib.errors import InputError
 from survlib.ingest.subjects import Account, DescribedSubjects, Reading, Subjects
 from survlib.pipeline.labelling import values_held

@@ -6,9 +6,9 @@ from pathlib import Path
 from survlib.analysis.results import Results
 from survlib.delivery import manifest, transaction
 from survlib.delivery.alerts.edits import selections
-from survlib.delivery.headlines import headlines
 from survlib.delivery.publishing import DERIVED, Update, publish
-from survlib.delivery.records import Extent, Record
+from survlib.delivery.records.headlines import headlines
+from survlib.delivery.records.stored import Extent, Record
 from survlib.delivery.results_file import RESULTS_FILE, results_csv
 from survlib.errors import RunError
 from survlib.files import sha256

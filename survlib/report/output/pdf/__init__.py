@@ -3,7 +3,6 @@
 import io
 import logging
 import os
-import sys
 from contextlib import redirect_stdout
 from functools import cache
 from html import escape

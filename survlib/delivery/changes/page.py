@@ -4,9 +4,9 @@ from collections import Counter
 
 from survlib.delivery.alerts.review import Review
 from survlib.delivery.alerts.wording import settings_changed, worded
-from survlib.delivery.changes import Change
-from survlib.delivery.headlines import DECISION
-from survlib.delivery.names import CHANGES_FILE
+from survlib.delivery.changes import CHANGES_FILE
+from survlib.delivery.changes.rows import Change
+from survlib.delivery.records.headlines import DECISION
 from survlib.report import cells, numbers
 from survlib.report.document import numbered
 from survlib.report.fitting import MOST_ROWS

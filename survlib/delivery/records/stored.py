@@ -1,13 +1,13 @@
-"""What is kept about each delivery so that the next can be compared with it: its headlines and its subjects."""
+"""A delivery's headlines and subjects, as the history stores them."""
 
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from survlib.delivery.headlines import SIGNIFICANT, Headlines, headline
 from survlib.delivery.history import HISTORY
 from survlib.delivery.manifest import Manifest, NewerFormat
+from survlib.delivery.records.headlines import SIGNIFICANT, Headlines, headline
 from survlib.delivery.results_file import RESULTS_FILE
 from survlib.files import as_json, sha256
 from survlib.spreadsheet import read_csv

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from survlib.delivery.alerts.crossings import is_significant
 from survlib.delivery.alerts.kinds import Alert, Kind
 from survlib.delivery.alerts.review import Review
-from survlib.delivery.headlines import CROSSED, DECISION, SIGNIFICANT, Headlines, by_group, decision
-from survlib.delivery.records import Record
+from survlib.delivery.records.headlines import CROSSED, DECISION, SIGNIFICANT, Headlines, by_group, decision
+from survlib.delivery.records.stored import Record
 from survlib.spreadsheet import full_precision, read_csv
 from survlib.study import Study
 

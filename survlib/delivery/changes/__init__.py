@@ -1,4 +1,4 @@
-"""The files that tell what changed."""
+"""What changed since the last delivery, as rows and as a page."""
 
 from typing import get_args
 

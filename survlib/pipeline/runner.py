@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
-from contextlib import nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -70,6 +70,7 @@ def _snakemake(plan: Plan, options: Options, follower: Follower) -> int:
     environment.pop("SNAKEMAKE_PROFILE", None)  # it is meant for the user's other workflows
     environment.pop(forking.ADDRESS, None)
     # Snakemake's own options may send the jobs elsewhere, or run none.
+    server: AbstractContextManager[dict[str, str]]
     server = nullcontext({}) if options.snakemake else forking.serving(plan.work, environment)
     with server as to_the_server, Path(plan.work, SNAKEMAKE_LOG).open("wb") as log, display(follower) as refresh:
         process = subprocess.Popen(

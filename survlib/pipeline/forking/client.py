@@ -7,9 +7,10 @@ import os
 import socket
 import sys
 
+assert sys.platform == "linux"
+
 
 def main(address: str, command: list[str]) -> int:
-    assert sys.platform == "linux"
     with socket.socket(socket.AF_UNIX) as connection:
         try:
             connection.connect(f"\0{address}")

@@ -116,3 +116,11 @@ def test_the_test_that_ignores_censoring_is_only_in_the_workings():
     built = case("hepatitis")
     assert "Wilcoxon test" not in [row[0] for row in built.table("-tests").as_text()]
     assert "no valid test of censored data" in built.table("-wilcoxon").notes[0]
+
+
+def test_the_order_of_the_arms_changes_no_test(tmp_path):
+    labels = {"arm": {"levels": {"prednisolone": "prednisolone", "placebo": "placebo"}}}
+    built = Built(write_study(tmp_path, {"os": HEPATITIS}, draws=100, labels=labels))
+    assert built.table("-time_to_event").as_text()[0][1].startswith("prednisolone")
+    unlabelled = Built(write_study(tmp_path, {"os": HEPATITIS}, draws=100))
+    assert built.table("-tests").as_text() == unlabelled.table("-tests").as_text()

@@ -109,8 +109,11 @@ class Monitor:
 
     def _conditional_power(self, final_boundary: float) -> None:
         for term, drift in self._assumptions().items():
-            power = conditional_power(as_number(self.z), self.looks.information[-1], final_boundary, drift=drift)
-            self.this_look(term).add(why_missing(self.z), conditional_power=power)
+            if reason := why_missing(self.z):
+                self.this_look(term).missing(reason, "conditional_power")
+            else:
+                power = conditional_power(as_number(self.z), self.looks.information[-1], final_boundary, drift=drift)
+                self.this_look(term).add(conditional_power=power)
 
     def _futility(self) -> None:
         rule = self.looks.plan.futility

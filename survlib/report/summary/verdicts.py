@@ -12,6 +12,7 @@ from survlib.stats.reasons import Reason
 from survlib.study import Analysis
 
 LEAST_LEANING = 0.005  # a smaller Z prints as zero
+LEAST_LEVEL = 1e-12  # a smaller one would name a "100% limit"
 
 
 def _interim(view: View, settings: Analysis) -> bool:
@@ -96,8 +97,8 @@ def _non_inferiority(view: View, arm: str, found: Outcome) -> Iterator[str]:
     else:
         yield _("Non-inferiority of {arm} to {reference} is not shown, at the margin {margin}.", **values)
     limit = view.rows("non_inferiority", arm).get("limit", Value(None)).number
-    if limit is not None and not crossed_on_looking_back(view):
-        level = view.results.primary(arm).number("threshold")
+    level = view.results.primary(arm).get("threshold", Value(None)).number or 0.0
+    if limit is not None and level > LEAST_LEVEL and not crossed_on_looking_back(view):
         values["limit"] = cells.ratio(numbers.beside(limit, margin, 1, decimals=3))(limit)
         values["level"] = _("{number}%", number=numbers.plain(100 * (1 - level), max(5, numbers.beside(1 - level, 1))))
         if view.facts.benefit_sign > 0:

@@ -49,7 +49,7 @@ def _overall(view: View) -> dict[str, Rows]:
     """With two arms, a test of an arm against the reference is also a test of all arms."""
     two = len(view.arms) == 2
     names = [name for name in _available(view) if two or name not in _TWO_ARMS_ONLY]
-    return {name: view.results.test(name, view.arms[1] if name in _TWO_ARMS_ONLY else "") for name in names}
+    return {name: view.results.test(name, view.compared[0] if name in _TWO_ARMS_ONLY else "") for name in names}
 
 
 def _primary_lines(view: View) -> Iterator[list[str | Cell]]:

@@ -51,6 +51,7 @@ def _futility(chapter: Chapter, lead: str = "") -> Iterator[Paragraph]:
 
 def _warnings(chapter: Chapter, lead: str = "") -> Iterator[Paragraph]:
     found = warnings.warnings(chapter.view, chapter.settings, chapter.account)
+    found += warnings.later_data(chapter.settings, chapter.account, chapter.study.data_as_of)
     for variant in chapter.variants:
         found += [
             _("{subject}: {text}", subject=variant.label, text=text) for text in warnings.excluded_rows(variant.account)

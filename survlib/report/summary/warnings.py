@@ -1,11 +1,12 @@
 """What a reader must know before relying on an analysis's headline numbers."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from survlib.analysis.names import proportionality_of
 from survlib.ingest.subjects import Account
 from survlib.report import headlines, numbers
-from survlib.report.language import _, ngettext
+from survlib.report.language import _, long_date, ngettext
 from survlib.report.summary.conflicts import conflicts
 from survlib.report.tables.visits import schedule_warnings
 from survlib.report.view import View
@@ -17,6 +18,27 @@ PROPORTIONALITY_LEVEL = 0.05
 def excluded_rows(account: Account) -> Iterator[str]:
     if count := sum(len(exclusion.lines) for exclusion in account.excluded):
         yield ngettext("{n} invalid row was excluded.", "{n} invalid rows were excluded.", count)
+
+
+def later_data(settings: Analysis, account: Account, as_of: date | None) -> Iterator[str]:
+    """The date that every page bears is typed by hand, and is easily left as it was at an update."""
+    if as_of and account.latest_date:
+        last = min(date.fromisoformat(account.latest_date), settings.cutoff or date.max)
+        if last > as_of:
+            yield _(
+                "The data analysed run to {last}, which is after the date that this report gives them (the key "
+                "data_as_of).",
+                last=long_date(last),
+            )
+
+
+def _unnamed_reference(view: View, settings: Analysis) -> Iterator[str]:
+    """Where only a benefit counts, the wrong reference turns the question round."""
+    if view.compared and settings.reference is None and (view.facts.one_sided or settings.role == "hypothesis"):
+        yield _(
+            "{arm} is taken as the control only because its name comes first. Confirm it with the key reference.",
+            arm=view.arm(view.reference),
+        )
 
 
 def _about_the_data(view: View) -> Iterator[str]:
@@ -83,7 +105,8 @@ def _proportionality(view: View) -> Iterator[str]:
 
 
 def warnings(view: View, settings: Analysis, account: Account) -> list[str]:
-    found = [text for arm in view.compared for text in conflicts(view, settings, arm)]
+    found = list(_unnamed_reference(view, settings))
+    found += [text for arm in view.compared for text in conflicts(view, settings, arm)]
     found += [*excluded_rows(account), *_about_the_data(view), *_about_the_fits(view)]
     found += [*_cautions(view), *_proportionality(view)]
     return found + schedule_warnings(view)

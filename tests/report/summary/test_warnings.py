@@ -91,3 +91,23 @@ def test_an_interval_test_that_pools_the_strata_says_so():
     labels = [row[0] for row in case("verdict-interval-strata").table("tests").as_text()[1:]]
     assert labels[-2:] == ["Generalized Wilcoxon test, unstratified", "Integrated weighted difference, unstratified"]
     assert all(label.endswith(", stratified") for label in labels[:-2])
+
+
+@pytest.mark.parametrize(
+    ("keys", "last"),
+    [({}, "1 September 2024"), ({"cutoff": "2024-08-01"}, "1 August 2024"), ({"cutoff": "2024-06-30"}, None)],
+)
+def test_data_later_than_their_stated_date_are_told(tmp_path, keys, last):
+    data = "start,end,event\n2024-01-01,2024-03-01,1\n2024-01-01,2024-09-01,0\n"
+    analysis = {"time": {"from": "start", "to": "end"}, "event": "event", **keys}
+    text = Built(write_study(tmp_path, {"os": analysis}, data, draws=100, data_as_of="2024-06-30")).summary()
+    assert f"run to {last}" in text if last else "data_as_of" not in text
+
+
+@pytest.mark.parametrize(
+    ("keys", "warned"),
+    [({"sides": 1}, True), ({"margin": 1.2}, True), ({"sides": 1, "reference": "Control"}, False), ({}, False)],
+)
+def test_a_one_sided_test_against_a_reference_that_nobody_chose_is_told(tmp_path, keys, warned):
+    text = Built(write_study(tmp_path, {"os": TIMES | keys}, draws=100)).summary()
+    assert ("Control is taken as the control only because" in text) == warned

@@ -52,7 +52,7 @@ def endpoints(chapters: Sequence[Chapter]) -> Table:
     typical = _shared([headlines.typical_name(view) for view in views], _("Estimate"))
     effect = _shared([headlines.effect_name(view) for view in compared], _("Effect"))
     headers = [_("Arm"), _("Events/N"), any_view.with_ci(typical)]
-    headers += [any_view.with_ci(effect), "p", _("Threshold"), _("Outcome")] if compared else []
+    headers += [any_view.with_ci(effect), "p", _("Threshold"), _("Verdict")] if compared else []
     table = Table("summary", _("Summary of the endpoints"), [(each,) for each in headers], prose=int(bool(compared)))
     for chapter, view in zip(chapters, views, strict=True):
         own = [headlines.typical_name(view), *([headlines.effect_name(view)] if view.compared else [])]

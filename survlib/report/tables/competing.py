@@ -37,8 +37,8 @@ def sentences(view: View) -> list[str]:
     """For the summary, after the count of events."""
     count = view.rows("subjects").number("competing")
     found = [ngettext("{n} subject had a competing event.", "{n} subjects had a competing event.", count)]
-    if len(view.compared) == 1:
-        arm, models = view.compared[0], sorted((view.facts.effect_model, _other_model(view)))
+    for arm in view.compared:
+        models = sorted((view.facts.effect_model, _other_model(view)))
         specific, subdistribution = (view.hazard_ratio(model, arm).text for model in models)
         found.append(
             _(

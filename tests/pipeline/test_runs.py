@@ -23,7 +23,7 @@ def test_same_bytes_whatever_the_folder_clock_locale_hash_seed_fonts_or_cores(tm
     elsewhere = {"TZ": "Asia/Tokyo", "LC_ALL": "C", "PYTHONHASHSEED": "7", "SOURCE_DATE_EPOCH": "1700000000"}
     elsewhere |= {"MATPLOTLIBRC": str(tmp_path / "matplotlibrc"), "FONTCONFIG_FILE": str(tmp_path / "fonts.conf")}
     keys = {"formats": ["html", "pdf", "docx"], "languages": ["cs"], "simulations": {"power": SIMULATION}}
-    keys["sections"] = ["summary", "estimates", "simulations", "provenance"]
+    keys |= {"layout": "plan", "draws": 100, "sections": ["summary", "estimates", "simulations", "provenance"]}
     found = []
     unforked = ["--", "--keep-going"]  # with any option of Snakemake's, each job starts from nothing
     for name, cores, environment, more in (("plain", 2, {}, []), ('l\'étude {a} "b" $(c)', 1, elsewhere, unforked)):

@@ -17,20 +17,25 @@ from survlib.report.output.html import render_html
 from survlib.report.vocabulary import UNITS, name_of_test
 from survlib.study import Analysis, Study, text_in
 
+
+def _brief(number: float) -> str:
+    return numbers.plain(number, 4 if abs(number) < 1000 else 6)
+
+
 _HEADLINES: dict[str, tuple[str, cells.Format]] = {
     "subjects": (N_("Subjects"), numbers.whole),
     "events": (N_("Events"), numbers.whole),
     "competing_events": (N_("Competing events"), numbers.whole),
-    "median": (N_("Median"), numbers.plain),
-    "median_from": (N_("Median, start of its range"), numbers.plain),
-    "median_to": (N_("Median, end of its range"), numbers.plain),
+    "median": (N_("Median"), _brief),
+    "median_from": (N_("Median, start of its range"), _brief),
+    "median_to": (N_("Median, end of its range"), _brief),
     "incidence": (N_("Incidence at {time}, %"), cells.percent()),
     "hazard_ratio": (N_("Hazard ratio"), cells.ratio(3)),
     "subdistribution_hazard_ratio": (N_("Subdistribution hazard ratio"), cells.ratio(3)),
-    "rmst_difference": (N_("Difference in restricted means"), numbers.plain),
+    "rmst_difference": (N_("Difference in restricted means"), _brief),
     "primary_p": (N_("Primary p-value"), numbers.p_value),
-    "primary_threshold": (N_("Threshold"), numbers.plain),
-    "alpha_held": (N_("Alpha held"), numbers.plain),
+    "primary_threshold": (N_("Threshold"), _brief),
+    "alpha_held": (N_("Alpha held"), _brief),
 }
 _CONTRASTS = ("hazard_ratio", "subdistribution_hazard_ratio", "rmst_difference")
 _SUBJECTS = {

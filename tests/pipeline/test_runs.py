@@ -34,7 +34,7 @@ def test_same_bytes_whatever_the_folder_clock_locale_hash_seed_fonts_or_cores(tm
         found.append(delivery(study.parent / "out"))
         assert list(home.iterdir()) == []
     assert [name for name in found[0] | found[1] if found[0].get(name) != found[1].get(name)] == []
-    assert {"report-cs.pdf", "report-cs.docx", "figures/power-rates-cs.svg"} <= set(found[0])
+    assert {"report-cs.pdf", "report-cs.docx", "figures/1-cs.svg", "figures/2-cs.svg"} <= set(found[0])
     assert [name for name, content in found[0].items() if name.endswith(("csv", "json")) and b"P01" in content] == []
     assert str(tmp_path) not in found[0]["manifest.json"].decode()
 

@@ -3,12 +3,12 @@
 import pytest
 
 
-@pytest.mark.parametrize("name", ["freq", "n_patients", "Effectif", "počet pacientů"])
+@pytest.mark.parametrize("name", ["freq", "n_patients", "ncases", "Effectif", "počet pacientů"])
 def test_a_frequency_is_used(draft, name):
     assert draft(f"time,event,{name} / 3,1,2 / 5,0,3").outcomes() == ([3, 3], [5, 5, 5])
 
 
-@pytest.mark.parametrize("name", ["n", "count", "weight", "multiplier"])
+@pytest.mark.parametrize("name", ["n", "count", "weight", "multiplier", "tally"])
 def test_what_may_be_a_frequency_is_asked_about(draft, name):
     drafted = draft(f"time,event,{name} / 3,1,2 / 5,0,3")
     assert "5 subjects and 2 events" in drafted.stop
@@ -24,6 +24,13 @@ def test_the_numbers_of_rows_are_neither_counts_nor_entries(draft, name):
 def test_a_figure_beside_untied_times_is_no_count(draft):
     rows = "".join(f" / {row % 9 + 1},{50 + 7 * row},1" for row in range(20))
     assert draft("wbc,time,event" + rows).subjects().left.size == 20
+
+
+@pytest.mark.parametrize(("name", "code", "asked"), [("chart", "S1", True), ("rec", "1", True), ("pair", "1", False)])
+def test_subjects_that_recur_under_an_unknown_name_are_asked_about(draft, name, code, asked):
+    rows = "".join(f" / {code}{row // 2:02},{row * 7 % 31 + 1},{row % 3 % 2}" for row in range(20))
+    drafted = draft(f"{name},time,event" + rows)
+    assert f"{name} has 10 values in 20 rows" in drafted.stop if asked else drafted.subjects().left.size == 20
 
 
 def test_a_subjects_own_count_or_weight_is_a_covariate(draft):

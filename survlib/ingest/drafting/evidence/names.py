@@ -70,6 +70,8 @@ def _parts(word: str) -> list[str]:
         return [word]
     if word in _SOLID:
         return _SOLID[word]
+    if word[0] == "n" and word[1:] in v.PEOPLE | {"pat", "subj"}:
+        return ["n", word[1:]]
     for last in _LAST_PARTS:
         stem = word.removesuffix(last)
         if stem and stem != word and (last not in ("id", "fl") or stem in _KNOWN):

@@ -129,10 +129,13 @@ IDENTIFIER = _words("id identifier barcode identifiant")
 NUMBER = _words("no nr num number code unique numero n cislo kod")
 ALIAS = _words("mrn key case code name animal mouse child individual nom dossier jmeno kod")
 RECORD = _words("case submitter sample record seqno bcr study")
+CLUSTER = _words("pair pairs match matched block litter cluster paire bloc par blok")  # of different subjects
 ROW_NAME = _words("row rownames unnamed index obs")
 FREQUENCY = _words("freq frequency frequencies multiplicity effectif effectifs frequence cetnost frekvence")
-COUNT = _words("count counts cnt n nb num number nobs repeats replicates nombre pocet")
-PEOPLE = _words("patients subjects cases persons people individuals pts obs sujets pacientu subjektu osob pripadu")
+COUNT = _words("count counts cnt n nb num number nobs repeats repetitions reps replicates copies tally nombre pocet")
+PEOPLE = _words(
+    "patients subjects cases persons people individuals pts pat subj obs sujets pacientu subjektu osob pripadu"
+)
 WEIGHT = _words("weight weights wt wgt w poids ponderation vaha")
 ROW_KIND = _words("paramcd param parameter endpoint etype parqual evaluator assessor critere")
 INCLUSION = _words("itt ittfl mitt fas fasfl saffl pprotfl eligible evaluable included include inclus zarazen")

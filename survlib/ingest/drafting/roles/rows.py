@@ -1,5 +1,6 @@
 """The identifier, and the rows that belong in the analysis: one for each subject."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,6 +12,8 @@ from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted
 from survlib.ingest.formats.grid import Mask, bare
 
 _MOST_CHOICES = 12
+_FEWEST_SUBJECTS = 8
+_CODE = re.compile(r"[^\W\d]{1,6}[-_]?\d{2,}")  # such as S014
 
 
 @dataclass(frozen=True)
@@ -51,9 +54,28 @@ def find_identifier(columns: list[Profile]) -> Profile | None:
             return 3 if len(column.labels.levels) > column.size / 5 else None
         return None
 
-    ranked = [(found, each) for each in columns if (found := rank(each)) is not None and not each.is_date]
+    named = [each for each in columns if not (each.called.has({"n", "nb"}) and _is_small_count(each))]
+    ranked = [(found, each) for each in named if (found := rank(each)) is not None and not each.is_date]
     ranked = [(found, each) for found, each in ranked if len(each.labels.levels) > min(2, each.size - 1)]
-    return min(ranked, key=lambda entry: entry[0])[1] if ranked else None
+    return (
+        min(ranked, key=lambda entry: entry[0])[1] if ranked else next(filter(_marks_recurring_subjects, columns), None)
+    )
+
+
+def _is_small_count(column: Profile) -> bool:
+    """As n_patients is, where "n° patient" would have a value for each."""
+    return column.is_number and len(column.labels.levels) <= column.size / 5
+
+
+def _marks_recurring_subjects(column: Profile) -> bool:
+    """Under a name that says nothing: many values, each in the same few rows, or many codes that recur."""
+    if column.is_background or column.is_date or column.called.has(v.CLUSTER, v.TIME, v.UNIT, v.FOLLOW_UP, v.SURVIVAL):
+        return False
+    labels = column.labels
+    if not max(_FEWEST_SUBJECTS, column.size / 5) <= len(labels.levels) < column.size or (labels.codes < 0).any():
+        return False
+    coded = not column.is_number and all(_CODE.fullmatch(level) for level in labels.levels)
+    return coded or np.ptp(np.bincount(labels.codes)) == 0
 
 
 def one_row_each(rows: Rows, identifier: Profile, columns: list[Profile]) -> list[Rows]:

@@ -15,6 +15,7 @@ from survlib.stats.comparisons.logrank import hypergeometric
 from survlib.stats.reasons import Reason
 from survlib.stats.risk_sets import RiskTable, is_after, risk_table
 from survlib.stats.sample import Floats, RightCensored
+from survlib.study import tests
 
 FEW_EVENTS = 15  # in an arm
 # A test at 5% rejects 3.5% and 6.5% of the time when its true variance is so many times the one that it uses.
@@ -32,7 +33,14 @@ CAUTIONS = (
 )
 _INFERENCE = ("p", "p_holm", "p_greater", "p_less", "p_exact", "lower", "upper")
 _PERMUTATION_TESTS = ("gehan", "logrank_permutation", "wilcoxon_permutation")
-_NEED_EVENTS = ("rmst_difference", "rmst_ratio", "integrated_difference", "brookmeyer_crowley")
+_NEED_EVENTS = (
+    "rmst_difference",
+    "rmst_ratio",
+    "integrated_difference",
+    "brookmeyer_crowley",
+    "fleming_harrington:0,1",
+    "maxcombo",
+)
 
 
 def conservative(variance_ratio: float) -> Reason | None:
@@ -140,7 +148,8 @@ class _Cautions:
         if key.method in _PERMUTATION_TESTS:
             found = [self.pairs[arm].of_permutation() for arm in compared]
             return Reason.UNEQUAL_CENSORING if Reason.UNEQUAL_CENSORING in found else next(filter(None, found), None)
-        if key.method in _NEED_EVENTS:
+        test = tests.unstratified(f"{key.method}:{key.term}".removesuffix(":"))
+        if test in _NEED_EVENTS:
             return self._few_events([self.endpoint.arms[0], *compared], key.at)
         if key.method in ("kaplan_meier", "quantile"):
             return self._of_curve(key)

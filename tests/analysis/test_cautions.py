@@ -68,9 +68,12 @@ def test_restricted_means_need_fifteen_events_in_each_arm_before_the_horizon(eve
     assert results.rows("logrank")["p"].note == results.test("rmst_difference", "B")["estimate"].note == ""
 
 
-def test_the_median_test_and_the_integrated_difference_need_events_too():
+def test_the_other_tests_that_need_events():
     data = trial((60, 14))
-    assert warned(of_times(*data))["brookmeyer_crowley"] == Reason.FEW_EVENTS
+    results = of_times(*data, strata=np.arange(74) % 2, primary="maxcombo_stratified", sides=1)
+    for name in ("brookmeyer_crowley", "fleming_harrington:0,1", "maxcombo", "primary:maxcombo_stratified"):
+        assert results.test(name)["p"].note == Reason.FEW_EVENTS
+    assert results.test("fleming_harrington:1,0")["p"].note == ""
     assert warned(of_intervals(*at_visits(*data)))["integrated_difference"] == Reason.FEW_EVENTS
 
 

@@ -4,6 +4,7 @@ import os
 import sys
 
 from benchmarks import competing, interval_cox, methods, reading, reports, strategy, visits
+from benchmarks.calibration import rates
 
 GROUPS = {
     "methods": methods.measure,
@@ -17,6 +18,7 @@ GROUPS = {
     "examples": reports.examples,
     "scaling": reports.scaling,
     "cores": reports.cores,
+    "calibration": rates.measure,
 }
 
 

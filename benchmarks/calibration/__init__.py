@@ -1,0 +1,1 @@
+"""The level of the tests and the coverage of the intervals, by simulation."""

@@ -114,3 +114,10 @@ def reading_the_effect(view: View) -> str:
     if view.facts.benefit_sign > 0:
         return _("The difference is {arm} minus {reference}; higher is better.", **names)
     return _("The difference is {arm} minus {reference}; the event is good, so lower is better.", **names)
+
+
+def all_subjects(view: View) -> str:
+    """The line above the subgroups. Their model has no strata, so its ratio may differ from the headline."""
+    if view.compared and view.facts.effect_model.endswith("_stratified"):
+        return _("All subjects, unstratified")
+    return _("All subjects")

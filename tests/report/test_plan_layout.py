@@ -74,6 +74,11 @@ def test_an_unstratified_supportive_test_is_not_given_strata():
     assert "Log-rank, unstratified" in text and "Strata" not in text
 
 
+def test_the_subgroups_overall_ratio_says_that_it_is_not_the_stratified_headline():
+    both = [block for block in outputs(example().document()) if block.name == "os-subgroups"]
+    assert ["All subjects, unstratified" in words(block) for block in both] == [True, True]
+
+
 def test_overall_survival_crosses_only_with_the_alpha_passed_to_it():
     looks = {row[0]: row[-1] for row in named("os-monitoring").as_text()}
     assert float(looks["Boundary for Z"]) < float(looks["Z statistic"])

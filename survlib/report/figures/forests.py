@@ -189,7 +189,7 @@ def subgroups(view: View) -> list[Sheet]:
     for arm in view.compared if view.facts.subgroups else ():
         pair = _pair(view, arm)
         counts = tuple(headlines.events_of(view.rows("subjects", each)) for each in pair)
-        lines = [Line(_("All subjects"), view.rows(view.facts.effect_family, arm), counts, main=True)]
+        lines = [Line(headlines.all_subjects(view), view.rows(view.facts.effect_family, arm), counts, main=True)]
         for name, levels in view.facts.subgroups.items():
             lines.append(Line(view.names.column(name), p=view.p(view.rows(method, term=name)["p"]).text))
             for level in view.names.ordered(name, levels):

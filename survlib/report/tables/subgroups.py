@@ -55,7 +55,7 @@ def subgroups(view: View) -> Table | None:
     columns += [(ratio, view.arm(arm)) if len(view.compared) > 1 else (ratio,) for arm in view.compared]
     columns += [(_("Interaction p"),)] if view.compared else []
     table = Table("subgroups", _("Subgroup analyses"), columns)
-    table.add(_("All subjects"), *_all_subjects(view))
+    table.add(headlines.all_subjects(view), *_all_subjects(view))
     for name, levels in view.facts.subgroups.items():
         overall = view.rows(view.facts.subgroup_model, term=name)
         notes = (left_out(overall.number("excluded")),) if overall.number("excluded") else ()

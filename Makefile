@@ -49,7 +49,7 @@ schema: install
 	$(BIN)/python -m survlib.study.schema > docs/study.schema.json
 
 messages: install
-	$(BIN)/python -m survlib.report.catalogue
+	$(BIN)/python -m survlib.report.wording.catalogue
 
 lock: | $(BIN)/uv
 	$(COMPILE) pyproject.toml -o requirements.lock

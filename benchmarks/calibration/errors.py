@@ -33,7 +33,7 @@ from survlib.stats.interval.pooled import pooled_fits
 from survlib.stats.models.cox import Ties, cox
 from survlib.stats.reasons import NotEstimable
 from survlib.stats.sample import Floats
-from survlib.study import tests
+from survlib.study.keys import tests
 
 TRIALS, RESAMPLED_TRIALS = 5000, 1000
 IMPUTATIONS, BOOTSTRAP = 100, 39  # the extremes of 39 samples leave out 2.5% on each side

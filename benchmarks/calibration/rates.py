@@ -16,7 +16,7 @@ from benchmarks.calibration.scenarios import SCENARIOS, Scenario
 from benchmarks.calibration.warned import share_warned
 from benchmarks.timing import Comparison
 from survlib.stats.sample import Floats
-from survlib.study import tests
+from survlib.study.keys import tests
 
 FOLDER = Path(".calibration")
 TOLERATED = 1.5  # points, beyond twice the Monte Carlo standard error

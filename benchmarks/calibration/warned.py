@@ -12,7 +12,8 @@ from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.methods import analyse
 from survlib.analysis.results import Results, Value
 from survlib.ingest.subjects import Factor, Subjects
-from survlib.study import Analysis, tests
+from survlib.study import Analysis
+from survlib.study.keys import tests
 
 TRIALS = 20
 REFERENCE, COMPARED = "reference", "compared"

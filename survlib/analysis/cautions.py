@@ -15,7 +15,7 @@ from survlib.stats.comparisons.logrank import hypergeometric
 from survlib.stats.reasons import Reason
 from survlib.stats.risk_sets import RiskTable, is_after, risk_table
 from survlib.stats.sample import Floats, RightCensored
-from survlib.study import tests
+from survlib.study.keys import tests
 
 FEW_EVENTS = 15  # in an arm
 # A test at 5% rejects 3.5% and 6.5% of the time when its true variance is so many times the one that it uses.

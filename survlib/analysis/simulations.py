@@ -7,7 +7,7 @@ from survlib.analysis.results import Results
 from survlib.analysis.streams import stream
 from survlib.stats.simulation.rejection import simulate
 from survlib.stats.simulation.trials import PiecewiseTimes, Trial, VisitSchedule, WeibullTimes
-from survlib.study.simulation import Arm, Scenario, Simulation
+from survlib.study.keys.simulation import Arm, Scenario, Simulation
 
 
 def _times(arm: Arm) -> WeibullTimes | PiecewiseTimes:

@@ -10,8 +10,8 @@ import numpy as np
 
 import survlib.notebook.summaries  # noqa: F401
 from survlib.notebook.summary import Columns, Summary, counted, number, summarise
-from survlib.report import numbers
-from survlib.report.language import writing_in
+from survlib.report.wording import numbers
+from survlib.report.wording.language import writing_in
 from survlib.stats.result import origin_of
 
 if TYPE_CHECKING:

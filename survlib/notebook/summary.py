@@ -8,7 +8,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from survlib.report import numbers
+from survlib.report.wording import numbers
 from survlib.stats.inference import ChiSquare, Contrast, Estimate
 from survlib.stats.result import origin_of
 

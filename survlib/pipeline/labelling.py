@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from survlib.errors import InputError, nearest
 from survlib.ingest.subjects import Account, DescribedSubjects, Factor, Subjects
-from survlib.report.names import Names, column_key
+from survlib.report.wording.names import Names, column_key
 from survlib.study import StudyFile
-from survlib.study.source import Cohort, Source
+from survlib.study.keys.source import Cohort, Source
 
 Held = dict[str, list[str] | None]  # by column, its values; None for a column that was read as numbers
 

@@ -11,7 +11,7 @@ from survlib.ingest.subjects import Account, DescribedSubjects, Subjects
 from survlib.pipeline.guards.blind import Blind, place_of
 from survlib.pipeline.guards.identifiers import refuse_identifiers
 from survlib.study import Analysis, StudyFile
-from survlib.study.characteristics import Characteristics
+from survlib.study.keys.characteristics import Characteristics
 
 Keys = TypeVar("Keys", Analysis, Characteristics)
 Table = TypeVar("Table", Subjects, DescribedSubjects)

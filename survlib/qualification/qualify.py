@@ -9,10 +9,10 @@ from survlib.files import digest, write_atomically
 from survlib.pipeline.planning.software import versions
 from survlib.qualification.comparison import CASES, Outcome, run_case
 from survlib.report.fitting import MOST_ROWS
-from survlib.report.language import writing_in
+from survlib.report.layouts.numbering import numbered
 from survlib.report.model import Block, Document, Paragraph, Section, Table
-from survlib.report.numbering import numbered
 from survlib.report.output.html import render_html
+from survlib.report.wording.language import writing_in
 from survlib.spreadsheet import write_csv
 
 _HEADERS = ("Quantity", "Source", "Expected", "Obtained", "Tolerance", "Result")

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from survlib.analysis.results import Rows, Value
-from survlib.report import numbers
-from survlib.report.language import _
 from survlib.report.model import Cell
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 from survlib.stats.reasons import Reason
 
 Format = Callable[[float], str]

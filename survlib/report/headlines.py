@@ -1,11 +1,12 @@
 """The few numbers that stand for an analysis, worded alike in the summary, the tables and the figures."""
 
 from survlib.analysis.results import Rows
-from survlib.report import cells, numbers
-from survlib.report.language import _
+from survlib.report import cells
 from survlib.report.model import Cell
 from survlib.report.tables import intervals
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 
 
 def events_of(rows: Rows) -> str:

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from survlib.analysis.results import Results, Value
-from survlib.report import cells, numbers
-from survlib.report.language import _
+from survlib.report import cells
 from survlib.report.model import Cell
-from survlib.report.names import Names
-from survlib.report.vocabulary import UNITS, duration, name_of_model, name_of_test
-from survlib.study.tests import NON_INFERIORITY
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
+from survlib.report.wording.names import Names
+from survlib.report.wording.vocabulary import UNITS, duration, name_of_model, name_of_test
+from survlib.study.keys.tests import NON_INFERIORITY
 
 NO_BREAK = "\u00a0"
 _RANK_TESTS = ("logrank_", "wilcoxon_permutation")

@@ -4,7 +4,7 @@ from typing import Any, Self
 
 from pydantic import PrivateAttr
 
-from survlib.study.fields import Settings
+from survlib.study.keys.fields import Settings
 
 
 class Blindable(Settings):

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from survlib.study import tests
+from survlib.study.keys import tests
 
 if TYPE_CHECKING:
-    from survlib.study.analysis import Analysis
+    from survlib.study.keys.analysis import Analysis
 
 Path = tuple[str, ...]
 Key = str | Path

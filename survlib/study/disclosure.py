@@ -7,9 +7,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from survlib.study.fields import shown_path
+from survlib.study.keys.fields import shown_path
+from survlib.study.keys.study import Study
 from survlib.study.loading import StudyFile
-from survlib.study.study import Study
 
 # The way to a value: a field by its name, and an item by its position, since its key may be what is withheld.
 Place = tuple[str | int, ...]

@@ -11,8 +11,8 @@ from pydantic_core import ErrorDetails
 
 from survlib.errors import InputError
 from survlib.files import sha256
-from survlib.study.fields import KeyProblem
-from survlib.study.study import Study
+from survlib.study.keys.fields import KeyProblem
+from survlib.study.keys.study import Study
 from survlib.study.unsettled import refuse_unsettled
 
 MOST_BYTES = 1_000_000

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Any
 
-from survlib.study.analysis import Analysis, MethodSettings, Role
-from survlib.study.fields import folded
+from survlib.study.keys.analysis import Analysis, MethodSettings, Role
+from survlib.study.keys.fields import folded
 
 if TYPE_CHECKING:
-    from survlib.study.study import Study
+    from survlib.study.keys.study import Study
 
 _ABOUT_THE_ARMS = {
     "primary": None,

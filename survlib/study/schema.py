@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from survlib.study.study import Study
+from survlib.study.keys.study import Study
 
 
 def _as_editors_read_yaml(node: Any) -> Any:

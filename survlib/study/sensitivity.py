@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from survlib.study import tests
+from survlib.study.keys import tests
 
 Keys = dict[str, Any]
 

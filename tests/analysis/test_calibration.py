@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.calibration.errors import simulate
 from benchmarks.calibration.scenarios import Scenario
-from survlib.study import tests
+from survlib.study.keys import tests
 from tests.analysis.endpoints import of_times
 
 

@@ -7,7 +7,7 @@ from survlib import Reason, interval_cox
 from survlib.analysis.methods import analyse
 from survlib.analysis.rows import intervals
 from survlib.stats.interval.hazards import profile
-from survlib.study import tests
+from survlib.study.keys import tests
 from tests.analysis.endpoints import endpoint, of_intervals
 
 INF = np.inf

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import multivariate_normal, norm
 
 from survlib.stats.comparisons.maxcombo import one_sided_p
-from survlib.study import tests
+from survlib.study.keys import tests
 from tests.analysis.endpoints import of_times
 from tests.report.building import case
 

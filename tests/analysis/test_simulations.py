@@ -2,7 +2,7 @@ from pytest import approx
 
 from survlib.analysis.results import Results
 from survlib.analysis.simulations import run_scenario
-from survlib.study.simulation import Simulation
+from survlib.study.keys.simulation import Simulation
 
 STUDY = Simulation(
     arms={"A": {"exponential": 0.05}, "B": {"weibull": {"rate": 0.1, "shape": 1}}},

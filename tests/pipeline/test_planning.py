@@ -56,7 +56,7 @@ def test_content_decides_and_dates_do_not(tmp_path):
     ("edited", "stages"),
     [
         ("templates/style.css", REPORT),
-        ("survlib/report/numbers.py", REPORT | {"figures"}),
+        ("survlib/report/wording/numbers.py", REPORT | {"figures"}),
         ("survlib/stats/models/cox.py", REPORT | {"analyse", "figures"}),
         ("own/report.html.j2", REPORT),
     ],

@@ -6,13 +6,13 @@ from survlib.analysis.results import Results
 from survlib.analysis.simulations import run_scenario
 from survlib.pipeline.computing import compute
 from survlib.qualification.comparison import CASES
-from survlib.report.chapters import Chapter
-from survlib.report.contents import Contents, Part
-from survlib.report.document import assemble
 from survlib.report.figures.drawing import analysis_figures
-from survlib.report.language import writing_in
+from survlib.report.layouts.chapters import Chapter
+from survlib.report.layouts.contents import Contents, Part
+from survlib.report.layouts.document import assemble
 from survlib.report.model import Paragraph, Table
 from survlib.report.output.html import render_html
+from survlib.report.wording.language import writing_in
 from survlib.study import load_study
 from tests.support import ROOT
 

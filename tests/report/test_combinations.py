@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from survlib.report.language import writing_in
 from survlib.report.output.html import render_html
+from survlib.report.wording.language import writing_in
 from tests.report.building import Built
 from tests.support import write_study
 

@@ -2,8 +2,8 @@ import pytest
 
 from survlib.report import fonts
 from survlib.report.fitting import lay_out
-from survlib.report.language import writing_in
 from survlib.report.model import Cell, Table
+from survlib.report.wording.language import writing_in
 
 
 @pytest.fixture(autouse=True)

@@ -3,8 +3,8 @@ from string import Formatter
 
 import pytest
 
-from survlib.report.catalogue import AREAS, TRANSLATED, catalogue, messages
-from survlib.report.language import _, ngettext, writing_in
+from survlib.report.wording.catalogue import AREAS, TRANSLATED, catalogue, messages
+from survlib.report.wording.language import _, ngettext, writing_in
 from survlib.resources import PACKAGE
 
 

@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from survlib.report import cells, numbers
-from survlib.report.language import writing_in
+from survlib.report import cells
+from survlib.report.wording import numbers
+from survlib.report.wording.language import writing_in
 
 
 @pytest.mark.parametrize(

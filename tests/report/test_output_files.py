@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from survlib.report.language import writing_in
 from survlib.report.output.files import separate_files
 from survlib.report.output.rtf import render_rtf
+from survlib.report.wording.language import writing_in
 from tests.report.building import Built
 from tests.support import TIMES, case_data, write_study
 

@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from survlib.report.layouts.numbering import APPENDICES
+from survlib.report.layouts.outputs import captioned
 from survlib.report.model import Figure, Table
-from survlib.report.numbering import APPENDICES
-from survlib.report.outputs import captioned
 from tests.report.building import Built, case, example
 from tests.support import TIMES, case_data, write_study
 

@@ -18,7 +18,7 @@ from survlib.stats.comparisons.wilcoxon import rank_sum, signed_rank
 from survlib.stats.inference import critical_value, normal_p
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.sample import Bools
-from survlib.study import tests
+from survlib.study.keys import tests
 
 CHI_SQUARE = ("chi2", "df", "p")
 WILCOXON = ("w", "variance", "z", "p")

@@ -30,7 +30,7 @@ from survlib.stats.interval.pooled import pooled_fits
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.risk_sets import is_after
 from survlib.stats.sample import Bools, Floats
-from survlib.study import tests
+from survlib.study.keys import tests
 
 ILLUSTRATED_SUBJECTS = 10
 

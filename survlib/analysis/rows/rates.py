@@ -3,7 +3,7 @@
 from survlib.analysis.endpoint import Endpoint
 from survlib.analysis.results import Results
 from survlib.stats.models.piecewise import event_rate
-from survlib.study.source import DAYS_IN
+from survlib.study.keys.source import DAYS_IN
 
 
 def event_rates(endpoint: Endpoint, results: Results) -> None:

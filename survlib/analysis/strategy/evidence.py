@@ -7,7 +7,7 @@ from survlib.analysis.results import Results, Value
 from survlib.analysis.strategy.looks import Looks, level_divisor
 from survlib.stats.sequential.repeated import statistic_of
 from survlib.study import Analysis
-from survlib.study.testing import Hypothesis
+from survlib.study.keys.testing import Hypothesis
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from survlib.stats.sequential.boundaries import EfficacyBoundaries, efficacy_bou
 from survlib.stats.sequential.repeated import repeated_p
 from survlib.stats.sequential.spending import HwangShihDeCani, NominalLevels, PowerSpending, Spending
 from survlib.study import Analysis
-from survlib.study.monitoring import Monitoring
+from survlib.study.keys.monitoring import Monitoring
 
 
 def level_divisor(settings: Analysis) -> int:

@@ -6,7 +6,8 @@ from survlib.analysis.results import Results
 from survlib.analysis.verdict.primary import against, record_comparisons
 from survlib.stats.inference import LARGEST_EXPONENT, one_sided_quantile
 from survlib.stats.reasons import Reason
-from survlib.study import Analysis, tests
+from survlib.study import Analysis
+from survlib.study.keys import tests
 
 
 def _holm_thresholds(results: Results, name: str, level: float) -> dict[str, float]:

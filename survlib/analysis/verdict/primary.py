@@ -9,7 +9,7 @@ from survlib.analysis.rows.comparisons import tables_of
 from survlib.stats.comparisons.maxcombo import one_sided_p, signed_components
 from survlib.stats.inference import normal_p
 from survlib.stats.reasons import Reason
-from survlib.study import tests
+from survlib.study.keys import tests
 
 
 @dataclass(frozen=True)

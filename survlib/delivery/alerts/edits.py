@@ -18,9 +18,9 @@ from survlib.delivery.records.listings import subject_listing
 from survlib.delivery.records.stored import Extent
 from survlib.errors import InputError
 from survlib.files import digest
-from survlib.study.data_file import DataFile
-from survlib.study.fields import shown_path
-from survlib.study.source import DAYS_IN, Cohort, Described, Source
+from survlib.study.keys.data_file import DataFile
+from survlib.study.keys.fields import shown_path
+from survlib.study.keys.source import DAYS_IN, Cohort, Described, Source
 
 Keys = dict[str, Any]
 # What a manifest means by lacking a key. Any other that it lacks was unset.

@@ -2,8 +2,8 @@
 
 from survlib.delivery.alerts.kinds import Alert, Kind
 from survlib.delivery.records.headlines import BENEFIT, HARM, NON_INFERIORITY
-from survlib.report import numbers
-from survlib.report.language import N_, _
+from survlib.report.wording import numbers
+from survlib.report.wording.language import N_, _
 
 _HEADINGS = {
     Kind.ANALYSIS_GONE: N_("analysis gone: {details}"),

@@ -7,14 +7,15 @@ from survlib.delivery.alerts.wording import settings_changed, worded
 from survlib.delivery.changes import CHANGES_FILE
 from survlib.delivery.changes.rows import Change
 from survlib.delivery.records.headlines import DECISION
-from survlib.report import cells, numbers
-from survlib.report.document import numbered
+from survlib.report import cells
 from survlib.report.fitting import MOST_ROWS
-from survlib.report.language import N_, _, current, writing_in
+from survlib.report.layouts.document import numbered
 from survlib.report.model import Block, Document, Paragraph, Section, Table
-from survlib.report.outcomes import Outcome, in_words
 from survlib.report.output.html import render_html
-from survlib.report.vocabulary import UNITS, name_of_test
+from survlib.report.wording import numbers
+from survlib.report.wording.language import N_, _, current, writing_in
+from survlib.report.wording.outcomes import Outcome, in_words
+from survlib.report.wording.vocabulary import UNITS, name_of_test
 from survlib.study import Analysis, Study, text_in
 
 

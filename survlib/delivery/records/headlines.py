@@ -48,9 +48,9 @@ def _effect(results: Results, arm: str) -> Iterator[Headline]:
 
 def _directions(study: Study, settings: Analysis, results: Results) -> dict[str, str]:
     """By compared arm, as the report's own verdicts have them."""
-    from survlib.report.outcomes import Outcome
     from survlib.report.summary.verdicts import verdict  # slow to load, and only a significant test needs it
     from survlib.report.view import View
+    from survlib.report.wording.outcomes import Outcome
 
     favourable = BENEFIT if settings.margin is None else NON_INFERIORITY
     names = {Outcome.BENEFIT: favourable, Outcome.HARM: HARM, Outcome.EARLIER: EARLIER}

@@ -14,7 +14,7 @@ from survlib.ingest.cells.dates import looks_like_date
 from survlib.ingest.cells.numbers import read_numbers
 from survlib.ingest.formats.grid import Column, Floats
 from survlib.ingest.subjects import Account, DescribedSubjects, Factor
-from survlib.study.source import Characteristic, Described
+from survlib.study.keys.source import Characteristic, Described
 
 
 def read_described(described: Described, folder: Path, name: str) -> tuple[DescribedSubjects, Account]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from survlib.ingest.formats.grid import SHOWN, Floats
 from survlib.ingest.subjects import Account, DescribedSubjects, Exclusion, Factor, Reading, Subjects, VisitRows
-from survlib.study.source import Cohort, Described, Source
+from survlib.study.keys.source import Cohort, Described, Source
 
 
 def describe(name: str, source: Source, subjects: Subjects, account: Account) -> list[str]:

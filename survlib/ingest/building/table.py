@@ -15,7 +15,7 @@ from survlib.ingest.building.outcomes.reasons import reason_terms
 from survlib.ingest.building.rows.selection import Selection, open_files, select
 from survlib.ingest.formats.grid import Floats, Index, Mask
 from survlib.ingest.subjects import Account, Factor, Subjects
-from survlib.study.source import Source
+from survlib.study.keys.source import Source
 
 
 @dataclass

@@ -20,7 +20,7 @@ from survlib.ingest.drafting.roles.statuses import Reading, Status, settle_statu
 from survlib.ingest.drafting.roles.times import Time, unit_by_dates
 from survlib.ingest.drafting.roles.units import suggest_unit
 from survlib.ingest.formats.grid import Mask, Origin, bare
-from survlib.study.source import DAYS_IN
+from survlib.study.keys.source import DAYS_IN
 
 _ARMS = ("TRTP", "TRT01P", "ARM", "TRTA", "TRT01A", "ACTARM", "TRTPN", "TRT01PN", "ARMCD")
 # The sets in which efficacy is analysed, the likeliest first; then the others.

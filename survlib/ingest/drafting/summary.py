@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from survlib.ingest.subjects import Subjects
-from survlib.study.source import Source
+from survlib.study.keys.source import Source
 
 
 def table_by_arm(source: Source, subjects: Subjects) -> list[str]:

@@ -11,8 +11,8 @@ from survlib.ingest.visits import rules as decided
 from survlib.ingest.visits.records import Assessments, Milestones
 from survlib.ingest.visits.rules import Decisions, intervals
 from survlib.spreadsheet import write_csv
-from survlib.study.fields import shown_path
-from survlib.study.visits import VisitRules
+from survlib.study.keys.fields import shown_path
+from survlib.study.keys.visits import VisitRules
 
 _DESCRIPTIONS = {
     decided.VISIT: "Event seen at an assessment",

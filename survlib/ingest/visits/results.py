@@ -8,7 +8,7 @@ from survlib.errors import InputError
 from survlib.ingest.cells.labels import gist, read_labels, resolve
 from survlib.ingest.formats.grid import Column, quoted
 from survlib.ingest.visits.records import Kind, Kinds
-from survlib.study.visits import VisitResult
+from survlib.study.keys.visits import VisitResult
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from survlib.ingest.formats.grid import Floats, Index, Mask
 from survlib.ingest.subjects import VISIT_REASONS
 from survlib.ingest.visits.records import Assessments, Kind, Milestones
-from survlib.study.visits import VisitRules
+from survlib.study.keys.visits import VisitRules
 
 VISIT, DEATH, THERAPY, NO_BASELINE, BEFORE_THERAPY, GAP, LAST_VISIT, NO_VISIT = range(len(VISIT_REASONS))
 

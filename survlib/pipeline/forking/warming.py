@@ -34,7 +34,7 @@ def _measure_the_fonts() -> None:
 def _draw_empty_axes() -> None:
     """Matplotlib finds and opens its fonts on first use."""
     from survlib.report.figures.canvas import Sheet, house_style
-    from survlib.report.language import writing_in
+    from survlib.report.wording.language import writing_in
 
     with writing_in("en"), house_style():
         sheet = Sheet()

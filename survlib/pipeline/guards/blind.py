@@ -17,7 +17,7 @@ from survlib.ingest.formats.grid import Cells, Index, Mask, mask
 from survlib.ingest.subjects import Account
 from survlib.pipeline.guards.arms import COMMON_WORDS, WITHHELD, Arms, arm_columns, categories, foretold, mentions
 from survlib.study import Analysis, StudyFile
-from survlib.study.characteristics import Characteristics
+from survlib.study.keys.characteristics import Characteristics
 
 # A selection is nearly one arm if that arm is ALL_BUT of it; or MOST of it, and the others were thinned out.
 ALL_BUT = 0.95

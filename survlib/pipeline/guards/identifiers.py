@@ -13,7 +13,7 @@ from survlib.ingest.formats.grid import Floats
 from survlib.ingest.subjects import Account, DescribedSubjects, Factor, Subjects
 from survlib.study import StudyFile
 from survlib.study.disclosure import codes_in, names_an_identifier, shown_selection
-from survlib.study.source import Cohort, Source
+from survlib.study.keys.source import Cohort, Source
 
 Printed = tuple[str, str, Sequence[str], int]  # the key, the column, its values, and the subjects who have one
 

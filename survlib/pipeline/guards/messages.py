@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from survlib.errors import InputError
-from survlib.study.data_file import DataFile
+from survlib.study.keys.data_file import DataFile
 from survlib.study.loading import MOST_BYTES
 
 _QUOTED = re.compile(r"""(?<!\w)(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")(?!\w)""")

@@ -17,8 +17,8 @@ from survlib.study.disclosure import (
     walk,
     withhold,
 )
-from survlib.study.fields import Language, folded
-from survlib.study.source import Cohort
+from survlib.study.keys.fields import Language, folded
+from survlib.study.keys.source import Cohort
 
 if TYPE_CHECKING:
     from re import Pattern

@@ -9,7 +9,7 @@ from survlib.files import file_sha256, sha256
 from survlib.ingest.formats.limits import MOST_BYTES
 from survlib.ingest.formats.paths import locate
 from survlib.study import StudyFile
-from survlib.study.fields import shown_path
+from survlib.study.keys.fields import shown_path
 
 TEMPLATE_SUFFIXES = (".j2", ".css", ".html")
 MOST_LOGO_BYTES = 5_000_000

@@ -13,9 +13,9 @@ from survlib.pipeline.planning import recipes, software
 from survlib.pipeline.planning.inputs import hashed_inputs
 from survlib.pipeline.planning.plan import Job, Plan, needs_png
 from survlib.study import Analysis, Simulation, StudyFile
-from survlib.study.characteristics import Characteristics
 from survlib.study.disclosure import disclosed
-from survlib.study.simulation import Scenario
+from survlib.study.keys.characteristics import Characteristics
+from survlib.study.keys.simulation import Scenario
 
 SHORT_JOB_SECONDS = 3.0
 

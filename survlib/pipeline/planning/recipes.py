@@ -3,10 +3,10 @@
 from dataclasses import asdict
 from typing import Any
 
-from survlib.report.names import Names
+from survlib.report.wording.names import Names
 from survlib.study import Analysis, Source, Study, text_in
-from survlib.study.characteristics import Characteristics
-from survlib.study.source import Described
+from survlib.study.keys.characteristics import Characteristics
+from survlib.study.keys.source import Described
 
 _WORDING = {"label", "population", "credit", "supportive", "outputs", "sections"}
 _CHECKED_AGAINST_THE_DATA = {"monitoring", "primary", "margin", "sides", "alpha"}

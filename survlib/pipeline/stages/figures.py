@@ -6,9 +6,9 @@ from survlib.pipeline.work.gathering import all_results, in_folder
 from survlib.pipeline.work.packing import pack_images
 from survlib.pipeline.work.task import Task
 from survlib.report.figures import drawing
-from survlib.report.language import writing_in
-from survlib.report.names import Names
 from survlib.report.view import View
+from survlib.report.wording.language import writing_in
+from survlib.report.wording.names import Names
 
 
 def _of_the_strategy(task: Task, results: dict[str, Results]) -> Members:

@@ -5,11 +5,11 @@ from survlib.pipeline.work.gathering import all_accounts, all_results, from_fold
 from survlib.pipeline.work.packing import unpack_images
 from survlib.pipeline.work.task import Task, changed_during_the_run
 from survlib.report import fonts
-from survlib.report.contents import Contents, Part
-from survlib.report.document import assemble
-from survlib.report.language import writing_in
+from survlib.report.layouts.contents import Contents, Part
+from survlib.report.layouts.document import assemble
 from survlib.report.output.files import separate_files
 from survlib.report.output.html import render_html
+from survlib.report.wording.language import writing_in
 
 
 def gather(task: Task) -> Contents:

@@ -16,7 +16,7 @@ from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.gathering import HELD, VARIABLE_LABELS, in_folder
 from survlib.pipeline.work.packing import pack_account, pack_subjects
 from survlib.pipeline.work.task import Task, changed_during_the_run
-from survlib.study.fields import shown_path
+from survlib.study.keys.fields import shown_path
 
 Table = TypeVar("Table", Subjects, DescribedSubjects)
 

@@ -3,9 +3,9 @@
 from survlib.pipeline.stages.html import gather
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.task import Task
-from survlib.report.document import assemble
-from survlib.report.language import writing_in
+from survlib.report.layouts.document import assemble
 from survlib.report.output.rtf import render_rtf
+from survlib.report.wording.language import writing_in
 
 
 def build(task: Task) -> Members:

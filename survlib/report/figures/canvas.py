@@ -18,8 +18,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from survlib.report import fonts, numbers
+from survlib.report import fonts
 from survlib.report.model import Image
+from survlib.report.wording import numbers
 
 WIDTH, TYPE, LINE = fonts.TEXT_WIDTH, 9.0, 11.5
 LEFT, RIGHT = 58.0, 14.0

@@ -4,8 +4,8 @@ import numpy as np
 
 from survlib.report.figures import legends, marks
 from survlib.report.figures.canvas import GREY, Sheet, colour, stroke
-from survlib.report.language import _
 from survlib.report.view import View
+from survlib.report.wording.language import _
 
 
 def kaplan_meier(view: View) -> Sheet:

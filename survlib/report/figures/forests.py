@@ -11,10 +11,10 @@ from survlib.analysis.results import Rows
 from survlib.report import cells, fonts, headlines
 from survlib.report.figures import marks
 from survlib.report.figures.canvas import GREY, LINE, TYPE, WIDTH, Sheet, colour
-from survlib.report.language import _
 from survlib.report.tables import sensitivity
 from survlib.report.view import View
-from survlib.report.vocabulary import REGRESSIONS
+from survlib.report.wording.language import _
+from survlib.report.wording.vocabulary import REGRESSIONS
 
 FOREST_HEIGHT = 440  # a longer plot continues in a further figure
 PLOT_WIDTH, LEAST_PLOT_WIDTH = 140.0, 60.0

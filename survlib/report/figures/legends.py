@@ -3,10 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from survlib.report import fonts, headlines, numbers
+from survlib.report import fonts, headlines
 from survlib.report.figures.canvas import BENEATH_A_PLOT, GREY, LEFT, LINE, RIGHT, TYPE, WIDTH, Sheet, stroke
-from survlib.report.language import _
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 from survlib.stats.sample import Floats
 
 MOST_ARMS_WITH_ALL_ROWS = 4

@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from survlib.report import numbers
 from survlib.report.figures.canvas import Sheet, colour, stroke
-from survlib.report.language import _
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 from survlib.stats.sample import Floats, Ints
 
 STEPS_ACROSS = 1200

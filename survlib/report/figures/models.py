@@ -4,9 +4,9 @@ import numpy as np
 
 from survlib.report.figures import marks
 from survlib.report.figures.canvas import Sheet, panelled, stroke
-from survlib.report.language import _
 from survlib.report.view import View
-from survlib.report.vocabulary import DISTRIBUTIONS
+from survlib.report.wording.language import _
+from survlib.report.wording.vocabulary import DISTRIBUTIONS
 
 
 def parametric(view: View) -> list[Sheet]:

@@ -5,11 +5,12 @@ from itertools import pairwise
 import numpy as np
 from matplotlib.axes import Axes
 
-from survlib.report import cells, numbers
+from survlib.report import cells
 from survlib.report.figures import marks
 from survlib.report.figures.canvas import GREY, Sheet, colour, panelled, stroke
-from survlib.report.language import _
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 
 FARTHEST = 1e3  # a limit beyond this, or its inverse, is drawn there
 

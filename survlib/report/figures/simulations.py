@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 from survlib.analysis.results import Results
 from survlib.report.figures.canvas import GREY, Sheet, panelled, stroke
-from survlib.report.language import _
 from survlib.report.tables.simulations import percent_label, scenario_rows, under_the_null
-from survlib.report.vocabulary import name_of_test
+from survlib.report.wording.language import _
+from survlib.report.wording.vocabulary import name_of_test
 
 if TYPE_CHECKING:
     from survlib.study import Simulation

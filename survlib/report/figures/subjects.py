@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 
 from survlib.report.figures import marks
 from survlib.report.figures.canvas import GREY, Sheet, colour, stroke
-from survlib.report.language import _
 from survlib.report.view import View
+from survlib.report.wording.language import _
 from survlib.stats.sample import Floats
 
 

@@ -4,8 +4,8 @@ from survlib.analysis.names import VISIT_TIMING
 from survlib.report import fonts
 from survlib.report.figures import marks
 from survlib.report.figures.canvas import LEFT, LINE, PANELS_PER_SHEET, TYPE, WIDTH, Sheet
-from survlib.report.language import _
 from survlib.report.view import View
+from survlib.report.wording.language import _
 
 _CLEAR, _EVENT = "#B4B4B4", "#000000"  # apart in grey print too
 

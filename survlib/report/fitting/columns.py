@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from survlib.report import fonts
 from survlib.report.fitting.parts import ITEM_INDENT, Density, Header, Laid, Part
-from survlib.report.language import current
 from survlib.report.model import Table
+from survlib.report.wording.language import current
 
 _SLACK = 0.1  # ems, for a browser's rounding
 _WIDEST_HEADER, _WIDEST_SPAN = 14, 20  # ems: a longer one wraps even if there is room

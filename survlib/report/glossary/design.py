@@ -1,7 +1,7 @@
 """What an analysis plan lays down: its endpoints and tables, and how its tests decide."""
 
 from survlib.report.glossary.entry import Entry, Statement
-from survlib.report.language import N_
+from survlib.report.wording.language import N_
 
 ENDPOINTS = (
     Entry(

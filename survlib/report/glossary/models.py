@@ -1,7 +1,7 @@
 """Regression models and parametric fits."""
 
 from survlib.report.glossary.entry import Entry, Statement
-from survlib.report.language import N_
+from survlib.report.wording.language import N_
 
 ENTRIES = (
     Entry(

@@ -1,7 +1,7 @@
 """Estimates and tests for right-censored data, with competing risks or without."""
 
 from survlib.report.glossary.entry import Entry, Statement
-from survlib.report.language import N_
+from survlib.report.wording.language import N_
 
 ENTRIES = (
     Entry(

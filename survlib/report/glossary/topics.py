@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from survlib.report.contents import Contents
-from survlib.study.monitoring import Monitoring
+from survlib.report.layouts.contents import Contents
+from survlib.study.keys.monitoring import Monitoring
 
 if TYPE_CHECKING:
-    from survlib.report.chapters import Chapter
+    from survlib.report.layouts.chapters import Chapter
 
 _FORM = re.compile("_(stratified|pairwise|adjusted|subgroup)")
 

@@ -1,10 +1,11 @@
 """The complete layout: every method that applies, with the papers' tables."""
 
-from survlib.report.chapters import Chapter
-from survlib.report.language import _
+from survlib.report.layouts.chapters import Chapter
 from survlib.report.model import Block, Paragraph, Section
-from survlib.report.tables import comparisons, competing, data, estimates, intervals, models
-from survlib.report.vocabulary import REGRESSIONS
+from survlib.report.tables import comparisons, competing, estimates, intervals, models
+from survlib.report.tables.subjects import data
+from survlib.report.wording.language import _
+from survlib.report.wording.vocabulary import REGRESSIONS
 
 
 def _data(chapter: Chapter) -> list[Block]:

@@ -1,6 +1,6 @@
 """The plan layout: what the analysis plan names, and nothing else."""
 
-from survlib.report.chapters import Chapter
+from survlib.report.layouts.chapters import Chapter
 from survlib.report.model import Block, Paragraph, Section
 from survlib.report.tables import competing
 

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from survlib.report.contents import Contents
-from survlib.report.language import _, current
+from survlib.report.layouts.contents import Contents
+from survlib.report.layouts.outputs import captioned, numbered_as, source_note
 from survlib.report.model import Block, Section
-from survlib.report.names import Names
-from survlib.report.outputs import captioned, numbered_as, source_note
-from survlib.report.tables import rows
-from survlib.report.tables.characteristics import characteristics
-from survlib.report.tables.selections import selections
+from survlib.report.tables.subjects import rows
+from survlib.report.tables.subjects.characteristics import characteristics
+from survlib.report.tables.subjects.selections import selections
 from survlib.report.view import View
+from survlib.report.wording.language import _, current
+from survlib.report.wording.names import Names
 from survlib.study import text_in
 
 

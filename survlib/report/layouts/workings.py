@@ -1,10 +1,10 @@
 """An analysis's working tables and exploratory methods, which go in the appendices."""
 
-from survlib.report import numbers
-from survlib.report.chapters import Chapter
-from survlib.report.language import _
+from survlib.report.layouts.chapters import Chapter
 from survlib.report.model import Block, Paragraph, Section
 from survlib.report.tables import comparisons, exploratory, workings
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 
 
 def _of_intervals(chapter: Chapter) -> list[Block]:

@@ -12,10 +12,10 @@ from markupsafe import Markup
 from survlib.errors import InputError
 from survlib.report.fitting import MOST_ROWS, lay_out
 from survlib.report.fitting.notes import run_together
-from survlib.report.language import _, current, writing_in
 from survlib.report.model import Document, Symbol
 from survlib.report.output import outline
 from survlib.report.output.drawn_tables import drawn
+from survlib.report.wording.language import _, current, writing_in
 from survlib.resources import TEMPLATES
 
 _SIGNATURES = {b"\x89PNG": "image/png", b"\xff\xd8": "image/jpeg", b"": "image/svg+xml"}

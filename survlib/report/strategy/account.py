@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from babel.lists import format_list
 
 from survlib.analysis.results import Results
-from survlib.report.language import _, current
 from survlib.report.model import Paragraph
-from survlib.report.outcomes import Outcome
 from survlib.report.strategy.standing import Standing, alpha_text, standings
+from survlib.report.wording.language import _, current
+from survlib.report.wording.outcomes import Outcome
 from survlib.study import Study
 
 

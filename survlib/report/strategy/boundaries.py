@@ -6,9 +6,9 @@ import numpy as np
 
 from survlib.analysis.results import Rows
 from survlib.report.figures.canvas import GREY, Sheet, stroke
-from survlib.report.language import _
 from survlib.report.strategy.looks import MISSING, all_looks, has_boundary
 from survlib.report.view import View
+from survlib.report.wording.language import _
 from survlib.stats.sample import Floats
 
 _BOUNDARY = stroke(0, marker="s", markersize=3.5)

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from survlib.analysis.results import Results
-from survlib.report import cells, numbers
-from survlib.report.language import _
+from survlib.report import cells
 from survlib.report.model import Cell, Table
-from survlib.report.outcomes import Outcome
 from survlib.report.strategy.looks import crossed_on_looking_back
 from survlib.report.strategy.standing import Standing, alpha_text, standings
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
+from survlib.report.wording.outcomes import Outcome
 from survlib.study import Study
 
 NONE = "–"

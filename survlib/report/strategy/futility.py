@@ -1,13 +1,14 @@
 """The futility rule, and the numbers that it is applied to."""
 
 from survlib.analysis.results import Value
-from survlib.report import cells, numbers
-from survlib.report.language import _
+from survlib.report import cells
 from survlib.report.model import Cell
 from survlib.report.strategy.looks import all_looks
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 from survlib.study import Analysis
-from survlib.study.monitoring import Monitoring
+from survlib.study.keys.monitoring import Monitoring
 
 
 def power_cell(value: Value, plan: Monitoring) -> Cell:

@@ -12,12 +12,12 @@ from matplotlib.transforms import Affine2D
 from survlib.analysis.results import Results
 from survlib.report import fonts
 from survlib.report.figures.canvas import LINE, TYPE, WIDTH, Sheet, house_style
-from survlib.report.language import _
 from survlib.report.model import Image
-from survlib.report.outcomes import Outcome
 from survlib.report.strategy.plan import share_text
 from survlib.report.strategy.routing import Arrow, Routes
 from survlib.report.strategy.standing import Standing, alpha_text, standings
+from survlib.report.wording.language import _
+from survlib.report.wording.outcomes import Outcome
 from survlib.study import Study
 
 NARROWEST_BOX, WIDEST_BOX, PADDING = 190.0, 330.0, 5.0

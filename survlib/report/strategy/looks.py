@@ -1,10 +1,10 @@
 """What the tables, sentences and figures of interim looks share."""
 
 from survlib.analysis.results import Rows, Value
-from survlib.report import numbers
-from survlib.report.language import _
 from survlib.report.view import View
-from survlib.study.monitoring import Monitoring
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
+from survlib.study.keys.monitoring import Monitoring
 
 MISSING = Value(None)
 

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from survlib.analysis.results import Rows
-from survlib.report import cells, numbers
-from survlib.report.language import _
+from survlib.report import cells
 from survlib.report.model import Cell, Table
 from survlib.report.strategy.futility import futility_rule, power_cell, ratio_cell
 from survlib.report.strategy.looks import (
@@ -17,9 +16,11 @@ from survlib.report.strategy.looks import (
 )
 from survlib.report.strategy.standing import alpha_text
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 from survlib.stats.reasons import Reason
 from survlib.study import Analysis
-from survlib.study.monitoring import Monitoring
+from survlib.study.keys.monitoring import Monitoring
 
 
 def _z_cell(rows: Rows, statistic: str) -> str | Cell:

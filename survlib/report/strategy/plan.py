@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from survlib.analysis.results import Results
-from survlib.report import numbers
-from survlib.report.language import _
 from survlib.report.model import Figure, Image, Table
 from survlib.report.strategy.standing import alpha_text, standings
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 from survlib.study import Study
 
 

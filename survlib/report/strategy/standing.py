@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from survlib.analysis.results import Results, Rows
-from survlib.report import numbers
-from survlib.report.language import current
-from survlib.report.outcomes import Outcome, in_words
+from survlib.report.wording import numbers
+from survlib.report.wording.language import current
+from survlib.report.wording.outcomes import Outcome, in_words
 from survlib.study import Analysis, Study
-from survlib.study.fields import text_in
-from survlib.study.testing import Hypothesis
+from survlib.study.keys.fields import text_in
+from survlib.study.keys.testing import Hypothesis
 
 
 def alpha_text(alpha: float) -> str:

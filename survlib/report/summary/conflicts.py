@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from statistics import NormalDist
 
 from survlib.analysis.results import Rows, Value
-from survlib.report import headlines, numbers
-from survlib.report.language import _
-from survlib.report.outcomes import Outcome
+from survlib.report import headlines
 from survlib.report.summary.verdicts import verdict
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
+from survlib.report.wording.outcomes import Outcome
 from survlib.study import Analysis
 
 BENEFIT, NEITHER, HARM = 1, 0, -1

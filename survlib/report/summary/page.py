@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from survlib.report import headlines
-from survlib.report.chapters import Chapter
-from survlib.report.contents import Contents
-from survlib.report.language import _, current, ngettext
+from survlib.report.layouts.chapters import Chapter
+from survlib.report.layouts.contents import Contents
+from survlib.report.layouts.outputs import numbered_as, source_note
 from survlib.report.model import Block, Figure, Paragraph, Table
-from survlib.report.outputs import numbered_as, source_note
 from survlib.report.strategy.account import account
 from survlib.report.strategy.decisions import decisions
 from survlib.report.strategy.futility import futility
@@ -15,8 +14,9 @@ from survlib.report.strategy.plan import graph_block
 from survlib.report.summary import tables, verdicts, warnings
 from survlib.report.tables import competing
 from survlib.report.view import View
+from survlib.report.wording.language import _, current, ngettext
 from survlib.study import text_in
-from survlib.study.presentation import StudyOutput
+from survlib.study.keys.presentation import StudyOutput
 
 
 def _size(view: View) -> str:

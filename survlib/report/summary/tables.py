@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from survlib.report import cells, headlines, numbers
-from survlib.report.chapters import Chapter
-from survlib.report.language import _
+from survlib.report import cells, headlines
+from survlib.report.layouts.chapters import Chapter
 from survlib.report.model import Cell, Table
 from survlib.report.summary.verdicts import in_short
 from survlib.report.tables.intervals import range_note
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 
 
 def headline(view: View, label: str) -> Table:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from survlib.analysis.results import Value
-from survlib.report import cells, headlines, numbers
-from survlib.report.language import _
-from survlib.report.outcomes import Outcome, in_words
+from survlib.report import cells, headlines
 from survlib.report.strategy.looks import crossed_on_looking_back
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
+from survlib.report.wording.outcomes import Outcome, in_words
 from survlib.stats.reasons import Reason
 from survlib.study import Analysis
 

@@ -5,11 +5,12 @@ from datetime import date
 
 from survlib.analysis.names import proportionality_of
 from survlib.ingest.subjects import Account
-from survlib.report import headlines, numbers
-from survlib.report.language import _, long_date, ngettext
+from survlib.report import headlines
 from survlib.report.summary.conflicts import conflicts
-from survlib.report.tables.visits import schedule_warnings
+from survlib.report.tables.subjects.visits import schedule_warnings
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _, long_date, ngettext
 from survlib.study import Analysis
 
 PROPORTIONALITY_LEVEL = 0.05

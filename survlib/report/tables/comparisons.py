@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from survlib.analysis.results import Rows, Value
-from survlib.report import cells, headlines, numbers
-from survlib.report.language import _
+from survlib.report import cells, headlines
 from survlib.report.model import Cell, Table
 from survlib.report.tables.estimates import by_arm
 from survlib.report.tables.time_to_event import hazard_ratio_row, restricted_mean_rows
 from survlib.report.view import View
-from survlib.study import tests
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
+from survlib.study.keys import tests
 
 _RIGHT_CENSORED = (*tests.RIGHT_CENSORED, "wilcoxon", "rmst_difference", *tests.STRATIFIED)
 _TWO_ARMS_ONLY = (*tests.PAIRWISE_ONLY, "wilcoxon")

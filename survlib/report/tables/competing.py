@@ -1,11 +1,11 @@
 """The time-to-event summary under competing risks, and the words that go with it."""
 
 from survlib.report import cells, headlines
-from survlib.report.language import _, ngettext
 from survlib.report.model import Row, Table
 from survlib.report.tables.estimates import by_arm
 from survlib.report.tables.time_to_event import Wording, hazard_ratio_row, outcome_rows, primary_rows, with_landmarks
 from survlib.report.view import View
+from survlib.report.wording.language import _, ngettext
 
 
 def questions() -> str:

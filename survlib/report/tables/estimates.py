@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from survlib.analysis.results import Rows
-from survlib.report import cells, numbers
-from survlib.report.language import _
+from survlib.report import cells
 from survlib.report.model import Cell, Table
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 
 
 def by_arm(view: View, name: str, caption: str, stub: str) -> Table:

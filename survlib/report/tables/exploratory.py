@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from survlib.report import cells, numbers
-from survlib.report.language import _, ngettext
+from survlib.report import cells
 from survlib.report.model import Symbol, Table
 from survlib.report.tables.estimates import at_landmarks, by_arm
 from survlib.report.tables.models import bin_label
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _, ngettext
 
 
 def bayes_survival(view: View) -> Table | None:

@@ -2,11 +2,12 @@
 
 from survlib.analysis.names import QUARTILES
 from survlib.analysis.results import Rows
-from survlib.report import cells, numbers
-from survlib.report.language import N_, _, ngettext
+from survlib.report import cells
 from survlib.report.model import Cell, Table
 from survlib.report.tables.estimates import by_arm
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import N_, _, ngettext
 
 LIMITS = ("lower", "upper")
 ESTIMATORS = {"turnbull": N_("Peto-Turnbull"), "groeneboom_wellner": N_("Groeneboom and Wellner")}

@@ -4,11 +4,12 @@ from itertools import pairwise
 
 from survlib.analysis.names import PARAMETERS, covariate_prefix, level_term, proportionality_of
 from survlib.analysis.results import Rows, Value
-from survlib.report import cells, numbers
-from survlib.report.language import N_, _, ngettext
+from survlib.report import cells
 from survlib.report.model import Cell, Table
 from survlib.report.view import View
-from survlib.report.vocabulary import DISTRIBUTIONS, REGRESSIONS
+from survlib.report.wording import numbers
+from survlib.report.wording.language import N_, _, ngettext
+from survlib.report.wording.vocabulary import DISTRIBUTIONS, REGRESSIONS
 
 _PARAMETERS = {"rate": N_("Rate"), "shape": N_("Shape"), "meanlog": N_("μ"), "sdlog": N_("σ")}
 _GLOBAL_TESTS = {"likelihood_ratio": N_("Likelihood ratio"), "score": N_("Score"), "wald": N_("Wald")}

@@ -4,10 +4,10 @@ import math
 from itertools import pairwise
 
 from survlib.report import cells, headlines
-from survlib.report.language import _
 from survlib.report.model import Table
 from survlib.report.tables.estimates import by_arm
 from survlib.report.view import View
+from survlib.report.wording.language import _
 
 
 def _period_names(view: View) -> dict[float, str]:

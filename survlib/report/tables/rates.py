@@ -3,10 +3,10 @@
 import math
 
 from survlib.report import cells
-from survlib.report.language import _
 from survlib.report.model import Table
 from survlib.report.tables.estimates import by_arm
 from survlib.report.view import View
+from survlib.report.wording.language import _
 
 
 def _decimals(values: list[float | None]) -> cells.Format:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from survlib.report import headlines
-from survlib.report.language import _, ngettext
 from survlib.report.model import Cell, Table
 from survlib.report.tables.intervals import range_note
 from survlib.report.view import View
+from survlib.report.wording.language import _, ngettext
 
 
 class Line(NamedTuple):

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 from survlib.analysis.names import simulated_term
 from survlib.analysis.results import Results, Rows
-from survlib.report import cells, numbers
-from survlib.report.language import _, ngettext
+from survlib.report import cells
 from survlib.report.model import Cell, Table
-from survlib.report.vocabulary import name_of_test
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _, ngettext
+from survlib.report.wording.vocabulary import name_of_test
 
 if TYPE_CHECKING:
     from survlib.study import Simulation

@@ -3,10 +3,10 @@
 from survlib.analysis.names import level_term
 from survlib.analysis.results import Rows
 from survlib.report import cells, headlines
-from survlib.report.language import _
 from survlib.report.model import Cell, Table
 from survlib.report.tables.models import left_out
 from survlib.report.view import View
+from survlib.report.wording.language import _
 
 
 def _median(view: View, rows: Rows) -> Cell:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from survlib.report import cells, headlines, numbers
-from survlib.report.language import _
+from survlib.report import cells, headlines
 from survlib.report.model import Row, Table
 from survlib.report.tables import intervals
 from survlib.report.tables.estimates import by_arm
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 
 ROWS_ON_A_PAGE = 37
 Wording = Callable[[list[str]], dict[str, str]]  # the terms of the reasons, in the order shown, to their labels

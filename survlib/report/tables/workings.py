@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from survlib.report import cells, numbers
-from survlib.report.language import _
+from survlib.report import cells
 from survlib.report.model import Cell, Symbol, Table
-from survlib.report.numbers import fixed, plain, whole
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
+from survlib.report.wording.numbers import fixed, plain, whole
 from survlib.stats.reasons import Reason
 
 SUBJECTS_PER_LINE = 10

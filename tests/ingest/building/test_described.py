@@ -6,7 +6,7 @@ from survlib.errors import InputError
 from survlib.ingest.building.described import read_described
 from survlib.ingest.building.overview import describe_table
 from survlib.pipeline.work.packing import pack_described, unpack_described
-from survlib.study.source import Described
+from survlib.study.keys.source import Described
 
 ADSL = "id,arm,age,sex,ecog,itt,seen\nS1,b,61,F,1,Y,2020-01-01\nS2,a,,M,0,Y,\nS3,a,45,,0,Y,\nS4,b,70,M,1,N,\n"
 KEYS = {"data": "data.csv", "id": "id", "group": "arm", "where": {"itt": "Y"}}

@@ -5,10 +5,10 @@ import pytest
 
 from survlib.analysis.strategy.deciding import decide
 from survlib.report.figures.canvas import house_style
-from survlib.report.language import writing_in
 from survlib.report.strategy.graph import graph
 from survlib.report.strategy.plan import graph_block, share_text
 from survlib.report.strategy.routing import Routes
+from survlib.report.wording.language import writing_in
 from survlib.study import Study
 
 LONG = "Progression-free survival by blinded independent central review in subjects with a combined positive score of"

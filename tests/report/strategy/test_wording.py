@@ -1,6 +1,5 @@
 import pytest
 
-from survlib.report.language import writing_in
 from survlib.report.model import Cell
 from survlib.report.strategy.account import account
 from survlib.report.strategy.boundaries import boundaries
@@ -8,6 +7,7 @@ from survlib.report.strategy.decisions import decisions
 from survlib.report.strategy.futility import futility
 from survlib.report.strategy.monitoring import looks_table
 from survlib.report.view import View
+from survlib.report.wording.language import writing_in
 from tests.analysis.strategy.plans import Planned
 
 LOOKS = {"planned_events": 150, "earlier_events": [87], "earlier_z": [1.0]}

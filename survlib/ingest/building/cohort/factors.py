@@ -12,7 +12,7 @@ from survlib.ingest.cells.numbers import looks_numeric, read_numbers
 from survlib.ingest.formats import limits
 from survlib.ingest.formats.grid import Column, Floats, Index, listing, mask, quoted
 from survlib.ingest.subjects import Factor, Fault
-from survlib.study.source import Characteristic, Covariate
+from survlib.study.keys.source import Characteristic, Covariate
 
 _MOST = {"group": limits.MOST_ARMS, "strata": limits.MOST_STRATA, "columns": 1_000, "reasons": 200}
 _FEWEST_TO_IDENTIFY = 6  # so many rows with a label each are subjects, not groups

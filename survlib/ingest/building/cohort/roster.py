@@ -14,7 +14,7 @@ from survlib.ingest.building.cohort.factors import read_factor, with_levels
 from survlib.ingest.building.rows.selection import Selection
 from survlib.ingest.formats.grid import Index, Mask, Origin
 from survlib.ingest.subjects import Account, Counted, Factor, Fault, Reading
-from survlib.study.source import Cohort
+from survlib.study.keys.source import Cohort
 
 T = TypeVar("T", bound=np.generic)
 

@@ -18,8 +18,8 @@ from survlib.ingest.formats.grid import Column, Floats, Index, Origin, mask
 from survlib.ingest.subjects import Fault
 from survlib.ingest.visits.checks import VisitColumns
 from survlib.ingest.visits.records import Milestones
-from survlib.study.source import Source
-from survlib.study.visits import VisitRules
+from survlib.study.keys.source import Source
+from survlib.study.keys.visits import VisitRules
 
 NOT_SELECTED, UNKNOWN = -1, -2  # in place of an assessment's subject
 

@@ -26,8 +26,8 @@ from survlib.ingest.visits.derivation import Derivation
 from survlib.ingest.visits.records import Assessments, Kind, Milestones
 from survlib.ingest.visits.results import Results, read_results
 from survlib.ingest.visits.rules import NO_BASELINE, counted, decide, intervals
-from survlib.study.source import Source
-from survlib.study.visits import VisitRules
+from survlib.study.keys.source import Source
+from survlib.study.keys.visits import VisitRules
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from survlib.ingest.cells.labels import rows_with
 from survlib.ingest.formats.grid import Floats, Mask
 from survlib.ingest.subjects import Factor, Fault
 from survlib.stats.risk_sets import TIE_TOLERANCE
-from survlib.study.source import Duration, Source
+from survlib.study.keys.source import Duration, Source
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from survlib.ingest.cells.status_words import CENSORED, CODE_AND_WORDS, HAPPENED
 from survlib.ingest.formats.grid import Column, Mask, bare, listing
 from survlib.ingest.formats.limits import MOST_LEVELS
 from survlib.ingest.subjects import Factor, Fault
-from survlib.study.source import Source, Status
+from survlib.study.keys.source import Source, Status
 
 _UNKNOWN = {"?", "-", "unknown", "unk", "missing", "nd", "n.d.", "inconnu", "inconnue", "neznamo", "neznamy"}
 _NAMES_OF_THE_OPPOSITE = {"event": {"cnsr", "censored", "alive"}, "censor": {"event", "dead", "death", "died"}}

@@ -14,7 +14,7 @@ from survlib.ingest.cells.numbers import Numbers
 from survlib.ingest.cells.units import read_in_unit, stated_unit
 from survlib.ingest.formats.grid import Column, Floats, Mask
 from survlib.ingest.subjects import Fault
-from survlib.study.source import Duration
+from survlib.study.keys.source import Duration
 
 _DAY = 86_400
 _DATES_UNDER_TIME = "Give a number; for dates, write `time: {from: START_COLUMN, to: END_COLUMN}`"

@@ -10,7 +10,7 @@ from survlib.errors import InputError
 from survlib.ingest.building.rows.identifiers import read_identifiers, repeated
 from survlib.ingest.cells.labels import distinct, label_text, natural_key, read_labels, rows_with
 from survlib.ingest.formats.grid import Cells, Column, Index, Mask, Origin, bare, listing
-from survlib.study.source import Cohort
+from survlib.study.keys.source import Cohort
 
 # The columns that tell a subject's records apart: the parameter, its evaluator, the period and the record flags.
 QUALIFIER = re.compile(

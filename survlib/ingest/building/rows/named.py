@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 
 from survlib.ingest.cells.status_words import TELLING_WORDS
 from survlib.ingest.formats.grid import Wanted
-from survlib.study.source import Cohort, Described, Source
-from survlib.study.visits import VisitRules
+from survlib.study.keys.source import Cohort, Described, Source
+from survlib.study.keys.visits import VisitRules
 
 
 def named_columns(cohort: Cohort) -> list[tuple[str, str]]:

@@ -15,7 +15,7 @@ from survlib.ingest.building.rows.named import named_columns, wanted_by
 from survlib.ingest.formats.files import open_data
 from survlib.ingest.formats.grid import Column, Index, Mask, Origin, mask
 from survlib.ingest.subjects import Fault
-from survlib.study.source import Cohort
+from survlib.study.keys.source import Cohort
 
 Origins = dict[str, Origin]  # by the role of the file
 _SOLE_ROLES = ("id", "count", "time", "event", "censor", "group", "visits.origin", "visits.death", "visits.new_therapy")

@@ -4,7 +4,7 @@ from survlib.ingest.building.rows.adam import unit_named
 from survlib.ingest.drafting.evidence import vocabulary as v
 from survlib.ingest.drafting.evidence.profiles import Profile
 from survlib.ingest.drafting.proposal import Choice, Proposal
-from survlib.study.source import DAYS_IN
+from survlib.study.keys.source import DAYS_IN
 
 _UNIT = frozenset({"unit", "units", "avalu", "unite", "jednotka", "jednotky"})
 

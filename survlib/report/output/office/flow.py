@@ -7,11 +7,11 @@ from survlib.files import sha256
 from survlib.report import fonts
 from survlib.report.fitting import lay_out
 from survlib.report.fitting.notes import run_together
-from survlib.report.language import _
 from survlib.report.model import Block, Document, Figure, Formula, Image, Paragraph, Section, Table
 from survlib.report.output import outline, pictures
 from survlib.report.output.office.grids import grid
 from survlib.report.output.office.pieces import Field, Picture, Piece, Run, Text, runs
+from survlib.report.wording.language import _
 
 _GAP = Text([], "Gap")
 

@@ -1,7 +1,7 @@
 """What tests, distributions and units are called."""
 
-from survlib.report import numbers
-from survlib.report.language import N_, _, ngettext
+from survlib.report.wording import numbers
+from survlib.report.wording.language import N_, _, ngettext
 
 _TESTS = {
     "logrank": N_("Log-rank"),

@@ -2,10 +2,11 @@
 
 from survlib.analysis.names import level_term
 from survlib.analysis.results import Value
-from survlib.report import cells, numbers
-from survlib.report.language import _
+from survlib.report import cells
 from survlib.report.model import Cell, Table
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 
 MOST_DECIMALS = 4
 

@@ -3,9 +3,9 @@
 from pydantic import Field
 
 from survlib.study.blinding import Blindable
-from survlib.study.fields import Text
-from survlib.study.presentation import Output
-from survlib.study.source import Described
+from survlib.study.keys.fields import Text
+from survlib.study.keys.presentation import Output
+from survlib.study.keys.source import Described
 
 
 class Characteristics(Described, Output, Blindable):

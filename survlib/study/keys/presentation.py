@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Field
 
-from survlib.study.fields import Label, Language, Listed, Settings, Text
+from survlib.study.keys.fields import Label, Language, Listed, Settings, Text
 
 AnalysisSection = Literal[
     "summary", "data", "estimates", "comparisons", "models", "subgroups", "working_tables", "exploratory"

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from survlib.errors import nearest
-from survlib.study.fields import Distinct, KeyProblem, Label, Listed, Settings, Text
+from survlib.study.keys.fields import Distinct, KeyProblem, Label, Listed, Settings, Text
 
 if TYPE_CHECKING:
-    from survlib.study.analysis import Analysis
+    from survlib.study.keys.analysis import Analysis
 
 MOST_HYPOTHESES = 30
 ROUNDING = 1e-9  # by which shares may exceed 1

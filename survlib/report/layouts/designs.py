@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from survlib.report.contents import Part
-from survlib.report.language import _, current
+from survlib.report.layouts.contents import Part
 from survlib.report.model import Paragraph, Section
-from survlib.report.numbers import percentage, plain, separator
 from survlib.report.tables.simulations import rejection_rates
+from survlib.report.wording.language import _, current
+from survlib.report.wording.numbers import percentage, plain, separator
 from survlib.study import Simulation, text_in
-from survlib.study.simulation import Arm, Censoring
+from survlib.study.keys.simulation import Arm, Censoring
 
 
 def _distribution(arm: Arm) -> str:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from survlib.study.fields import Label, Listed, Settings
+from survlib.study.keys.fields import Label, Listed, Settings
 
 
 class DataFile(Settings):

@@ -5,15 +5,26 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from survlib.study.analysis import Analysis, Level, MethodSettings
-from survlib.study.characteristics import Characteristics
 from survlib.study.consistency import Key, Problems, level_problems
-from survlib.study.fields import Date, Distinct, KeyProblem, Label, Language, Listed, Settings, Text, folded, text_in
-from survlib.study.presentation import FIGURES, WORKINGS, Labelled, Numbered, Output, Section, StudyOutput
+from survlib.study.keys.analysis import Analysis, Level, MethodSettings
+from survlib.study.keys.characteristics import Characteristics
+from survlib.study.keys.fields import (
+    Date,
+    Distinct,
+    KeyProblem,
+    Label,
+    Language,
+    Listed,
+    Settings,
+    Text,
+    folded,
+    text_in,
+)
+from survlib.study.keys.presentation import FIGURES, WORKINGS, Labelled, Numbered, Output, Section, StudyOutput
+from survlib.study.keys.simulation import Simulation
+from survlib.study.keys.source import OnInvalid
+from survlib.study.keys.testing import Testing
 from survlib.study.resolving import resolve
-from survlib.study.simulation import Simulation
-from survlib.study.source import OnInvalid
-from survlib.study.testing import Testing
 
 STUDY_FORMAT = 1
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from survlib.analysis.results import Results
 from survlib.ingest.subjects import Account
+from survlib.report.layouts.outputs import captioned, continued
 from survlib.report.model import Block, Figure, Image
-from survlib.report.outputs import captioned, continued
 from survlib.study import Study
 from survlib.study.disclosure import disclosed
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from survlib.ingest.subjects import Account
-from survlib.report import numbers
-from survlib.report.language import _
 from survlib.report.model import Table
+from survlib.report.wording import numbers
+from survlib.report.wording.language import _
 
 Where = Mapping[str, Sequence[str] | None]
 

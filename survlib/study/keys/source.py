@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from survlib.study.data_file import DataFile
-from survlib.study.fields import Date, Distinct, KeyProblem, Label, Labels, Listed, Settings, shorthand
-from survlib.study.visits import VisitRules
+from survlib.study.keys.data_file import DataFile
+from survlib.study.keys.fields import Date, Distinct, KeyProblem, Label, Labels, Listed, Settings, shorthand
+from survlib.study.keys.visits import VisitRules
 
 Unit = Literal["hours", "days", "weeks", "months", "years"]
 OnInvalid = Literal["stop", "exclude"]

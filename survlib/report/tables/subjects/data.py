@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 
 from survlib.ingest.subjects import Account, Reading
 from survlib.report import cells
-from survlib.report.language import N_, _
 from survlib.report.model import Table
-from survlib.report.tables import rows
+from survlib.report.tables.subjects import rows
 from survlib.report.view import View
+from survlib.report.wording.language import N_, _
 from survlib.study import Analysis
 from survlib.study.disclosure import shown_selection
-from survlib.study.source import Duration, Status
+from survlib.study.keys.source import Duration, Status
 
 _SETTINGS = {
     "comma": N_("comma"),

@@ -2,7 +2,7 @@
 
 import math
 
-from survlib.report.language import _, current
+from survlib.report.wording.language import _, current
 
 MOST_DECIMALS = 12
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
 
-from survlib.study.fields import Increasing, KeyProblem, Listed, Positive, Probability, Settings
+from survlib.study.keys.fields import Increasing, KeyProblem, Listed, Positive, Probability, Settings
 
 NamedSpending = Literal["obrien_fleming", "pocock"]
 MOST_LOOKS = 30

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from survlib.ingest.subjects import Account
-from survlib.report.language import _, current, long_date
 from survlib.report.model import Block, Figure, Table
+from survlib.report.wording.language import _, current, long_date
 from survlib.study import Study, text_in
-from survlib.study.presentation import Output
+from survlib.study.keys.presentation import Output
 
 
 def captioned(blocks: Iterable[Block]) -> list[Table | Figure]:

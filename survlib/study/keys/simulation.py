@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from survlib.study import tests
-from survlib.study.fields import (
+from survlib.study.keys import tests
+from survlib.study.keys.fields import (
     Distinct,
     Increasing,
     KeyProblem,

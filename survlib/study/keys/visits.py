@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from survlib.study.data_file import DataFile
-from survlib.study.fields import KeyProblem, Label, Labels, Listed, Settings
+from survlib.study.keys.data_file import DataFile
+from survlib.study.keys.fields import KeyProblem, Label, Labels, Listed, Settings
 
 Days = Annotated[int, Field(ge=1, le=100_000)]
 

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-from survlib.report import appendices, designs
-from survlib.report.chapters import Chapter
-from survlib.report.contents import Contents
-from survlib.report.language import _, current, long_date
-from survlib.report.layouts import complete, plan, subjects, workings
+from survlib.report.layouts import appendices, complete, designs, plan, subjects, workings
+from survlib.report.layouts.chapters import Chapter
+from survlib.report.layouts.contents import Contents
+from survlib.report.layouts.numbering import numbered
+from survlib.report.layouts.outputs import as_of
 from survlib.report.model import Document, Section
-from survlib.report.numbering import numbered
-from survlib.report.outputs import as_of
 from survlib.report.summary import page
+from survlib.report.wording.language import _, current, long_date
 from survlib.study import text_in
 
 

@@ -18,7 +18,7 @@ from babel.messages.pofile import read_po, write_po
 from survlib.ingest.subjects import Fault
 from survlib.resources import PACKAGE, TEMPLATES
 from survlib.stats.reasons import Reason
-from survlib.study.fields import Language
+from survlib.study.keys.fields import Language
 
 Message = str | tuple[str, ...]
 TRANSLATED = [code for code in get_args(Language) if code != "en"]
@@ -26,7 +26,7 @@ FORMS_TAKEN = {"_": 1, "N_": 1, "ngettext": 2}
 # The first area with a pattern that matches a file's path takes its new messages.
 AREAS = {
     "changes": ("delivery/*",),
-    "methods": ("report/appendices*", "report/glossary*"),
+    "methods": ("report/layouts/appendices*", "report/glossary*"),
     "pages": ("report/output/*", "*.j2", "*.css"),
     "data": ("report/tables/data.py", "report/tables/rows.py", "*visits*"),
     "strategy": ("*strategy*", "*monitoring*"),

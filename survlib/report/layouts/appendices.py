@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 
 from survlib import files
-from survlib.report import numbers
-from survlib.report.chapters import Chapter
-from survlib.report.contents import Contents
 from survlib.report.glossary import GLOSSARY, topics
 from survlib.report.glossary.entry import Entry
 from survlib.report.glossary.formulas import formula
 from survlib.report.glossary.references import Work, cited
-from survlib.report.language import N_, _
+from survlib.report.layouts.chapters import Chapter
+from survlib.report.layouts.contents import Contents
 from survlib.report.model import Block, Paragraph, Table
+from survlib.report.wording import numbers
+from survlib.report.wording.language import N_, _
 from survlib.study import Analysis, Study
-from survlib.study.tests import GENERALIZED
+from survlib.study.keys.tests import GENERALIZED
 
 _TRANSFORMS = {"log-log": N_("log-log"), "log": N_("log"), "linear": N_("linear")}
 _CONVENTIONS = {

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from survlib.ingest.subjects import Account, VisitRows
-from survlib.report import numbers
-from survlib.report.language import N_, _, ngettext
 from survlib.report.model import Table
+from survlib.report.wording import numbers
+from survlib.report.wording.language import N_, _, ngettext
 
 Tally = dict[str, int]  # the rows read, then each way in which some were left out, then those analysed
 

@@ -4,13 +4,14 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, WithJsonSchema, model_validator
 
-from survlib.study import sensitivity, tests
+from survlib.study import sensitivity
 from survlib.study.blinding import Blindable
 from survlib.study.consistency import analysis_problems
-from survlib.study.fields import Distinct, Increasing, KeyProblem, Label, Listed, Positive, Settings, Text, Time
-from survlib.study.monitoring import Monitoring
-from survlib.study.presentation import AnalysisOutput, AnalysisSection, Numbered
-from survlib.study.source import DAYS_IN, Source, Unit
+from survlib.study.keys import tests
+from survlib.study.keys.fields import Distinct, Increasing, KeyProblem, Label, Listed, Positive, Settings, Text, Time
+from survlib.study.keys.monitoring import Monitoring
+from survlib.study.keys.presentation import AnalysisOutput, AnalysisSection, Numbered
+from survlib.study.keys.source import DAYS_IN, Source, Unit
 
 Times = Annotated[tuple[Time, ...], Listed, Increasing, Field(max_length=200)]
 Benefit = Literal["fewer_events", "more_events"]

@@ -4,9 +4,9 @@ from collections import Counter
 from string import ascii_uppercase
 
 from survlib.report.fitting import is_printed
-from survlib.report.language import _, current
+from survlib.report.layouts.outputs import captioned
 from survlib.report.model import Figure, Section, Table
-from survlib.report.outputs import captioned
+from survlib.report.wording.language import _, current
 
 APPENDICES = ("accounts", "working_tables", "exploratory", "methods", "references", "provenance")
 

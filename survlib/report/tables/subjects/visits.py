@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping
 
 from survlib.analysis.names import LEAST_RATIO_OF_WAITS, MOST_VISITS, SCHEDULE_LEVEL, VISIT_TIMING, visit_term
 from survlib.analysis.results import Value
-from survlib.report import cells, numbers
-from survlib.report.language import N_, _, ngettext
+from survlib.report import cells
 from survlib.report.model import Table
-from survlib.report.tables.data import selection
+from survlib.report.tables.subjects.data import selection
 from survlib.report.view import View
+from survlib.report.wording import numbers
+from survlib.report.wording.language import N_, _, ngettext
 from survlib.study import Analysis
-from survlib.study.fields import shown_path
-from survlib.study.visits import VisitRules
+from survlib.study.keys.fields import shown_path
+from survlib.study.keys.visits import VisitRules
 
 _REASONS = {
     "event=visit": N_("Event seen at an assessment"),

@@ -2,8 +2,8 @@
 
 from enum import Enum, auto
 
-from survlib.report import numbers
-from survlib.report.language import N_, _
+from survlib.report.wording import numbers
+from survlib.report.wording.language import N_, _
 
 
 class Outcome(Enum):

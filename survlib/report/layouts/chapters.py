@@ -4,30 +4,28 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from survlib.report import headlines
-from survlib.report.contents import Contents, Items, Part
-from survlib.report.language import _, current
+from survlib.report.layouts.contents import Contents, Items, Part
+from survlib.report.layouts.outputs import captioned, numbered_as, source_note
 from survlib.report.model import Block, Paragraph
-from survlib.report.names import Names
-from survlib.report.outputs import captioned, numbered_as, source_note
 from survlib.report.strategy.monitoring import looks_table
 from survlib.report.tables import (
     comparisons,
     competing,
-    data,
     intervals,
     models,
     periods,
     rates,
-    rows,
     sensitivity,
     subgroups,
     time_to_event,
-    visits,
 )
-from survlib.report.tables.selections import selections
+from survlib.report.tables.subjects import data, rows, visits
+from survlib.report.tables.subjects.selections import selections
 from survlib.report.view import View
+from survlib.report.wording.language import _, current
+from survlib.report.wording.names import Names
 from survlib.study import Analysis, text_in
-from survlib.study.presentation import AnalysisOutput
+from survlib.study.keys.presentation import AnalysisOutput
 
 _STRATIFIED_OUTPUTS = (
     "time_to_event",

@@ -1,0 +1,1 @@
+"""Tables of the subjects, and of what became of their rows."""

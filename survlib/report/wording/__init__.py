@@ -1,0 +1,1 @@
+"""The languages, and the forms of numbers and names in each."""

@@ -1,0 +1,1 @@
+"""The study file's keys, a model for each mapping."""

@@ -166,6 +166,18 @@ class Blind:
             self._check_other_file(role, selections[role])
         self._check_subjects(slice(None), "data", "`where` keeps" if self.source.where else "holds the subjects of")
 
+    def check_columns_exist(self) -> None:
+        """A file that is not the expected one, as without its header, cannot show which names to withhold."""
+        origins = [self.origins[role] for role in ("data", "join") if role in self.origins]
+        problems = []
+        for key, name in named_columns(self.source):
+            try:
+                find_column(key, name, origins)
+            except InputError as error:
+                problems += [f"{place_of(self.name, self.source)}: {each}" for each in error.problems]
+        if problems:
+            raise InputError(*problems)
+
     def check_analysed(self, account: Account, lines: Index | None = None) -> None:
         """`lines` are those of the subjects, if they are known."""
         if self.selection:

@@ -63,6 +63,7 @@ def _guard_the_blind(file: StudyFile) -> "Pattern[str]":
         try:
             blinds.append(Blind(file, name, source))
             blinds[-1].check_before_reading()
+            blinds[-1].check_columns_exist()
         except InputError as error:
             problems += error.problems
     if problems:

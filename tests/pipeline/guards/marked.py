@@ -72,10 +72,9 @@ def as_csv(rows):
 def write(folder, study, files=None, everyone=None):
     """`study` is keys or text, and `files` replace the usual ones."""
     everyone = everyone or subjects()
-    visited = [each for each in everyone if isinstance(each["AVAL"], int)]
     folder.mkdir(exist_ok=True)
     for name, text in (
-        {"adsl.csv": as_csv(everyone), "adrs.csv": as_csv(assessments(visited))} | (files or {})
+        {"adsl.csv": as_csv(everyone), "adrs.csv": as_csv(assessments(everyone))} | (files or {})
     ).items():
         (folder / name).write_text(text, encoding="utf-8")
     text = study if isinstance(study, str) else json.dumps({"study": "marked", "draws": 100} | study, indent=1)

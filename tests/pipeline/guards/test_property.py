@@ -92,15 +92,17 @@ class Drawn:
     def study(self):
         keys = self.some(title=self.text, characteristics=self.tables, labels=self.labels, testing=self.testing)
         analyses = {"os": self.survival()} | self.some(pfs=self.progression)
-        return keys | {"analyses": analyses, "on_alert": self.draw.choice(["publish", "stop"])}
+        return keys | {"analyses": analyses, "on_alert": self.draw.choice(["stop", "stop", "stop", "publish"])}
 
-    def damaged(self):
-        """The next export."""
-        key, other = self.draw.choice([("AVAL", "TRT01P"), ("CNSR", "USUBJID"), ("SEX", "TRT01A"), ("EVNTDESC", "KIT")])
-        misplaced = [EVERYONE[0] | {key: EVERYONE[0][other]}, *EVERYONE[1:]]
+    def exports(self):
+        """A sound one, a damaged one, and a garbled one."""
         one_arm = [each for each in EVERYONE if each["TRT01P"] == DRUG]
         shortened = [each | {"AVAL": each["AVAL"] - 9} for each in EVERYONE]
-        return self.draw.choice([misplaced, one_arm, shortened, shortened])
+        sound, damaged = map(marked.as_csv, (EVERYONE, self.draw.choice([one_arm, shortened, shortened])))
+        header, first, others = sound.split("\n", 2)
+        misplaced = marked.as_csv([EVERYONE[0] | {self.draw.choice(["AVAL", "SEX"]): DRUG}, *EVERYONE[1:]])
+        headless, quoted = f"{first}\n{others}", f'{header}\n"{first}"\n{others}'
+        return sound, damaged, self.draw.choice([misplaced, headless, quoted])
 
 
 def test_random_studies_and_their_damaged_updates_leak_nothing(tmp_path):
@@ -108,12 +110,12 @@ def test_random_studies_and_their_damaged_updates_leak_nothing(tmp_path):
     for seed in range(STUDIES):
         drawn, blinded, folder = Drawn(seed), seed % 4 > 0, tmp_path / str(seed)
         keys = drawn.study() | {"blinded": blinded}
-        for everyone in (EVERYONE, drawn.damaged()):
-            status, said = marked.run(marked.write(folder, keys, everyone=everyone), "--results-only")
+        for update, export in enumerate(drawn.exports()):
+            status, said = marked.run(marked.write(folder, keys, {"adsl.csv": export}), "--results-only")
             assert marked.subjects_named(folder / "out") == [], seed
             assert not blinded or marked.arms_named(folder / "out", said) == [], seed
             endings[blinded, status] += 1
-            if status:
+            if status and not update:
                 break
             published.update(key for key in FEATURES if blinded and f"'{key}':" in str(keys))
     assert min(endings[True, 0], endings[True, 2], endings[True, 3], endings[False, 0]) > 2, endings

@@ -100,6 +100,7 @@ ERRORS = {
     "a row too long": (survival(), {"adsl.csv": CSV + FIRST.replace("\n", ",more,cells\n")}),
     "a row shifted": (survival(), {"adsl.csv": CSV + "," * 8 + ",".join(FIRST.split(",")[:9]) + "\n"}),
     "no header": (survival(), {"adsl.csv": FIRST + "".join(OTHERS)}),
+    "no header, and a title": (survival() | {"title": f"{DRUG} v {PLACEBO}"}, {"adsl.csv": FIRST + "".join(OTHERS)}),
     "no header, and no reference": (survival(reference=None), {"adsl.csv": FIRST + "".join(OTHERS)}),
     "a subject twice": (survival(id="USUBJID"), {"adsl.csv": CSV + FIRST}),
     "a file for each arm": (survival(data=f"{DRUG}.csv"), {f"{DRUG}.csv": as_csv(ON_DRUG)}),

@@ -18,6 +18,7 @@ from survlib.stats.sample import Floats, RightCensored
 from survlib.study.keys import tests
 
 FEW_EVENTS = 15  # in an arm
+FEW_TO_RESAMPLE = 20  # subjects in an arm
 # A test at 5% rejects 3.5% and 6.5% of the time when its true variance is so many times the one that it uses.
 LEAST_VARIANCE, MOST_VARIANCE = 0.865, 1.128
 CENSORING_Z = 2.576  # the log-rank test of the censoring times, at 1%
@@ -153,6 +154,8 @@ class _Cautions:
             return self._few_events([self.endpoint.arms[0], *compared], key.at)
         if key.method in ("kaplan_meier", "quantile"):
             return self._of_curve(key)
+        if key.method == "groeneboom_wellner":
+            return Reason.FEW_EVENTS if self.endpoint.by_arm[key.group].sum() < FEW_TO_RESAMPLE else None
         return self._of_model(key) if key.method.startswith(("cox", "fine_gray")) else None
 
 

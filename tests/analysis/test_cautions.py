@@ -117,3 +117,9 @@ def test_the_zhao_sun_variance_is_conservative_when_visits_are_sparse():
     results = of_intervals(left, right, arm)
     notes = [results.test(f"logrank_turnbull:{rule}")["p"].note for rule in ("zhao_sun", "huang_lee_yu")]
     assert notes == [Reason.CONSERVATIVE, ""]
+
+
+def test_bootstrap_limits_at_a_landmark_need_twenty_subjects():
+    results = of_intervals(*at_visits(*trial((20, 19))), landmarks=[6], bootstrap=20)
+    notes = [results.rows("groeneboom_wellner", arm, at=6)["lower"].note for arm in "AB"]
+    assert notes == ["", Reason.FEW_EVENTS]

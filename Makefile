@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV_VERSION := 0.13.15
 COMPILE := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
+# What differs between systems is the standard library, and reading the other packages takes most of mypy's time.
+STANDARD_LIBRARY_ONLY := --no-site-packages --ignore-missing-imports --no-warn-unused-ignores --cache-dir /dev/null
+BYTECODE ?= --compile-bytecode
 
 .PHONY: demo test test-slurm lint install install-dev lock messages schema bench
 
@@ -18,8 +21,8 @@ lint: install-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy --platform win32
-	$(BIN)/mypy --platform darwin
+	$(BIN)/mypy --platform win32 $(STANDARD_LIBRARY_ONLY)
+	$(BIN)/mypy --platform darwin $(STANDARD_LIBRARY_ONLY)
 	$(BIN)/lint-imports --no-cache
 
 # Compiled here, since where Python may not write bytecode every job would compile survlib again.
@@ -34,12 +37,12 @@ $(BIN)/uv:
 	$(BIN)/python -m pip install --quiet uv==$(UV_VERSION)
 
 .venv/installed: requirements.lock pyproject.toml | $(BIN)/uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --require-hashes -r requirements.lock
+	$(BIN)/uv pip install --quiet --python $(BIN)/python $(BYTECODE) --require-hashes -r requirements.lock
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --editable .
 	touch $@
 
 .venv/installed-dev: requirements-dev.lock .venv/installed
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --require-hashes -r requirements-dev.lock
+	$(BIN)/uv pip install --quiet --python $(BIN)/python $(BYTECODE) --require-hashes -r requirements-dev.lock
 	touch $@
 
 bench: install-dev

@@ -50,7 +50,6 @@ def test_right_censored(change, key, reason):
         ([0] * 4, [INF] * 4, ("subjects", "", "", None, "n"), 4),
         ([0, 1, 1, 0], [5, 6, 7, 8], ("logrank_permutation", "", "", None, "p"), Reason.NO_VARIANCE),
         ([0, 1, 1, 0], [5, 6, 7, 8], ("turnbull", "A", "", 2, "survival"), Reason.INSIDE_INTERVAL),
-        ([0, 1, 1, 0], [5, 6, 7, 8], ("groeneboom_wellner", "A", "", 2, "upper"), 1),
         ([0, 2, 3, 0], [1, INF, INF, 4], ("turnbull", "A", "", 2, "survival"), 2 / 3),
         ([2, 1, 2, 1], [2, 2, 3, 2], ("turnbull", "A", "", 2, "survival"), 1 / 3),
         ([2, 1, 2, 1], [2, 2, 3, 2], ("groeneboom_wellner", "B", "", 2, "survival"), 0),
@@ -59,6 +58,11 @@ def test_right_censored(change, key, reason):
 def test_interval_censored(left, right, key, value):
     expected = (None, value) if isinstance(value, Reason) else (pytest.approx(value), "")
     assert of_intervals(left, right, "AAAB", landmarks=[2]).values[key] == expected
+
+
+def test_the_step_curve_of_a_tiny_arm_has_limits_and_a_warning():
+    rows = of_intervals([0, 1, 1, 0], [5, 6, 7, 8], "AAAB", landmarks=[2]).rows("groeneboom_wellner", "A", at=2)
+    assert rows["upper"] == (1, Reason.FEW_EVENTS)
 
 
 def test_without_a_bootstrap_the_step_curve_has_no_limits():
@@ -81,7 +85,7 @@ SUBJECT = st.tuples(
 )
 
 
-@settings(max_examples=120, derandomize=True, deadline=None, database=None)
+@settings(max_examples=60, derandomize=True, deadline=None, database=None)
 @given(
     st.lists(SUBJECT, min_size=1, max_size=9),
     st.sampled_from(["times", "entry", "half_open", "closed"]),

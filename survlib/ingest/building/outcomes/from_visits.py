@@ -1,5 +1,6 @@
 """The outcome of each selected subject, derived from their assessments, and the account of every assessment."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,16 +52,20 @@ def derive(source: Source, rules: VisitRules, selection: Selection) -> Derived |
     own = {key: selection.columns[name] for key, name in rules.subject_columns.items()}
     if rules.therapy_rule == "ignore":
         own.pop("new_therapy", None)
-    subject_dates = findings.attempt(read_milestones, own, source.cutoff, findings)
-    if columns is None:
+    if columns is None or selection.ids is None:
+        findings.attempt(read_milestones, own, source.cutoff, findings)  # to tell its problems with the others
         return None
-    read = findings.attempt(read_dates, [columns.date])
-    results = findings.attempt(read_results, columns.result, rules.result, source.letter_case)
-    if not (subject_dates and read and results) or selection.ids is None:
+    with ThreadPoolExecutor(1) as background:  # each of these steps keeps only one core busy
+        matched = background.submit(subject_of_each, columns.id, selection, source.id)
+        labelled = background.submit(read_results, columns.result, rules.result, source.letter_case)
+        subject_dates = findings.attempt(read_milestones, own, source.cutoff, findings)
+        read = findings.attempt(read_dates, [columns.date])
+    results = findings.attempt(labelled.result)
+    if not (subject_dates and read and results):
         return None
 
     dates, milestones = read[0], subject_dates.milestones
-    subject = subject_of_each(columns.id, selection, source.id)
+    subject = matched.result()
     after_cutoff = dates.days > last_day(source.cutoff)
     visits = _placed(subject, dates.days, after_cutoff, results, milestones)
     found = _undated(subject, dates, results, milestones, columns)

@@ -2,8 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV_VERSION := 0.13.15
 COMPILE := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
-# What differs between systems is the standard library, and reading the other packages takes most of mypy's time.
-STANDARD_LIBRARY_ONLY := --no-site-packages --ignore-missing-imports --no-warn-unused-ignores --cache-dir /dev/null
+# For other systems mypy checks the modules that reach the system, since the whole takes a minute for each.
+SYSTEM := os|sys|signal|socket|select|subprocess|ctypes|shutil|stat|time|resource|fcntl|termios|tty|pwd|grp|mmap
+NEAR_THE_SYSTEM = --follow-imports skip --no-warn-unused-ignores --cache-dir /dev/null \
+	$$(grep -rlE --include '*.py' '^ *(import|from) ($(SYSTEM))\b' survlib)
 BYTECODE ?= --compile-bytecode
 
 .PHONY: demo test test-slurm lint install install-dev lock messages schema bench
@@ -21,8 +23,8 @@ lint: install-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy --platform win32 $(STANDARD_LIBRARY_ONLY)
-	$(BIN)/mypy --platform darwin $(STANDARD_LIBRARY_ONLY)
+	$(BIN)/mypy --platform win32 $(NEAR_THE_SYSTEM)
+	$(BIN)/mypy --platform darwin $(NEAR_THE_SYSTEM)
 	$(BIN)/lint-imports --no-cache
 
 # Compiled here, since where Python may not write bytecode every job would compile survlib again.

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from benchmarks.timing import Comparison, best_of
+from benchmarks.timing import Comparison, in_turns
 from survlib.ingest.building.table import ingest
 from survlib.ingest.formats.files import forget_parsed_files
 from survlib.study import Source
@@ -47,8 +47,8 @@ def compare(case: str, folder: Path, form: dict[str, Any], **keys: object) -> Co
         forget_parsed_files()
         ingest(source, folder, "benchmark")
 
-    peer = best_of(lambda: pl.read_csv(folder / "trial.csv", **notation))
-    return Comparison(case, best_of(read), peer, "polars.read_csv", 5)
+    ours, peer = in_turns(read, lambda: pl.read_csv(folder / "trial.csv", **notation))
+    return Comparison(case, ours, peer, "polars.read_csv", 5)
 
 
 def measure() -> list[Comparison]:

@@ -33,6 +33,12 @@ def best_of(function: Callable[[], object], repeats: int = 3) -> float:
     return min(seconds)
 
 
+def in_turns(ours: Callable[[], object], peer: Callable[[], object], rounds: int = 10) -> tuple[float, float]:
+    """The best seconds of each. They take turns, so that a slow spell of the machine falls on both alike."""
+    seconds = [(best_of(ours, 1), best_of(peer, 1)) for _ in range(rounds)]
+    return min(pair[0] for pair in seconds), min(pair[1] for pair in seconds)
+
+
 def run(command: Sequence[object]) -> None:
     subprocess.run([str(word) for word in command], stdout=subprocess.DEVNULL, check=True)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from benchmarks.timing import Comparison, best_of
+from benchmarks.timing import Comparison, in_turns
 from survlib.ingest.building.table import ingest
 from survlib.ingest.formats.files import forget_parsed_files
 from survlib.study import Source
@@ -68,7 +68,7 @@ def _compared(case: str, shuffled: bool) -> Comparison:
             for file in ("adsl.csv", "adrs.csv"):
                 pl.read_csv(folder / file, try_parse_dates=True)
 
-        return Comparison(case, best_of(derive), best_of(read), "polars.read_csv, with dates", 5)
+        return Comparison(case, *in_turns(derive, read), "polars.read_csv, with dates", 5)
 
 
 def measure() -> list[Comparison]:

@@ -123,10 +123,17 @@ def _read(written: _Distinct, together: Sequence[_Distinct]) -> Dates:
     days = np.where(absent, np.nan, moments["days"].to_numpy())
     return Dates(
         np.append(days, np.nan)[codes],
-        np.append(moments["seconds"].to_numpy(), 0.0)[codes],
-        np.append(moments["zone"].to_numpy(), 0.0)[codes],
-        np.append(np.isnan(days) & ~absent, False)[codes],
+        _by_row(moments["seconds"].to_numpy(), codes),
+        _by_row(moments["zone"].to_numpy(), codes),
+        _by_row(np.isnan(days) & ~absent, codes),
     )
+
+
+def _by_row(of_cells: np.ndarray, codes: Index) -> np.ndarray:
+    """Zero for an empty cell. Most columns have no time of day and no fault, and zeros cost nothing."""
+    if not of_cells.any():
+        return np.zeros(codes.size, of_cells.dtype)
+    return np.append(of_cells, np.zeros(1, of_cells.dtype))[codes]
 
 
 def _moments(parts: pl.DataFrame) -> pl.DataFrame:

@@ -19,12 +19,13 @@ from survlib.ingest.formats.grid import (
     bare,
     listing,
     mask,
+    on_all_cores,
     quoted,
 )
 from survlib.ingest.subjects import Factor
 
 _FEW = 6  # up to this many values, comparing with each is faster than hashing every cell
-_SLOTS_EACH = 8  # in a table of hashes, so that few values share one
+_SAMPLE = 20_000  # rows
 _SHEET_ERRORS = ("#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 _SIGNS = {"+", "++", "+-", "-+"}  # beside these, -- is a result
 _REGION_NAME = re.compile(r"regio|continent|kontinent|countr|geo|pays|zeme")
@@ -32,24 +33,14 @@ _REGIONS = {"EU", "EUR", "EUROPE", "APAC", "AP", "ASIA", "ROW", "LATAM", "EMEA",
 
 
 def positions_among(known: pl.Series, values: pl.Series) -> Index:
-    """Each value's position among the `known` ones, which are distinct and not null; or -1.
-
-    A table of hashes guesses far more quickly than a join can tell, so only the wrong guesses are joined.
-    """
+    """Each value's position among the `known` ones, which are distinct and not null; or -1."""
     if known.is_empty():
         return np.full(values.len(), -1)
-    table = np.zeros(1 << max(16, (_SLOTS_EACH * known.len()).bit_length()), dtype=np.int32)
-
-    def slots(cells: pl.Series) -> Index:
-        return cells.hash().to_numpy().view(np.int64) & (table.size - 1)
-
-    everyone = np.arange(known.len())
-    table[slots(known)] = everyone
-    guesses = table[slots(values)]
-    wrong = np.flatnonzero(~mask(known.rechunk().gather(guesses) == values))
-    positions = guesses.astype(np.int64)
-    positions[wrong] = values.gather(wrong).replace_strict(known, everyone, default=-1, return_dtype=pl.Int64)
-    return positions
+    if values.dtype == pl.String:  # far quicker than a join
+        position = pl.first().cast(pl.Enum(known), strict=False).to_physical()
+    else:
+        position = pl.first().replace_strict(known, np.arange(known.len()), default=None)
+    return on_all_cores(values, position.cast(pl.Int64).fill_null(-1)).to_numpy(writable=True)
 
 
 def distinct(values: pl.Series) -> tuple[pl.Series, Index]:
@@ -61,8 +52,17 @@ def distinct(values: pl.Series) -> tuple[pl.Series, Index]:
             codes += values.eq_missing(value).to_numpy().view(np.int8) * np.int8(position + 1)
         if np.count_nonzero(codes < 0) == values.null_count():
             return seen, codes.astype(np.int64)
-    seen = values.drop_nulls().unique()
-    return seen, positions_among(seen, values)
+    # A sample holds nearly all the dates or labels of a long column, so only the rows that it leaves are searched.
+    seen = values.gather_every(max(1, values.len() // _SAMPLE)).drop_nulls().unique()
+    if seen.len() > _SAMPLE / 2:
+        seen = values.drop_nulls().unique()
+    positions = positions_among(seen, values)
+    left = np.flatnonzero(positions < 0)
+    if left.size > values.null_count():
+        rest = values.gather(left)
+        seen = pl.concat([seen, rest.drop_nulls().unique()])
+        positions[left] = positions_among(seen, rest)
+    return seen, positions
 
 
 def read_labels(column: Column, named: Sequence[str] = (), *, value_labels: bool = True) -> Factor:

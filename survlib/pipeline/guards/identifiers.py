@@ -1,6 +1,7 @@
 """Keep columns that identify subjects out of a delivery, whatever the study file calls them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 import polars as pl
@@ -25,13 +26,30 @@ def _identifies(column: str, values: int, subjects: int) -> bool:
     return one_each or one_for_two or (names_an_identifier(column) and values >= 0.3 * subjects)
 
 
-def _factor(key: str, column: str, factor: Factor) -> Printed:
-    return key, column, factor.levels, int(np.count_nonzero(factor.codes >= 0))
+def _holders(factor: Factor) -> dict[str, int]:
+    """How many subjects have each level."""
+    counts = np.bincount(factor.codes[factor.codes >= 0], minlength=len(factor.levels))
+    return dict(zip(factor.levels, counts.tolist(), strict=True))
+
+
+def _reason_holders(terms: Factor) -> Counter[str]:
+    """The same for reasons, each of which may stand under the events and under the censorings."""
+    holders: Counter[str] = Counter()
+    for term, count in _holders(terms).items():
+        holders[term.partition("=")[2]] += count
+    return holders
+
+
+def _levels(key: str, column: str, holders: Mapping[str, int]) -> Iterator[Printed]:
+    """All of them, then the codes alone: a column of identifiers may be empty, or say "none", for most subjects."""
+    yield key, column, list(holders), sum(holders.values())
+    if codes := [level for level in holders if level in codes_in(level)]:
+        yield key, column, codes, sum(holders[code] for code in codes)
 
 
 def _printed(source: Cohort, subjects: Subjects | DescribedSubjects, account: Account) -> Iterator[Printed]:
     if source.group:
-        yield _factor("group", source.group, subjects.arm)
+        yield from _levels("group", source.group, _holders(subjects.arm))
     columns: list[tuple[str, str, Factor | Floats]] = []
     if isinstance(subjects, DescribedSubjects):
         columns += [("columns", *each) for each in subjects.columns.items()]
@@ -39,14 +57,13 @@ def _printed(source: Cohort, subjects: Subjects | DescribedSubjects, account: Ac
         columns += [("covariates", *each) for each in subjects.covariates.items()]
         columns += [("subgroups", *each) for each in subjects.subgroups.items()]
         if source.reasons and subjects.reasons:
-            reasons = {level.partition("=")[2] for level in subjects.reasons.levels}
-            yield "reasons", source.reasons, sorted(reasons), account.analysed
+            yield from _levels("reasons", source.reasons, _reason_holders(subjects.reasons))
         if source.status:
             statuses = [*account.event_values, *account.censored_values, *account.competing_values]
             yield "event" if source.event else "censor", source.status.column, statuses, account.analysed
     for key, name, values in columns:
         if isinstance(values, Factor):
-            yield _factor(key, name, values)
+            yield from _levels(key, name, _holders(values))
         elif names_an_identifier(name):  # otherwise it is a measurement, of which each subject may have its own
             yield key, name, list(map(str, np.unique(values))), values.size
 
@@ -95,6 +112,6 @@ def refuse_identifiers(
             *(
                 f"{place}: {source.data}: `{key}` names the column {column!r}, whose values identify subjects, and a "
                 "delivery names no subject. Name a column of a few categories, or give this one as `id`."
-                for key, column in naming
+                for key, column in dict.fromkeys(naming)
             )
         )

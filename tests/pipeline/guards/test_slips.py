@@ -228,7 +228,40 @@ def test_a_delivery_names_no_subject(tmp_path, slip):
     study = marked.write(tmp_path, NAMING[slip], OTHER_FILES)
     status, said = marked.check_and_run(study, "--results-only")
     assert marked.subjects_named(tmp_path / "out") == []
-    assert status == (0 if slip.startswith("where") else 2), said
+    if slip.startswith("where"):
+        assert status == 0, said
+    else:
+        assert status == 2 and ("names no subject" in said or "not of identifiers" in said), said
+
+
+PRINTING = {
+    "subgroups": survival(subgroups=["KIT"]),
+    "covariates": survival(covariates=["KIT"]),
+    "reasons": survival(reasons="KIT"),
+    "columns": table(columns=["KIT"]),
+}
+
+
+@pytest.mark.parametrize("filler", ["", "none"])
+@pytest.mark.parametrize("key", PRINTING)
+def test_identifiers_that_few_subjects_have_are_refused(tmp_path, key, filler):
+    """Too few values to be refused for their number."""
+    everyone = [each if n < 8 else each | {"KIT": filler} for n, each in enumerate(EVERYONE)]
+    status, said = marked.check_and_run(marked.write(tmp_path, PRINTING[key], everyone=everyone), "--results-only")
+    assert status == 2 and f"`{key}` names the column 'KIT', whose values identify subjects" in said, said
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        [f"SITE{n % 8:02}" for n in range(32)] + [f"SITE{n}" for n in range(10, 18)],
+        ["Moved", "Lost", "Withdrew", "Toxicity", "Pregnancy", "Surgery", "Other"] + [""] * 33,
+    ],
+    ids=["sites, some of one subject", "rare reasons"],
+)
+def test_categories_that_few_subjects_have_are_printed(tmp_path, values):
+    everyone = [each | {"KIT": value} for each, value in zip(EVERYONE, values, strict=True)]
+    here("check", marked.write(tmp_path, PRINTING["reasons"], everyone=everyone))
 
 
 def test_a_code_or_a_date_that_is_no_identifier_may_be_printed(tmp_path):

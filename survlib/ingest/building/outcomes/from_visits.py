@@ -47,12 +47,13 @@ def derive(source: Source, rules: VisitRules, selection: Selection) -> Derived |
     """None if a problem has been noted that is going to stop the run."""
     findings = selection.findings
     columns = findings.attempt(visit_columns, source, rules, selection.origins["visits"])
-    if not source.id or any(name not in selection.columns for name in (source.id, *rules.subject_columns.values())):
+    lacks_a_column = any(name not in selection.columns for name in rules.subject_columns.values())
+    if not source.id or selection.ids is None or lacks_a_column:
         return None
     own = {key: selection.columns[name] for key, name in rules.subject_columns.items()}
     if rules.therapy_rule == "ignore":
         own.pop("new_therapy", None)
-    if columns is None or selection.ids is None:
+    if columns is None:
         findings.attempt(read_milestones, own, source.cutoff, findings)  # to tell its problems with the others
         return None
     with ThreadPoolExecutor(1) as background:  # each of these steps keeps only one core busy

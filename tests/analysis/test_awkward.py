@@ -85,7 +85,7 @@ SUBJECT = st.tuples(
 )
 
 
-@settings(max_examples=60, derandomize=True, deadline=None, database=None)
+@settings(max_examples=120, derandomize=True, deadline=None, database=None)
 @given(
     st.lists(SUBJECT, min_size=1, max_size=9),
     st.sampled_from(["times", "entry", "half_open", "closed"]),

@@ -27,12 +27,11 @@ def _number(out: Rows, values: Floats, conventions: Conventions) -> None:
 
 def _category(results: Results, arm: str, name: str, factor: Factor) -> None:
     """Percentages are of the arm's subjects, those without a value included."""
-    missing, *counts = np.bincount(factor.codes + 1, minlength=len(factor.levels) + 1)
-    for level, count in zip(factor.levels, counts, strict=True):
+    for level, count in factor.counts().items():
         results.rows("characteristic", arm, level_term(name, level)).add(
             n=count, percent=100 * count / len(factor.codes)
         )
-    results.rows("characteristic", arm, name).add(missing=missing)
+    results.rows("characteristic", arm, name).add(missing=int(np.count_nonzero(factor.codes < 0)))
 
 
 def characterise(subjects: DescribedSubjects, conventions: Conventions) -> Results:

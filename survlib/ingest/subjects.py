@@ -16,6 +16,11 @@ class Factor:
     levels: tuple[str, ...]
     codes: NDArray[np.int64]
 
+    def counts(self) -> dict[str, int]:
+        """How many rows have each level."""
+        _missing, *counts = np.bincount(self.codes + 1, minlength=len(self.levels) + 1).tolist()
+        return dict(zip(self.levels, counts, strict=True))
+
 
 # The `reasons` of an endpoint from visits.
 VISIT_REASONS = (

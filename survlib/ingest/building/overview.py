@@ -37,7 +37,7 @@ def describe(name: str, source: Source, subjects: Subjects, account: Account) ->
     lines += [f"Covariate {column}: {_summary(values)}" for column, values in subjects.covariates.items()]
     lines += [f"Subgroups by {column}: {_summary(factor)}" for column, factor in subjects.subgroups.items()]
     if subjects.reasons:
-        counts = zip(subjects.reasons.levels, np.bincount(subjects.reasons.codes), strict=True)
+        counts = subjects.reasons.counts().items()
         lines.append(f"Reasons: {', '.join(f'{term} ({count:,})' for term, count in counts)}")
     return _headed(name, account, lines)
 
@@ -46,7 +46,7 @@ def describe_table(name: str, described: Described, subjects: DescribedSubjects,
     """The same for a table of characteristics."""
     lines = _rows(described, account)
     if described.group:
-        counts = zip(subjects.arm.levels, np.bincount(subjects.arm.codes).tolist(), strict=True)
+        counts = subjects.arm.counts().items()
         lines += [f"Arm {arm}: {_count(count, 'subject')}" for arm, count in counts]
     lines += [f"Column {column}: {_summary(values)}" for column, values in subjects.columns.items()]
     return _headed(name, account, lines)

@@ -113,10 +113,6 @@ def rows_with(factor: Factor, labels: Iterable[str]) -> Mask:
     return np.array([*(level in chosen for level in factor.levels), False])[factor.codes]
 
 
-def level_counts(factor: Factor) -> Index:
-    return np.bincount(factor.codes + 1, minlength=len(factor.levels) + 1)[1:]
-
-
 def natural_key(label: str) -> tuple[object, ...]:
     """Numbers by value and first; then text, whatever its case and accents, with the numbers inside it by value."""
     if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?", label):
@@ -140,7 +136,7 @@ def settle_case(column: Column, factor: Factor, letter_case: str | None, named: 
     clashes = [alike for alike in spellings.values() if len(alike) > 1]
     if not clashes and letter_case is None:
         return factor
-    count = dict(zip(factor.levels, level_counts(factor), strict=True))
+    count = factor.counts()
     if letter_case is None:
         rarer = [min(alike, key=lambda level: count[level]) for alike in clashes]
         raise InputError(

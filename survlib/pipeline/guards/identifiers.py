@@ -16,7 +16,7 @@ from survlib.study import StudyFile
 from survlib.study.disclosure import codes_in, names_an_identifier, shown_selection
 from survlib.study.keys.source import Cohort, Source
 
-Printed = tuple[str, str, Sequence[str], int]  # the key, the column, its values, and the subjects who have one
+Printed = tuple[str, str, Sequence[str], bool]  # the key, the column, its values, and whether their number betrays them
 
 
 def _identifies(column: str, values: int, subjects: int) -> bool:
@@ -26,30 +26,25 @@ def _identifies(column: str, values: int, subjects: int) -> bool:
     return one_each or one_for_two or (names_an_identifier(column) and values >= 0.3 * subjects)
 
 
-def _holders(factor: Factor) -> dict[str, int]:
-    """How many subjects have each level."""
-    counts = np.bincount(factor.codes[factor.codes >= 0], minlength=len(factor.levels))
-    return dict(zip(factor.levels, counts.tolist(), strict=True))
-
-
 def _reason_holders(terms: Factor) -> Counter[str]:
-    """The same for reasons, each of which may stand under the events and under the censorings."""
+    """How many subjects have each reason, which may stand under the events and under the censorings."""
     holders: Counter[str] = Counter()
-    for term, count in _holders(terms).items():
+    for term, count in terms.counts().items():
         holders[term.partition("=")[2]] += count
     return holders
 
 
-def _levels(key: str, column: str, holders: Mapping[str, int]) -> Iterator[Printed]:
-    """All of them, then the codes alone: a column of identifiers may be empty, or say "none", for most subjects."""
-    yield key, column, list(holders), sum(holders.values())
-    if codes := [level for level in holders if level in codes_in(level)]:
-        yield key, column, codes, sum(holders[code] for code in codes)
+def _levels(key: str, column: str, holders: Mapping[str, int]) -> Printed:
+    """The codes are also judged alone: a column of identifiers may be empty, or say "none", for most subjects."""
+    of_codes = [count for level, count in holders.items() if level in codes_in(level)]
+    by_all = _identifies(column, len(holders), sum(holders.values()))
+    by_codes = bool(of_codes) and _identifies(column, len(of_codes), sum(of_codes))
+    return key, column, list(holders), by_all or by_codes
 
 
 def _printed(source: Cohort, subjects: Subjects | DescribedSubjects, account: Account) -> Iterator[Printed]:
     if source.group:
-        yield from _levels("group", source.group, _holders(subjects.arm))
+        yield _levels("group", source.group, subjects.arm.counts())
     columns: list[tuple[str, str, Factor | Floats]] = []
     if isinstance(subjects, DescribedSubjects):
         columns += [("columns", *each) for each in subjects.columns.items()]
@@ -57,15 +52,17 @@ def _printed(source: Cohort, subjects: Subjects | DescribedSubjects, account: Ac
         columns += [("covariates", *each) for each in subjects.covariates.items()]
         columns += [("subgroups", *each) for each in subjects.subgroups.items()]
         if source.reasons and subjects.reasons:
-            yield from _levels("reasons", source.reasons, _reason_holders(subjects.reasons))
+            yield _levels("reasons", source.reasons, _reason_holders(subjects.reasons))
         if source.status:
             statuses = [*account.event_values, *account.censored_values, *account.competing_values]
-            yield "event" if source.event else "censor", source.status.column, statuses, account.analysed
+            key, name = "event" if source.event else "censor", source.status.column
+            yield key, name, statuses, _identifies(name, len(statuses), account.analysed)
     for key, name, values in columns:
         if isinstance(values, Factor):
-            yield from _levels(key, name, _holders(values))
+            yield _levels(key, name, values.counts())
         elif names_an_identifier(name):  # otherwise it is a measurement, of which each subject may have its own
-            yield key, name, list(map(str, np.unique(values))), values.size
+            numbers = list(map(str, np.unique(values)))
+            yield key, name, numbers, _identifies(name, len(numbers), values.size)
 
 
 def _identifiers_in(file: StudyFile, source: Cohort) -> Iterator[pl.Series]:
@@ -104,14 +101,14 @@ def refuse_identifiers(
 ) -> None:
     naming = [
         (key, column)
-        for key, column, values, count in _printed(source, subjects, account)
-        if _identifies(column, len(values), count) or subjects_named(file, source, values)
+        for key, column, values, too_many in _printed(source, subjects, account)
+        if too_many or subjects_named(file, source, values)
     ]
     if naming := naming + list(_selects_by_name(file, source, account)):
         raise InputError(
             *(
                 f"{place}: {source.data}: `{key}` names the column {column!r}, whose values identify subjects, and a "
                 "delivery names no subject. Name a column of a few categories, or give this one as `id`."
-                for key, column in dict.fromkeys(naming)
+                for key, column in naming
             )
         )

@@ -7,7 +7,7 @@ import polars as pl
 
 from survlib.errors import InputError, nearest
 from survlib.ingest.building.findings import Findings
-from survlib.ingest.cells.labels import level_counts, natural_key, read_labels, relabel, resolve, rows_with, settle_case
+from survlib.ingest.cells.labels import natural_key, read_labels, relabel, resolve, rows_with, settle_case
 from survlib.ingest.cells.numbers import looks_numeric, read_numbers
 from survlib.ingest.formats import limits
 from survlib.ingest.formats.grid import Column, Floats, Index, listing, mask, quoted
@@ -84,7 +84,7 @@ def _mostly_words(column: Column) -> bool:
 def held_by(factor: Factor, rows: Index | None) -> Factor:
     """The factor of these rows, with the levels that they hold in the order that they had."""
     factor = factor if rows is None else Factor(factor.levels, factor.codes[rows])
-    held = [level for level, count in zip(factor.levels, level_counts(factor), strict=True) if count]
+    held = [level for level, count in factor.counts().items() if count]
     return relabel(factor.codes, factor.levels, held)
 
 

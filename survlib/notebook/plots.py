@@ -26,6 +26,7 @@ from survlib.stats.result import origin_of
 from survlib.stats.risk_sets import count_before
 from survlib.stats.sample import Floats, Ints
 from survlib.stats.sequential.boundaries import EfficacyBoundaries
+from survlib.stats.sequential.futility import FutilityBoundaries
 
 
 @dataclass(frozen=True)
@@ -143,10 +144,10 @@ def _grouped_hazards(result: GroupedHazards, pen: Pen) -> None:
 
 
 @_draw.register
-def _boundaries(boundaries: Boundaries | EfficacyBoundaries, pen: Pen) -> None:
+def _boundaries(boundaries: Boundaries | EfficacyBoundaries | FutilityBoundaries, pen: Pen) -> None:
     style: dict[str, Any] = {"marker": "o", "markersize": 3} | pen.style
     pen.axes.plot(boundaries.information, boundaries.z, **style)
-    if getattr(boundaries, "sides", 2) == 2:
+    if not isinstance(boundaries, FutilityBoundaries) and getattr(boundaries, "sides", 2) == 2:
         pen.axes.plot(boundaries.information, -boundaries.z, **style)
     pen.axes.update_datalim([(0, 0)])
     frame.name_axes(pen.axes, "Information fraction", "Z")

@@ -2,10 +2,23 @@
 
 import numpy as np
 
-from survlib.notebook.summary import Columns, Summary, arrays_of, counted, fields_of, first_few, number, summarise
+from survlib.notebook.summary import (
+    Columns,
+    Summary,
+    arrays_of,
+    counted,
+    fields_of,
+    first_few,
+    name_of_limits,
+    number,
+    p_statement,
+    summarise,
+)
 from survlib.stats.comparisons.boundaries import Boundaries
 from survlib.stats.multiplicity import GraphTest, Rejection
 from survlib.stats.sequential.boundaries import EfficacyBoundaries
+from survlib.stats.sequential.futility import FutilityBoundaries
+from survlib.stats.sequential.stagewise import SequentialEstimate
 from survlib.stats.simulation.rejection import RejectionRate, RejectionRates
 
 _RATE_FIELDS = ("rate", "se", "not_computed", "replicates")
@@ -18,6 +31,22 @@ def _boundaries(boundaries: Boundaries | EfficacyBoundaries) -> Summary:
     headline = f"{counted(looks, f'{sided} look')}, with z = {first_few(map(number, boundaries.z))}"
     columns = {"look": np.arange(1, looks + 1)} | arrays_of(boundaries, "information", "spent", "z", "nominal_p")
     return Summary("Boundaries", headline, columns)
+
+
+@summarise.register
+def _futility(boundaries: FutilityBoundaries) -> Summary:
+    looks = len(boundaries.z)
+    headline = f"{counted(looks, 'look')}, with z = {first_few(map(number, boundaries.z))}"
+    columns = {"look": np.arange(1, looks + 1)} | arrays_of(boundaries, "information", "spent", "z")
+    note = "The boundaries do not bind: the level holds whether or not the trial stops at them."
+    return Summary("Futility boundaries", headline, columns, {"drift": boundaries.drift}, [note])
+
+
+@summarise.register
+def _sequential_estimate(result: SequentialEstimate) -> Summary:
+    limits = f"{name_of_limits(result)} {number(result.hr_lower)} to {number(result.hr_upper)}"
+    headline = f"hazard ratio {number(result.hr)} ({limits}), one-sided {p_statement(result.p)}"
+    return Summary("Stage-wise estimate", headline, fields_of([result], "hr", "hr_lower", "hr_upper", "p"))
 
 
 @summarise.register

@@ -1,1 +1,1 @@
-"""Testing at several looks: spending, boundaries, repeated p-values and conditional power."""
+"""Testing at several looks: spending, boundaries, repeated p-values, conditional power and estimates after stopping."""

@@ -74,11 +74,25 @@ class Paths:
                 return z
         raise ArithmeticError(f"no boundary spends {chance} at information {information}")
 
+    def crossing_with_drift(self, information: float, z: float, drift: float) -> float:
+        """`crossing`, had the score risen by `drift` for each unit of information from the start.
+
+        The likelihood ratio of a path depends on its last score alone, so the same scores serve with other chances.
+        """
+        log_ratios = drift * self.scores - drift**2 * self.information / 2
+        further = information - self.information
+        distances = (self.scores + drift * further - z * math.sqrt(information)) / math.sqrt(further)
+        return float(np.exp(np.log(self.chances) + log_ratios + log_ndtr(distances)).sum())
+
     def continuing(self, information: float, z: float, sides: int, next_information: float) -> Self:
         """Those that also pass a look with boundary z. A one-sided test stops no trial for a low Z."""
-        scale, step = math.sqrt(information), math.sqrt(information - self.information)
         high = min(z, LARGEST_Z)
         low = max(-high, LOWEST_Z) if sides == 2 else min(LOWEST_Z, high - 4)
+        return self.between(information, low, high, next_information)
+
+    def between(self, information: float, low: float, high: float, next_information: float) -> Self:
+        """Those whose Z lies between two finite bounds at a look."""
+        scale, step = math.sqrt(information), math.sqrt(information - self.information)
         finest = min(step, math.sqrt(next_information - information))
         scores, weights = _quadrature(low * scale, high * scale, finest)
         blocks = [self._density(scores[start : start + _BLOCK], step) for start in range(0, len(scores), _BLOCK)]

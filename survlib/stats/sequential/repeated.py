@@ -1,14 +1,14 @@
 """Repeated p-values (Jennison and Turnbull 2000, chapter 9)."""
 
 import math
-from collections.abc import Callable
 
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from survlib.stats.arguments import as_number
-from survlib.stats.sequential.boundaries import check_sides, checked_information, efficacy_boundaries
+from survlib.stats.sequential.boundaries import check_sides, checked_boundaries, checked_looks, efficacy_boundaries
 from survlib.stats.sequential.paths import LARGEST_Z
+from survlib.stats.sequential.roots import root_between
 from survlib.stats.sequential.spending import NominalLevels, SpendingFunction
 
 HIGHEST_LEVEL = 1 - 1e-6
@@ -30,12 +30,49 @@ def repeated_p(
     sides: int = 1,
     spending: SpendingFunction = "obrien_fleming",
     final: bool = False,
+    spending_time: ArrayLike | None = None,
+    earlier_boundaries: ArrayLike = (),
 ) -> float:
-    """The smallest overall level at which `z` crosses the boundary of the last of these looks, or 1 if there is none.
+    """The smallest overall level at which `z` crosses the boundary of the last of these looks.
 
     It is never below the look's own p-value, and may be compared with alpha at every look.
+
+    Parameters
+    ----------
+    z : float
+        The statistic at the last of the looks, positive for benefit.
+    information : array_like
+        Each look's fraction of the planned information, up to this one.
+    sides : {1, 2}, default 1
+        The sides of the test, and of the p-value.
+    spending : {"obrien_fleming", "pocock"}, HwangShihDeCani or PowerSpending
+        The spending function. Nominal levels do not change with alpha, so they have no repeated p-value.
+    final : bool, default False
+        Whether this look is the final one, which spends all that is left.
+    spending_time : array_like, optional
+        For each look, the time from 0 to 1 at which the spending function is read. By default it is `information`.
+    earlier_boundaries : array_like, optional
+        The boundaries that the first looks had, to be kept as they were whatever the level.
+
+    Returns
+    -------
+    float
+        The repeated p-value, which is 1 if `z` crosses at no level.
+
+    References
+    ----------
+    Jennison C, Turnbull BW (2000). Group Sequential Methods with Applications to Clinical Trials, chapter 9. Chapman
+    and Hall.
+
+    Examples
+    --------
+    >>> import survlib
+    >>> round(survlib.repeated_p(2.3, [1 / 3, 2 / 3]), 4)
+    0.0375
     """
-    fractions = checked_information(information)
+    fractions, times = checked_looks(information, spending_time)
+    if len(checked_boundaries(earlier_boundaries)) >= len(fractions):
+        raise ValueError("earlier_boundaries must leave out the last look, whose boundary is to follow the level")
     check_sides(sides)
     if isinstance(spending, NominalLevels):
         raise ValueError("typed nominal levels do not change with alpha, so they have no repeated p-value")
@@ -45,36 +82,18 @@ def repeated_p(
     # A level is sought through its normal quantile, in which the boundary is close to a straight line.
     def shortfall(quantile: float) -> float:
         level = sides * float(ndtr(-quantile))
-        boundary = efficacy_boundaries(fractions, alpha=level, sides=sides, spending=spending, final=final).z[-1]
-        return min(float(boundary), LARGEST_Z) - statistic
+        boundaries = efficacy_boundaries(
+            fractions,
+            alpha=level,
+            sides=sides,
+            spending=spending,
+            final=final,
+            spending_time=times,
+            earlier_boundaries=earlier_boundaries,
+        )
+        return min(float(boundaries.z[-1]), LARGEST_Z) - statistic
 
     most_lenient = -float(ndtri(HIGHEST_LEVEL / sides))
     if statistic <= most_lenient:
         return 1.0
-    return min(1.0, sides * float(ndtr(-_root(shortfall, most_lenient, statistic))))
-
-
-def _root(rising: Callable[[float], float], low: float, high: float) -> float:
-    """Where a rising function is zero, or minus infinity if it is positive throughout.
-
-    This is the Illinois method. SciPy's root finders take longer to import than a whole strategy takes to decide.
-    """
-    at_high = rising(high)
-    if at_high <= 1e-12:
-        return high
-    at_low = rising(low)
-    if at_low > 0:
-        return -math.inf
-    last_moved = None
-    while high - low > 1e-12:
-        middle = low - at_low * (high - low) / (at_high - at_low)
-        value = rising(middle)
-        if abs(value) < 1e-11:
-            return middle
-        if value > 0:
-            at_low /= 2 if last_moved == "high" else 1
-            high, at_high, last_moved = middle, value, "high"
-        else:
-            at_high /= 2 if last_moved == "low" else 1
-            low, at_low, last_moved = middle, value, "low"
-    return low
+    return min(1.0, sides * float(ndtr(-root_between(shortfall, most_lenient, statistic))))

@@ -5,7 +5,7 @@ from scipy import integrate, stats
 
 from survlib import lan_demets
 from survlib.stats.sequential.boundaries import Overspent, efficacy_boundaries
-from survlib.stats.sequential.prospects import conditional_power
+from survlib.stats.sequential.conditional_power import conditional_power
 from survlib.stats.sequential.repeated import repeated_p
 from survlib.stats.sequential.spending import HwangShihDeCani, NominalLevels, PowerSpending
 
@@ -102,6 +102,10 @@ def test_typed_levels_that_leave_nothing_are_refused():
         {"information": [1, 1.2]},
         {"information": [np.nan]},
         {"information": [1], "alpha": 0},
+        {"information": [100, 200], "spending_time": [0.5]},
+        {"information": [100, 200], "spending_time": [1, 1]},
+        {"information": [0.5], "earlier_boundaries": [3, 2]},
+        {"information": [0.5, 1], "earlier_boundaries": [-3]},
         {"information": [1], "sides": 3},
         {"information": [1], "spending": "obf"},
         {"information": [0.3, 0.6], "spending": NominalLevels((0.001,))},
@@ -148,3 +152,50 @@ def test_conditional_power_by_hand():
     # At t = 0.64, z = 1.5 is a score of 1.2; the trend adds 0.675, and what is to come has a deviation of 0.6.
     assert conditional_power(1.5, 0.64, 2.0) == approx(stats.norm.cdf(-0.125 / 0.6))
     assert conditional_power(1.5, 0.64, 2.0, drift=0) == approx(stats.norm.cdf(-0.8 / 0.6))
+
+
+# rpact 3.3.4: informationRates = c(120, 190, 290) / 290, typeOfDesign = "asUser", and as userAlphaSpending the
+# O'Brien-Fleming function at 0.35, 0.6 and 1
+def test_the_spending_time_spends_and_the_information_correlates():
+    plan = {"information": [120, 190, 290], "spending_time": [0.35, 0.6, 1]}
+    found = efficacy_boundaries(**plan)
+    assert found.z == approx([3.612789, 2.672233, 1.976480], abs=2e-5)
+    assert repeated_p(1.976480, **plan) == approx(0.025, abs=1e-6)
+
+
+def test_a_look_past_the_planned_events_is_not_final_while_its_spending_time_is_below_1():
+    found = efficacy_boundaries([1.05], spending="pocock", spending_time=[0.7])
+    assert found.spent == approx([0.025 * np.log(1 + (np.e - 1) * 0.7)])
+
+
+def test_typed_levels_with_the_final_one_give_what_they_really_spend():
+    found = efficacy_boundaries([0.5, 1], spending=NominalLevels((0.02,), final=0.025))
+    neither = stats.multivariate_normal(cov=[[1, 0.5**0.5], [0.5**0.5, 1]]).cdf(stats.norm.isf([0.02, 0.025]))
+    assert found.nominal_p == approx([0.02, 0.025])
+    assert found.spent == approx([0.02, 1 - neither], abs=2e-5)
+
+
+def test_a_final_look_that_comes_early_takes_the_final_level():
+    found = efficacy_boundaries([0.5, 1.1], spending=NominalLevels((0.001, 0.002), final=0.024))
+    assert found.nominal_p == approx([0.001, 0.024])
+
+
+# rpact 3.3.4: "asUser", spending 1 - pnorm(3), then Pocock's function at 0.7 and 1
+def test_an_amended_plan_spends_only_what_is_left():
+    plan = {"information": [0.4, 0.7, 1], "spending": "pocock", "earlier_boundaries": [3]}
+    assert efficacy_boundaries(**plan).z == approx([3, 2.066844, 2.253608], abs=2e-5)
+    assert repeated_p(2.253608, **plan) == approx(0.025, abs=1e-6)
+
+
+def test_spent_alpha_stays_spent_though_the_amended_plan_allows_less():
+    found = efficacy_boundaries([0.3, 0.4, 1], earlier_boundaries=[stats.norm.isf(0.01)])
+    assert found.spent == approx([0.01, 0.01, 0.025]) and found.z[1] == np.inf
+    assert efficacy_boundaries([0.5, 1], alpha=0.005, earlier_boundaries=[2]).z[1] == np.inf
+    assert repeated_p(8, [0.5, 1], earlier_boundaries=[2]) == approx(stats.norm.sf(2))
+
+
+@pytest.mark.parametrize("sides", [1, 2])
+def test_keeping_a_plan_s_own_boundaries_changes_nothing(sides):
+    plain = efficacy_boundaries([1e-3, 0.5, 0.8, 1], sides=sides)
+    kept = efficacy_boundaries([1e-3, 0.5, 0.8, 1], sides=sides, earlier_boundaries=plain.z[:2])
+    assert kept.z == approx(plain.z) and kept.spent == approx(plain.spent)

@@ -91,6 +91,7 @@ class Origin:
     numeric: list[Cells] = field(default_factory=list)  # the columns whose numbers may settle each other's
     decimal_mark: str | None = None
     date_order: str | None = None
+    completed_dates: dict[str, int] = field(default_factory=dict)  # how many were partial, by the name of their column
 
     @property
     def missing(self) -> tuple[str, ...]:

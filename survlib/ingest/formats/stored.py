@@ -13,7 +13,7 @@ from survlib.study.keys.data_file import DataFile
 DAY = 86_400
 _TICKS_IN_SECOND = {"ms": 1e3, "us": 1e6, "ns": 1e9}
 _AS_TEXT = (pl.String, pl.Categorical, pl.Enum, pl.Boolean, pl.Date, pl.Datetime, pl.Time, pl.Null)
-_FARTHEST = 2.5e11  # seconds from 1970 to about the year 9900; what lies beyond is no date either
+_YEAR_1, _YEAR_10000 = -719_162 * DAY, 2_932_897 * DAY  # in seconds from 1970
 
 
 def typed_cells(values: pl.Series, value_labels: Mapping[str, str] | None = None) -> Cells:
@@ -39,11 +39,15 @@ def duration_cells(ticks: pl.Series, per_second: float = 1) -> Cells:
 
 def moment_cells(seconds: pl.Series, *, whole_days: bool, zone: str | None = None) -> Cells:
     """Dates, or dates with a time of day, from the seconds since 1970."""
-    microseconds = (seconds.cast(pl.Float64).fill_nan(None).clip(-_FARTHEST / 5, _FARTHEST) * 1e6).round()
+    seconds = seconds.cast(pl.Float64).fill_nan(None)
+    microseconds = (seconds.clip(_YEAR_1, _YEAR_10000) * 1e6).round()
     moments = microseconds.cast(pl.Int64).cast(pl.Datetime("us"))
     if zone:
         moments = moments.dt.replace_time_zone("UTC").dt.convert_time_zone(zone)
-    return typed_cells(moments.dt.date() if whole_days else moments)
+    text = (moments.dt.date() if whole_days else moments).cast(pl.String)
+    # A message that quotes such a cell must not name a date that the file does not hold.
+    text = text.set((seconds < _YEAR_1).fill_null(False), "before the year 1")
+    return typed_cells(text.set((seconds >= _YEAR_10000).fill_null(False), "after the year 9999"))
 
 
 def unusable(name: str, length: int, why: str) -> Cells:

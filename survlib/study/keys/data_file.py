@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from survlib.study.keys.fields import Label, Listed, Settings
+from survlib.study.keys.fields import Date, Label, Listed, Settings
 
 
 class DataFile(Settings):
@@ -20,6 +20,15 @@ class DataFile(Settings):
     date_order: Literal["day_first", "month_first"] | None = Field(None, description="How to read 1/2/2011.")
     years_from: int | None = Field(
         None, ge=1900, le=2100, description="Two-digit years fall in the hundred years from this one."
+    )
+    partial_dates: Literal["first", "middle", "last"] | None = Field(
+        None, description="The day that completes a date known only to its month or year."
+    )
+    serial_dates: Literal["excel", "sas"] | None = Field(
+        None, description="Plain numbers in a column of dates count days, as this program does."
+    )
+    confirmed_dates: Annotated[tuple[Date, ...], Listed] = Field(
+        (), description="Dates that are true, though they lie far from all the others."
     )
     missing: Annotated[tuple[Label, ...], Listed] | None = Field(
         None, description="Further values that stand for a missing one, in any column; with [], NA is a label."

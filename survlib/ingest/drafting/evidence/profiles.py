@@ -105,7 +105,9 @@ class Profile:
         for notation in _TRIAL_NOTATIONS:
             column = replace(self.column, origin=replace(origin, file=origin.file.model_copy(update=notation)))
             try:
-                numbers = read_dates([column])[0].days if self.is_date else read_numbers(column).values
+                numbers = (
+                    read_dates([column], check_outliers=False)[0].days if self.is_date else read_numbers(column).values
+                )
             except InputError:
                 continue
             return np.where(np.isinf(numbers), np.nan, numbers)

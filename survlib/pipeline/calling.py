@@ -9,6 +9,7 @@ import polars as pl
 from survlib.delivery import manifest
 from survlib.delivery.results_file import KEY, RESULTS_FILE
 from survlib.pipeline import runner
+from survlib.pipeline.planning import software
 from survlib.pipeline.running.progress import warn
 from survlib.spreadsheet import read_csv
 
@@ -62,6 +63,7 @@ def run(
         if line.startswith("Warning:"):
             warn(line)
 
+    software.look_again()
     runner.run(Path(study_path), folder, runner.Options(cores, results_only, accept=accept), say, alert)
     outputs = manifest.parse((folder / manifest.NAME).read_bytes()).outputs
     files = [folder / name for name in (*outputs, manifest.NAME)]

@@ -11,8 +11,9 @@ if not WORK:
 
 
 rule all:
+    """Bring the study's delivery up to date. The target is the receipt of the rule `publish`."""
     input:
-        WORK + plan.target,
+        receipt=f"{WORK}{plan.target}",
 
 
 onsuccess:
@@ -24,4 +25,7 @@ onerror:
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/stages.smk"
+include: "workflow/rules/ingest.smk"
+include: "workflow/rules/analysis.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/publish.smk"

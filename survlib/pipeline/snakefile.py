@@ -1,6 +1,7 @@
 """The Snakefile's way in, whether `survlib run` started Snakemake, a person did, or another workflow imports it."""
 
 import atexit
+import inspect
 import os
 import sys
 from contextlib import ExitStack
@@ -12,6 +13,9 @@ from survlib.pipeline.planning.plan import Plan
 from survlib.pipeline.running import watchdog
 
 PLANNED = "planned"
+# Snakemake's options that name a file of the user's, and what it calls its plugins' settings, which name others.
+_PATH_OPTIONS = ("archive", "generate_unit_tests", "report_metadata", "runtime_profile")
+_PLUGIN_SETTINGS = ("report_settings", "executor_settings")
 _held = ExitStack()  # until Snakemake exits
 
 
@@ -32,6 +36,25 @@ def _stays_put(workflow: Any, config: dict[str, Any]) -> bool:
 def path_prefix(workflow: Any, config: dict[str, Any], plan: Plan) -> str:
     """What leads from the working directory to the work folder. Where it is empty, Snakemake is to move there."""
     return f"{Path(plan.work).as_posix()}/" if _stays_put(workflow, config) else ""
+
+
+def _keep_paths_as_typed() -> None:
+    """Snakemake is moved to the work folder, but `--report FILE` and its like mean the folder of the command.
+
+    Snakemake shows a workflow none of these options, so they are made absolute in the function that holds them.
+    """
+    frames = (frame.frame for frame in inspect.stack(context=0) if frame.function == "args_to_api")
+    command = next((frame.f_locals for frame in frames), None)
+    if command is None:  # Snakemake was started from Python
+        return
+    typed_in = Path(command["workflow_api"]._workdir_handler.olddir or Path.cwd())
+    for option in _PATH_OPTIONS:
+        if path := getattr(command["args"], option):
+            setattr(command["args"], option, typed_in / path)
+    for settings in filter(None, map(command.get, _PLUGIN_SETTINGS)):
+        for name, value in vars(settings).items():
+            if isinstance(value, Path):
+                setattr(settings, name, typed_in / value)
 
 
 def _saved_plan(workflow: Any, config: dict[str, Any]) -> Plan:
@@ -65,6 +88,8 @@ def _new_plan(workflow: Any, config: dict[str, Any]) -> Plan:
 
 
 def open_plan(workflow: Any, config: dict[str, Any]) -> Plan:
+    if workflow.is_main_process and not _stays_put(workflow, config):
+        _keep_paths_as_typed()
     try:
         with explained():
             return _saved_plan(workflow, config) if config.get(PLANNED) else _new_plan(workflow, config)

@@ -1,0 +1,1 @@
+"""Comparing every pair of subjects on outcomes in order of importance."""

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from survlib.drafting.command import write_draft
 from survlib.errors import InputError
 from survlib.ingest.building.table import ingest
-from survlib.ingest.drafting.draft import write_draft
 from survlib.stats.comparisons.logrank import logrank
 from survlib.stats.estimators.kaplan_meier import kaplan_meier
 from survlib.stats.interval.estimators import turnbull

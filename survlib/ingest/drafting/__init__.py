@@ -1,1 +1,1 @@
-"""Drafting a study file from a data file: weigh the evidence, give each column its role, ask, and write."""
+"""What every kind of endpoint drafts its analyses from: the names and cells of columns, the arms, and the rows."""

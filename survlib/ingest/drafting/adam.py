@@ -1,26 +1,19 @@
-"""The analyses of an ADaM time-to-event file. The standard fixes the columns; what is left is to choose the rows."""
+"""An ADaM file with its ADSL. The standard fixes the columns; what is left is to choose the rows and the arms."""
 
 import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.ingest.building.rows.adam import QUALIFIER, unit_named
+from survlib.ingest.building.rows.adam import QUALIFIER
 from survlib.ingest.building.rows.identifiers import read_identifiers
 from survlib.ingest.cells.labels import natural_key
 from survlib.ingest.cells.status_words import YES
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.names import read_name
-from survlib.ingest.drafting.evidence.profiles import Profile, has_repeats, profiles_of, without
-from survlib.ingest.drafting.proposal import Asker, Choice, Key, Proposal, identifier_from
-from survlib.ingest.drafting.roles.arms import settle_arms, take_arms
-from survlib.ingest.drafting.roles.options import suggest_covariates
-from survlib.ingest.drafting.roles.rows import Rows, one_row_each, repeats_text
-from survlib.ingest.drafting.roles.statuses import Reading, Status, settle_status
-from survlib.ingest.drafting.roles.times import Time, unit_by_dates
-from survlib.ingest.drafting.roles.units import suggest_unit
+from survlib.ingest.drafting.arms import settle_arms, suggest_covariates, take_arms
+from survlib.ingest.drafting.profiles import Profile, has_repeats, profiles_of
+from survlib.ingest.drafting.proposal import Choice, Key, Proposal
+from survlib.ingest.drafting.rows import Rows, one_row_each, repeats_text
 from survlib.ingest.formats.grid import Mask, Origin, bare
-from survlib.study.keys.source import DAYS_IN
 
 _ARMS = ("TRTP", "TRT01P", "ARM", "TRTA", "TRT01A", "ACTARM", "TRTPN", "TRT01PN", "ARMCD")
 # The sets in which efficacy is analysed, the likeliest first; then the others.
@@ -37,25 +30,18 @@ _RECORD_FLAG = re.compile(r"ANL\d\dF[LN]")
 _EVALUATOR = re.compile(r"PARQUAL|\w{0,2}EVAL(ID)?|EVALUATOR|ASSESSOR")
 
 
-def is_adtte(origin: Origin) -> bool:
-    return all(len(origin.table.matching(name)) == 1 for name in ("AVAL", "CNSR"))
+def has_columns(origin: Origin, *names: str) -> bool:
+    return all(len(origin.table.matching(name)) == 1 for name in names)
 
 
-def propose_adtte(origin: Origin, subject_level: Origin | None, asker: Asker) -> list[Proposal]:
-    """One analysis for each PARAMCD, and for each evaluator of it."""
-    file = _File.read(origin, subject_level)
-    proposals: list[Proposal] = []
-    for rows in file.endpoints():
-        name = identifier_from(" ".join(rows.where.values())) or "main"
-        while any(name == earlier.name for earlier in proposals):
-            name += "_"
-        proposals.append(Proposal(name, asker))
-        file.fill(proposals[-1], rows)
-    return proposals
+def is_adam(origin: Origin) -> bool:
+    """Whether it has the columns of a file of parameters."""
+    values = has_columns(origin, "AVAL") or has_columns(origin, "AVALC")
+    return has_columns(origin, "AVAL", "CNSR") or (values and has_columns(origin, "USUBJID", "PARAMCD"))
 
 
 @dataclass(frozen=True)
-class _File:
+class AdamFile:
     """The columns by their names in capitals: the file's own, and those of ADSL laid along its rows."""
 
     own: dict[str, Profile]
@@ -64,7 +50,7 @@ class _File:
     unmatched: str | None = None  # an ADSL whose subjects cannot be matched to these
 
     @classmethod
-    def read(cls, origin: Origin, subject_level: Origin | None) -> "_File":
+    def read(cls, origin: Origin, subject_level: Origin | None) -> "AdamFile":
         own = {each.name.upper(): each for each in profiles_of(origin)}
         theirs = {each.name.upper(): each for each in profiles_of(subject_level)} if subject_level else {}
         key = next((name for name in ("USUBJID", "SUBJID") if name in own), None)
@@ -89,8 +75,9 @@ class _File:
     def recur(self, rows: Rows) -> bool:
         return self.identifier is not None and has_repeats(rows.kept, self.identifier)
 
-    def endpoints(self) -> list[Rows]:
-        every = Rows(np.ones(self.own["AVAL"].size, dtype=bool))
+    def parameters(self) -> list[Rows]:
+        """The rows of each PARAMCD, and of each evaluator of it."""
+        every = Rows(np.ones(next(iter(self.own.values())).size, dtype=bool))
         code = next((name for name in ("PARAMCD", "PARAM") if name in self.own and self.values(name, every)), None)
         parameters = [every.having(self.own[code], level) for level in self.values(code, every)] if code else [every]
         return [part for rows in parameters for part in self._by_evaluator(rows)]
@@ -134,9 +121,11 @@ class _File:
     def _single(self, rows: Rows) -> list[Rows]:
         if not self.identifier or not self.recur(rows):
             return [rows]
-        return one_row_each(rows, self.identifier, without(list(self.own.values()), self.own["CNSR"], self.own["AVAL"]))
+        others = [column for name, column in self.own.items() if name not in ("AVAL", "AVALC", "CNSR")]
+        return one_row_each(rows, self.identifier, others)
 
-    def fill(self, proposal: Proposal, endpoint: Rows) -> None:
+    def settle_subjects(self, proposal: Proposal, endpoint: Rows, events: Mask | None) -> Rows:
+        """Add the label and the identifier, and return the rows that belong in the analysis."""
         titles = self.values("PARAM", endpoint)
         if len(titles) == 1:
             evaluator = list(endpoint.where.values())[1:]
@@ -146,26 +135,25 @@ class _File:
         if self.unmatched:
             text = f"{self.unmatched} may hold the population, but the two files do not name their subjects alike."
             proposal.ask("join", f"{text} Give both a column USUBJID.", [Choice("go on without it")])
-        events = self.own["CNSR"].rows("0")
-        rows = self._settle_rows(proposal, endpoint, events)
-        self._settle_time(proposal, rows, titles)
-        self._settle_status(proposal, rows)
+        return self._settle_rows(proposal, endpoint, events)
+
+    def settle_arms(self, proposal: Proposal, rows: Rows, events: Mask | None) -> None:
+        """Add the arms, and ADSL if they or the population come from it."""
         kept = np.flatnonzero(rows.kept)
+        events = None if events is None else events[kept]
         if arms := next((self.columns[name] for name in _ARMS if self.values(name, rows)), None):
-            take_arms(proposal, arms.take(kept), events[kept])
+            take_arms(proposal, arms.take(kept), events)
         else:
             free = [each.take(kept) for name, each in self.columns.items() if not _is_standard(name)]
-            settle_arms(proposal, free, events[kept])
+            settle_arms(proposal, free, events)
         usual = ("AGE", "SEX", "AGEGR1", "RACE", "REGION1")
         theirs = [each.name for name, each in self.columns.items() if name not in self.own]
         if self.joined and (joining := any(proposal.mentions(name) for name in theirs)):
             proposal.add("join", self.joined, "the subject-level file beside the data")
         available = self.columns if self.joined and joining else self.own
         suggest_covariates(proposal, [available[name] for name in usual if name in available])
-        if "EVNTDESC" in self.own:
-            proposal.add("reasons", self.own["EVNTDESC"].name, "count the events and censorings by kind", active=False)
 
-    def _settle_rows(self, proposal: Proposal, endpoint: Rows, events: Mask) -> Rows:
+    def _settle_rows(self, proposal: Proposal, endpoint: Rows, events: Mask | None) -> Rows:
         flagged = [records for rows in self._populations(endpoint) for records in self._records(rows)]
         parts = [part for rows in flagged for part in self._single(rows)]
         choices = [part.choice(events, *_population_keys(part)) for part in parts]
@@ -189,45 +177,11 @@ class _File:
         answer = proposal.ask("rows", text, choices)
         return answer.subject if answer else endpoint
 
-    def _settle_time(self, proposal: Proposal, rows: Rows, titles: list[str]) -> None:
-        time = Time((self.own["AVAL"],))
-        spans = [Time((self.own["ADT"],), self.own["STARTDT"])] if {"STARTDT", "ADT"} <= self.own.keys() else []
-        spellings = self.values("AVALU", rows)
-        units = {unit_named(spelling) or spelling for spelling in spellings}
-        if len(units) > 1:
-            dates = {"from": self.own["STARTDT"].name, "to": self.own["ADT"].name} if spans else None
-            keys = [Key("time", dates | {"count_first_day": "true"})] if dates else []
-            text = f"AVALU gives AVAL in several units ({', '.join(spellings)}). Convert the times to one unit"
-            choices = [Choice("the days from STARTDT to ADT, the first included", keys)] if keys else []
-            proposal.ask("time", text + (", or take the dates." if keys else ", and write `time: AVAL`."), choices)
-            return
-        titled = read_name(" ".join(re.findall(r"\((.*?)\)", " ".join(titles)))).unit
-        unit = units.pop() if units else unit_by_dates(time, spans, rows.kept) or titled
-        proposal.take(time.choice(unit if unit in DAYS_IN else None))
-        suggest_unit(proposal)
 
-    def _settle_status(self, proposal: Proposal, rows: Rows) -> None:
-        """A CNSR above 1 is a reason for censoring, unless its description speaks of a death or a competing event."""
-        column = self.own["CNSR"].take(np.flatnonzero(rows.kept))
-        if not all(level.isdecimal() for level in column.levels) or "0" not in self.own["CNSR"].levels:
-            settle_status(proposal, [Status(column)], False, None)
-            return
-        codes = tuple(level for level in column.levels if level != "0")
-        doubtful = tuple(code for code in codes if len(codes) > 1 and self._may_compete(rows, code))
-        if not doubtful or doubtful == codes:
-            proposal.add("censor", column.name, "0 is an event, and any other code a reason for censoring")
-            return
-        censored = tuple(code for code in codes if code not in doubtful)
-        readings = (Reading(column, ("0",), codes), Reading(column, ("0",), censored, doubtful))
-        text = f"Is {column.name} = {', '.join(doubtful)} a censoring or a competing event?"
-        proposal.ask("status", text, [reading.choice for reading in readings])
-
-    def _may_compete(self, rows: Rows, code: str) -> bool:
-        coded = rows.having(self.own["CNSR"], code)
-        descriptions = [read_name(text) for name in ("EVNTDESC", "CNSDTDSC") for text in self.values(name, coded)]
-        if not descriptions:
-            return code != "1"
-        return any(each.has(v.DEATH, v.COMPETING) and not each.has(v.NEGATION) for each in descriptions)
+def free_name(wanted: str, taken: list[Proposal]) -> str:
+    while any(wanted == each.name for each in taken):
+        wanted += "_"
+    return wanted
 
 
 def _stem(flag: str) -> str | None:

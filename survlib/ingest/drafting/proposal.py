@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from survlib.ingest.formats.grid import bare
+from survlib.ingest.formats.grid import Origin, bare
 
 Value = str | Sequence["Value"] | Mapping[str, "Value"]
 
@@ -88,6 +88,23 @@ class Proposal:
         offered = [key for question in self.questions for choice in question.choices for key in choice.keys]
         values = [key.value for key in (*self.keys, *offered) if key.active]
         return any(value == column or (isinstance(value, Mapping) and column in value) for value in values)
+
+
+@dataclass(frozen=True)
+class DataToDraft:
+    """A data file, the keys and open questions about how it is read, and the ADSL that lies beside an ADaM file."""
+
+    origin: Origin
+    reading: Sequence[Key | Question] = ()
+    subject_level: Origin | None = None
+
+
+@dataclass(frozen=True)
+class Drafted:
+    """The analyses that a kind of endpoint finds in a file, and remarks on outcomes that are in none of them."""
+
+    proposals: list[Proposal]
+    remarks: Sequence[str] = ()
 
 
 def identifier_from(text: str) -> str:

@@ -117,7 +117,7 @@ def test_the_overview(trial):
 def test_heavy_libraries_load_only_when_needed():
     script = (
         "import sys, survlib.ingest.subjects; assert 'polars' not in sys.modules;"
-        "import survlib.ingest.drafting.draft;"
+        "import survlib.drafting.command;"
         "assert not {'pyreadstat', 'fastexcel', 'charset_normalizer', 'pandas'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.profiles import Profile
-from survlib.ingest.drafting.roles.statuses import Status
-from survlib.ingest.drafting.roles.times import Time, without_restated_dates
+from survlib.endpoints.time_to_event.drafting.statuses import Status
+from survlib.endpoints.time_to_event.drafting.times import Time, without_restated_dates
+from survlib.ingest.drafting import vocabulary as v
+from survlib.ingest.drafting.profiles import Profile
 
 # The endpoints whose time a status of one kind of event may belong to.
 _PART_OF = {"progression": {"pfs", "pfi"}, "relapse": {"rfs", "dfs", "dfi"}}

@@ -1,17 +1,16 @@
 """The analyses of a file that follows no standard, from the names and the cells of its columns."""
 
-from survlib.ingest.drafting.evidence.profiles import Profile, profiles_of, without
+from survlib.endpoints.time_to_event.drafting.entry import refuse_entry, settle_entry
+from survlib.endpoints.time_to_event.drafting.intervals import Ends, find_ends, settle_interval
+from survlib.endpoints.time_to_event.drafting.pairing import Endpoint, find_endpoints
+from survlib.endpoints.time_to_event.drafting.statuses import Reading, possible_statuses, settle_status
+from survlib.endpoints.time_to_event.drafting.times import possible_times, settle_time
+from survlib.endpoints.time_to_event.drafting.units import settle_unit
+from survlib.ingest.drafting.arms import settle_arms, suggest_covariates
+from survlib.ingest.drafting.counts import possible_counts, settle_count
+from survlib.ingest.drafting.profiles import Profile, profiles_of, without
 from survlib.ingest.drafting.proposal import Asker, Choice, Proposal, Question
-from survlib.ingest.drafting.roles.arms import settle_arms
-from survlib.ingest.drafting.roles.counts import possible_counts, settle_count
-from survlib.ingest.drafting.roles.endpoints import Endpoint, find_endpoints
-from survlib.ingest.drafting.roles.entry import refuse_entry, settle_entry
-from survlib.ingest.drafting.roles.intervals import Ends, find_ends, settle_interval
-from survlib.ingest.drafting.roles.options import suggest_covariates
-from survlib.ingest.drafting.roles.rows import find_identifier, settle_rows
-from survlib.ingest.drafting.roles.statuses import Reading, possible_statuses, settle_status
-from survlib.ingest.drafting.roles.times import possible_times, settle_time
-from survlib.ingest.drafting.roles.units import settle_unit
+from survlib.ingest.drafting.rows import find_identifier, settle_rows
 from survlib.ingest.formats.grid import Origin
 
 

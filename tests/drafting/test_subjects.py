@@ -122,3 +122,14 @@ def test_other_groupings_are_asked_about_and_background_is_not(draft):
     assert "group: a (1 event in 1 row), b (1 event in 2 rows)" in draft("group,treatment,time,event" + rows).stop
     assert draft("sex,hormon,time,event" + rows).choose("arms", "hormon").analyses["main"].group == "hormon"
     assert draft("sex,stage,time,event" + rows).analyses["main"].group is None
+
+
+def test_of_two_controls_the_user_chooses_the_reference(draft):
+    drafted = draft("time,event,arm / 3,1,Active / 5,0,Control / 8,1,Untreated / 9,1,Active")
+    assert "Control and Untreated each look like a control" in drafted.stop
+    assert drafted.choose("reference", "Untreated").subjects().arm.levels == ("Untreated", "Active", "Control")
+
+
+def test_an_arm_that_adds_to_the_control_is_no_control(draft):
+    drafted = draft("time,event,arm / 3,1,Drug + standard / 5,0,Standard / 8,1,Standard")
+    assert drafted.subjects().arm.levels[0] == "Standard"

@@ -8,9 +8,9 @@ from itertools import permutations
 import numpy as np
 
 from survlib.ingest.cells.status_words import NO, YES, word_meaning
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.names import read_name
-from survlib.ingest.drafting.evidence.profiles import Profile
+from survlib.ingest.drafting import vocabulary as v
+from survlib.ingest.drafting.names import read_name
+from survlib.ingest.drafting.profiles import Profile
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, Value, counted
 from survlib.ingest.formats.grid import Floats, Mask, bare
 
@@ -143,6 +143,12 @@ class Status:
         return Reading(self.column, events, censored)
 
     @property
+    def may_be_two_events(self) -> bool:
+        """Codes such as 1 and 2 may be an event and a competing one, where nobody has yet the 0 of the censored."""
+        levels = self.column.levels
+        return len(levels) == 2 and all(level.isdecimal() and level != "0" for level in levels)
+
+    @property
     def readings(self) -> list[Reading]:
         return [self.settled] if self.settled else self.every_reading
 
@@ -154,7 +160,10 @@ class Status:
             return tuple(level for level in levels if level not in taken)
 
         if len(levels) <= 2:
-            return [Reading(column, (level,), but(level)) for level in reversed(levels)]
+            readings = [Reading(column, (level,), but(level)) for level in reversed(levels)]
+            if self.may_be_two_events:
+                readings += [Reading(column, (level,), (), but(level)) for level in levels]
+            return readings
         censored = tuple(level for level in levels if self._said[level] is False or bare(level) in NO)
         codes = but(*censored)
         readings = []
@@ -232,7 +241,8 @@ def _question(candidates: list[Status], sure: bool) -> str:
             f"The column {column.name} holds {column.examples}. "
             "Which is the event, and is another a competing event or a censoring?"
         )
-    return f"Which value of {column.name} is the event? Its name does not say."
+    other = " The other may be a censoring or a competing event." * candidates[0].may_be_two_events
+    return f"Which value of {column.name} is the event? Its name does not say.{other}"
 
 
 def _piles_up_at_the_end(reading: Reading, times: Floats) -> bool:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.profiles import Profile, without
+from survlib.endpoints.time_to_event.drafting.statuses import Reading, Status, settle_status
+from survlib.ingest.drafting import vocabulary as v
+from survlib.ingest.drafting.profiles import Profile, without
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted
-from survlib.ingest.drafting.roles.statuses import Reading, Status, settle_status
 from survlib.ingest.formats.grid import Mask
 
 _DETAILS = (v.BOUND, v.TIME, v.UNIT, v.DATE, v.FOLLOW_UP, frozenset(v.ENDPOINTS), v.EVENT)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.profiles import Profile
+from survlib.endpoints.time_to_event.drafting.times import Time
+from survlib.ingest.drafting import vocabulary as v
+from survlib.ingest.drafting.profiles import Profile
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal
-from survlib.ingest.drafting.roles.times import Time
 
 
 def settle_entry(proposal: Proposal, columns: list[Profile], time: Time | None, likely: list[Time]) -> None:

@@ -176,3 +176,19 @@ def test_a_status_beside_the_ends_is_used_or_asked_about(draft):
     assert draft("left,right,x / 1,2,1 / 3,3,0").choose("status", "1 = event").outcomes() == ([2], [3])
     assert "censored at left" in draft("left,right,event / 1,2,1 / 3,6,0").stop
     assert "nobody is censored" in draft("left,right / 1,2 / 3,3").stop
+
+
+def test_the_codes_1_and_2_may_be_an_event_and_a_competing_one(draft):
+    drafted = draft("time,status / 3,1 / 5,2 / 8,2").choose("status", "1 = event; 2 = competing event")
+    assert (drafted.outcomes(), drafted.subjects().competing.tolist()) == (([3], [5, 8]), [False, True, True])
+    assert "competing" not in draft("time,censor / 3,1 / 5,0").stop
+
+
+@pytest.mark.parametrize(
+    ("unit", "times"),
+    [("months", (12.02, 2.0, 24.02)), ("weeks", (52, 8, 104)), ("years", (1.002, 0.167, 2.001)), (None, (9, 70, 3))],
+)
+def test_the_dates_give_the_unit(draft, unit, times):
+    ends = ("2021-01-01", "2020-03-02", "2022-01-01")
+    rows = [f"{place},2020-01-01,{end},{time},0" for place, (end, time) in enumerate(zip(ends, times, strict=True))]
+    assert draft(" / ".join(["USUBJID,STARTDT,ADT,AVAL,CNSR", *rows])).analyses["main"].unit == unit

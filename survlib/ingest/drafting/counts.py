@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.profiles import Profile, has_repeats, without
+from survlib.ingest.drafting import vocabulary as v
+from survlib.ingest.drafting.profiles import Profile, has_repeats, without
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted
 from survlib.ingest.formats.grid import Mask
 

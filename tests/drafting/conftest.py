@@ -5,10 +5,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from survlib.drafting.command import write_draft
 from survlib.errors import InputError
 from survlib.ingest.building.table import ingest
-from survlib.ingest.drafting.draft import write_draft
 from survlib.study import load_study
+from tests.ingest.conftest import outside, trial
+
+__all__ = ["outside", "trial"]  # fixtures
 
 
 @dataclass

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from survlib.ingest.cells.status_words import NO, YES
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.profiles import Profile, has_repeats
+from survlib.ingest.drafting import vocabulary as v
+from survlib.ingest.drafting.profiles import Profile, has_repeats
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted
 from survlib.ingest.formats.grid import Mask, bare
 

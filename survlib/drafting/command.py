@@ -4,17 +4,25 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from survlib.drafting.opening import Opener, open_file, open_subject_level
+from survlib.drafting.terminal import Terminal, nobody
+from survlib.drafting.writing import draft_text, in_order, key_line
+from survlib.endpoints.time_to_event import drafting as time_to_event
 from survlib.errors import InputError
 from survlib.files import write_atomically
 from survlib.ingest.building.findings import OR_EXCLUDE
 from survlib.ingest.building.table import ingest
-from survlib.ingest.drafting.adam import is_adtte, propose_adtte
-from survlib.ingest.drafting.by_names import propose_by_names
-from survlib.ingest.drafting.opening import Opener, open_file, open_subject_level
-from survlib.ingest.drafting.proposal import Asker, Choice, Key, Proposal, Question, counted, identifier_from
-from survlib.ingest.drafting.summary import table_by_arm
-from survlib.ingest.drafting.terminal import Terminal, nobody
-from survlib.ingest.drafting.writing import draft_text, in_order, key_line
+from survlib.ingest.drafting.adam import is_adam
+from survlib.ingest.drafting.proposal import (
+    Asker,
+    Choice,
+    DataToDraft,
+    Key,
+    Proposal,
+    Question,
+    counted,
+    identifier_from,
+)
 from survlib.ingest.formats.grid import Origin
 from survlib.study import load_study
 
@@ -35,7 +43,7 @@ class _Draft:
 
     @property
     def text(self) -> str:
-        return draft_text(self.study, self.proposals, adam=is_adtte(self.origin))
+        return draft_text(self.study, self.proposals, adam=is_adam(self.origin))
 
     def read(self) -> None:
         """Read the written file as a run would."""
@@ -47,7 +55,9 @@ class _Draft:
             return
         for name, analysis in drafted.study.analyses.items():
             try:
-                self.tables[name] = table_by_arm(analysis, ingest(analysis, drafted.folder, name)[0])
+                self.tables[name] = _aligned(
+                    time_to_event.table_by_arm(analysis, ingest(analysis, drafted.folder, name)[0])
+                )
             except InputError as error:
                 self.problems[name] = error.problems
 
@@ -62,13 +72,11 @@ def write_draft(data: Path, out: Path, asker: Asker | None = None) -> list[str]:
     asker = asker or Terminal()
     opener = Opener(data, out.parent.resolve())
     shared = Proposal("", asker)
-    origin = open_file(opener, shared, lambda table: _propose(table, None, nobody)[0])
-    subject_level = open_subject_level(opener, shared) if is_adtte(origin) else None
-    proposals, remarks = _propose(origin, subject_level, asker)
-    for proposal in proposals:
-        proposal.entries[:0] = shared.entries
+    origin = open_file(opener, shared, lambda table: time_to_event.draft(DataToDraft(table), nobody).proposals)
+    subject_level = open_subject_level(opener, shared) if is_adam(origin) else None
+    drafted = time_to_event.draft(DataToDraft(origin, shared.entries, subject_level), asker)
     study = identifier_from(data.name.partition(".")[0]).replace("_", "-") or "study"
-    draft = _Draft(out, study, origin, proposals, remarks)
+    draft = _Draft(out, study, origin, drafted.proposals, list(drafted.remarks))
     _create(out, draft.text)
     draft.read()
     while _settle_a_notation(draft, asker) or _settle_invalid_rows(draft, asker):
@@ -77,8 +85,9 @@ def write_draft(data: Path, out: Path, asker: Asker | None = None) -> list[str]:
     return _told(draft)
 
 
-def _propose(origin: Origin, subject_level: Origin | None, asker: Asker) -> tuple[list[Proposal], list[str]]:
-    return (propose_adtte(origin, subject_level, asker), []) if is_adtte(origin) else propose_by_names(origin, asker)
+def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
 
 
 def _exists(out: Path) -> InputError:

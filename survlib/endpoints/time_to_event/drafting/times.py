@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from survlib.ingest.cells.units import stated_unit
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.profiles import Profile
+from survlib.ingest.drafting import vocabulary as v
+from survlib.ingest.drafting.profiles import Profile
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, Value
 from survlib.ingest.formats.grid import Floats, Mask
 from survlib.study.keys.source import DAYS_IN
@@ -16,6 +16,8 @@ _ROLE = v.TIME | v.UNIT | v.FOLLOW_UP | v.EVENT | v.DATE | v.END_DATE | v.CENSOR
 _ENDPOINT = frozenset(v.ENDPOINTS)
 _UNIT_RATIOS = [long / short for long in DAYS_IN.values() for short in DAYS_IN.values() if long > short]
 _MOST_DATES = 12
+_MOSTLY = 0.8
+_LENGTHS_OF_A_MONTH = 0.02  # some divide by 30, and some by 30.4375
 _BEYOND_CHANCE = 0.001
 _PLACEHOLDERS = (999, 9999, 99999)
 
@@ -188,6 +190,17 @@ def _completed(candidates: list[Time], every: list[Time], events: list[Mask]) ->
     return [each for each in completed if each not in absorbed], doubt
 
 
+def deaths_or_last_seen(times: list[Time]) -> list[Time]:
+    """Each time of death that only some rows have, followed by an end of follow-up that the others have."""
+    deaths = [each for each in times if each.evident and each.ends[0].called.has(v.DEATH) and each.topic == "os"]
+    found = []
+    for death in deaths:
+        living = np.isnan(death.ends[0].numbers)
+        partners = [each for each in times if living.any() and _continues(death, each, living)]
+        found += [replace(death, ends=(*death.ends, *partner.ends)) for partner in partners]
+    return found
+
+
 def _doubt_of_zeros(times: list[Time], events: list[Mask]) -> str:
     for time in times:
         if any(1 < (~rows).sum() < rows.size and (time.values[~rows] == 0).all() for rows in events):
@@ -202,9 +215,19 @@ def _continues(time: Time, other: Time, rest: Mask) -> bool:
 
 
 def unit_by_dates(time: Time, every: list[Time], rows: Mask | slice = slice(None)) -> str | None:
-    """Days, if the times are the days between two dates, with or without the first."""
-    spans = (each for each in every if each.start and not time.start)
-    return "days" if any(np.isin((time.values - span.values)[rows], (0, 1)).mean() > 0.8 for span in spans) else None
+    """The one unit in which the times are the span between two dates, with or without the first day."""
+    spans = [each.values[rows] for each in every if each.start and not time.start]
+    values = time.values[rows]
+    if any(np.isin(values - days, (0, 1)).mean() > _MOSTLY for days in spans):
+        return "days"
+    rounding = 1 if (values % 1 == 0).all() else 0.05
+
+    def fits(days: Floats, unit: str) -> bool:
+        close = np.isclose(values, days / DAYS_IN[unit], rtol=_LENGTHS_OF_A_MONTH, atol=rounding + 1 / DAYS_IN[unit])
+        return bool(close.mean() > _MOSTLY)
+
+    units = [unit for unit in DAYS_IN if unit != "days" and any(fits(days, unit) for days in spans)]
+    return units[0] if len(units) == 1 else None
 
 
 def _ask_about_placeholder(proposal: Proposal, time: Time) -> None:

@@ -4,13 +4,18 @@ import re
 from collections.abc import Set
 from dataclasses import dataclass
 
-from survlib.ingest.drafting.evidence import vocabulary as v
+from survlib.ingest.drafting import vocabulary as v
 from survlib.ingest.formats.grid import bare, fold
 
 # Parts that names hold without a separator, as in futime, pstat and censdead.
 _LAST_PARTS = ("time", "status", "stat", "date", "dt", "days", "months", "years", "event", "cens", "cnsr", "id", "fl")
 _FIRST_PARTS = ("time", "date", "days", "cens", "status", "event", "age", "surv", "is")
-_SOLID = {"tstart": ["time", "start"], "tstop": ["time", "stop"], "agegr": ["age", "group"]}
+_SOLID = {
+    "tstart": ["time", "start"],
+    "tstop": ["time", "stop"],
+    "agegr": ["age", "group"],
+    "lstalv": ["last", "contact"],
+}
 _WHOLE = frozenset({"protime", "lifetime", "update", "candidate", "agent", "valid", "steroid", "lipid", "acid"})
 _KNOWN = _WHOLE.union(*(each for each in vars(v).values() if isinstance(each, frozenset)))
 _LEGEND = re.compile(r"(\w+) ?= ?([^\W\d][^,;/()=\d]*)")

@@ -7,11 +7,11 @@ import numpy as np
 import polars as pl
 
 from survlib.errors import InputError
-from survlib.ingest.cells.dates import looks_like_date, read_dates
+from survlib.ingest.cells.dates import looks_like_date, looks_like_partial_date, read_dates
 from survlib.ingest.cells.labels import distinct, label_text, natural_key, read_labels, relabel, rows_with
 from survlib.ingest.cells.numbers import looks_numeric, read_numbers
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.names import Name, read_name
+from survlib.ingest.drafting import vocabulary as v
+from survlib.ingest.drafting.names import Name, read_name
 from survlib.ingest.formats import limits
 from survlib.ingest.formats.grid import Column, Floats, Index, Mask, Origin
 from survlib.ingest.subjects import Factor
@@ -24,6 +24,7 @@ _TRIAL_NOTATIONS: tuple[dict[str, object], ...] = (
     {"years_from": 1950, "decimal_mark": "point"},
     {"years_from": 1950, "date_order": "day_first", "decimal_mark": "comma"},
 )
+_EXCEL_DAYS, _SAS_DAYS = (32_874, 54_789), (10_958, 32_873)  # each program's numbers for 1990 to 2049
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,19 @@ class Profile:
     def is_date(self) -> bool:
         if self.called.has(v.DATE) and self._sample.len() and self._sample.str.contains(r"^(19|20)\d{6}$").all():
             return True
-        return self._mostly(looks_like_date(self._sample))
+        whole = looks_like_date(self._sample)
+        if whole.any() and not whole.all():
+            return self._mostly(whole | looks_like_partial_date(self._sample))
+        return self._mostly(whole) or self._serial_system is not None
+
+    @cached_property
+    def _serial_system(self) -> str | None:
+        """Whose serial days it holds, if it is named as a date and all its numbers are such."""
+        if not (self.called.has(v.DATE) or self.called.says(v.RANDOMISATION)) or self._sample.is_empty():
+            return None
+        numbers = self._sample.cast(pl.Float64, strict=False)
+        systems = {"excel": _EXCEL_DAYS, "sas": _SAS_DAYS}
+        return next((name for name, days in systems.items() if numbers.is_between(*days).fill_null(False).all()), None)
 
     @cached_property
     def is_number(self) -> bool:
@@ -102,8 +115,10 @@ class Profile:
     def numbers(self) -> Floats:
         """NaN where a cell has no finite one. Dates are counted in days."""
         origin = self.column.origin
+        any_date = {"partial_dates": "last", "serial_dates": self._serial_system}
         for notation in _TRIAL_NOTATIONS:
-            column = replace(self.column, origin=replace(origin, file=origin.file.model_copy(update=notation)))
+            file = origin.file.model_copy(update=any_date | notation)
+            column = replace(self.column, origin=replace(origin, file=file, completed_dates={}))
             try:
                 numbers = (
                     read_dates([column], check_outliers=False)[0].days if self.is_date else read_numbers(column).values

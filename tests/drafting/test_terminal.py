@@ -10,8 +10,8 @@ import sys
 import psutil
 import pytest
 
+from survlib.drafting.terminal import Terminal
 from survlib.errors import InputError
-from survlib.ingest.drafting.terminal import Terminal
 from survlib.study import load_study
 
 TWO_QUESTIONS = "time,status,x\n3,2,a\n5,1,a\n8,2,b\n"
@@ -32,7 +32,7 @@ def typing(monkeypatch, *answers):
 
 
 def test_a_wrong_answer_is_asked_again(draft, monkeypatch, capsys):
-    drafted = draft(TWO_QUESTIONS, typing(monkeypatch, "0", "yes", "3", " 1", "1"))
+    drafted = draft(TWO_QUESTIONS, typing(monkeypatch, "0", "yes", "5", " 1", "1"))
     assert (drafted.outcomes(), drafted.analyses["main"].group) == (([3, 8], [5]), "x")
     assert "  1. status: 2 = event; 1 = censored (2 events in 3 rows)" in capsys.readouterr().out
 

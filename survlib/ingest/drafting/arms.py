@@ -1,20 +1,27 @@
-"""The arms, and the one that the others are compared with."""
+"""The arms, the one that the others are compared with, and the other columns that describe a subject."""
 
 import re
 
-from survlib.ingest.drafting.evidence import vocabulary as v
-from survlib.ingest.drafting.evidence.profiles import Profile
+from survlib.ingest.drafting import vocabulary as v
+from survlib.ingest.drafting.profiles import Profile
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted
 from survlib.ingest.formats.grid import Mask, bare
 
 _MOST_CHOICES = 12
 
 
-def control_arm(levels: list[str]) -> str | None:
+def control_arms(levels: list[str]) -> list[str]:
+    """The arms that look like a control. A placebo goes before any other, and "standard" before "drug + standard"."""
     found = [level for level in levels if re.search(v.CONTROL, bare(level))]
-    if len(found) > 1:  # "placebo + standard" against "drug + standard"
-        found = [level for level in found if "placebo" in bare(level)]
-    return found[0] if len(found) == 1 else None
+    placebos = [level for level in found if "placebo" in bare(level)]
+    in_all_others = [
+        level for level in found if all(f"+{_squeezed(level)}+" in f"+{_squeezed(other)}+" for other in found)
+    ]
+    return placebos or in_all_others or found
+
+
+def _squeezed(label: str) -> str:
+    return bare(label).replace(" ", "")
 
 
 def settle_arms(proposal: Proposal, columns: list[Profile], events: Mask | None) -> Profile | None:
@@ -33,14 +40,21 @@ def settle_arms(proposal: Proposal, columns: list[Profile], events: Mask | None)
     if not candidates:
         proposal.add("group", "ARM_COLUMN", "no column looks like the arms", active=False)
         return None
-    candidates.sort(key=lambda each: not (each.called.has(v.ARM, v.GROUP) or control_arm(each.levels)))
+    candidates.sort(key=lambda each: not (each.called.has(v.ARM, v.GROUP) or control_arms(each.levels)))
     choices = [_choice(each, events) for each in candidates[:_MOST_CHOICES]]
     answer = proposal.ask("arms", "Which column holds the arms?", [*choices, Choice("none: there is one arm")])
     return answer.subject if answer else None
 
 
 def take_arms(proposal: Proposal, column: Profile, events: Mask | None) -> Profile:
-    proposal.take(_choice(column, events))
+    controls = control_arms(column.levels)
+    if len(controls) > 1:
+        proposal.add("group", column.name)
+        text = f"{' and '.join(controls)} each look like a control. Which arm is the reference?"
+        others = [level for level in column.levels if level not in controls]
+        proposal.ask("reference", text, [Choice(arm, [Key("reference", arm)]) for arm in (*controls, *others)])
+    else:
+        proposal.take(_choice(column, events))
     if outside := [level for level in column.levels if re.search(v.NO_ARM, bare(level))]:
         text = f"{column.name} holds {', '.join(outside)}. If that is no arm, list the arms under `where`."
         proposal.ask("arms", text, [Choice("it is an arm, and is compared with the others")])
@@ -66,9 +80,12 @@ def _has_placebo(column: Profile) -> bool:
 def _choice(column: Profile, events: Mask | None) -> Choice:
     keys = [Key("group", column.name)]
     if len(column.levels) > 1:
-        control = control_arm(column.levels)
-        reason = "it looks like a control" if control else "no arm looks like a control, so this is only the first"
-        keys.append(Key("reference", control or column.levels[0], f"{reason}; the arms are {column.examples}"))
+        controls = control_arms(column.levels)
+        if len(controls) > 1:
+            reason = "several arms look like a control, and this is only the first of them"
+        else:
+            reason = "it looks like a control" if controls else "no arm looks like a control, so this is only the first"
+        keys.append(Key("reference", (controls or column.levels)[0], f"{reason}; the arms are {column.examples}"))
 
     def size(level: str) -> str:
         rows = column.rows(level)
@@ -77,3 +94,15 @@ def _choice(column: Profile, events: Mask | None) -> Choice:
 
     arms = ", ".join(f"{level[:40]} ({size(level)})" for level in column.levels[:4])
     return Choice(f"{column.name}: {arms}{', ...' * (len(column.levels) > 4)}", keys, column)
+
+
+def suggest_covariates(proposal: Proposal, columns: list[Profile]) -> None:
+    """Add, as comments, the columns that could be strata, subgroups or covariates."""
+    usable = [each for each in columns[:40] if each.is_category or (each.is_number and len(each.levels) != 1)]
+    categories = [each.name for each in usable if each.is_category and len(each.levels) <= 6]
+    suggested = [
+        Key("strata", categories[:1], "for stratified tests", active=False),
+        Key("subgroups", [] if proposal.value("left") else categories[:4], "for a forest plot", active=False),
+        Key("covariates", [each.name for each in usable[:6]], "for an adjusted model", active=False),
+    ]
+    proposal.entries += [key for key in suggested if key.value]

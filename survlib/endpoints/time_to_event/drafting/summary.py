@@ -8,20 +8,19 @@ from survlib.ingest.subjects import Subjects
 from survlib.study.keys.source import Source
 
 
-def table_by_arm(source: Source, subjects: Subjects) -> list[str]:
+def table_by_arm(source: Source, subjects: Subjects) -> list[tuple[str, ...]]:
     """Subjects, events and the median of each arm. With competing events there is no median, as in the report."""
     last = "Competing events" if subjects.competing is not None else "Median"
     if subjects.competing is None and source.data_unit:
         last += f" ({source.data_unit})"
-    rows = [("Arm", "Subjects", "Events", last)]
+    rows: list[tuple[str, ...]] = [("Arm", "Subjects", "Events", last)]
     for code, arm in enumerate(subjects.arm.levels):
         own = subjects.arm.codes == code
         label = (arm or "All") + " (reference)" * (code == 0 and len(subjects.arm.levels) > 1)
         events = np.isfinite(subjects.right[own]).sum()
         figure = _median(source, subjects, own) if subjects.competing is None else f"{subjects.competing[own].sum():,}"
         rows.append((label, f"{own.sum():,}", f"{events:,}", figure))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
+    return rows
 
 
 def _median(source: Source, subjects: Subjects, rows: np.ndarray) -> str:

@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 import yaml
 
+from survlib.drafting.command import write_draft
 from survlib.errors import InputError
-from survlib.ingest.drafting.draft import write_draft
-from survlib.ingest.drafting.evidence import vocabulary
+from survlib.ingest.drafting import vocabulary
 from survlib.study import load_study
 from tests.ingest.formats.reading import RUNS
 

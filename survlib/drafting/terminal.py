@@ -6,9 +6,9 @@ import sys
 import textwrap
 from dataclasses import dataclass, field
 
+from survlib.drafting.writing import printable
 from survlib.errors import RunError
 from survlib.ingest.drafting.proposal import Choice, Question
-from survlib.ingest.drafting.writing import printable
 
 
 def nobody(question: Question) -> None:

@@ -1,1 +1,0 @@
-"""What a column says of itself: its name, in three languages, and its cells. A new word goes here."""

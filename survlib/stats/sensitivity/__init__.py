@@ -1,0 +1,1 @@
+"""How far a survival result could be wrong: treatment switching, and informative censoring."""

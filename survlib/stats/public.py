@@ -29,9 +29,11 @@ from survlib.stats.multiplicity import graph_test
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.sample import as_intervals
 from survlib.stats.sequential.boundaries import efficacy_boundaries
-from survlib.stats.sequential.prospects import conditional_power
+from survlib.stats.sequential.conditional_power import conditional_power
+from survlib.stats.sequential.futility import futility_boundaries
 from survlib.stats.sequential.repeated import repeated_p
 from survlib.stats.sequential.spending import HwangShihDeCani, NominalLevels, PowerSpending
+from survlib.stats.sequential.stagewise import sequential_estimate
 from survlib.stats.simulation.rejection import simulate
 from survlib.stats.simulation.trials import PiecewiseTimes, Trial, VisitSchedule, WeibullTimes
 
@@ -60,6 +62,7 @@ __all__ = [
     "fine_gray",
     "fixed_time",
     "follow_up",
+    "futility_boundaries",
     "gehan",
     "generalized_logrank",
     "graph_test",
@@ -83,6 +86,7 @@ __all__ = [
     "rmst_difference",
     "rmst_ratio",
     "scheme_p",
+    "sequential_estimate",
     "signed_rank",
     "simulate",
     "turnbull",

@@ -71,6 +71,8 @@ def _every_result():
         "compare_medians": survlib.compare_medians(results["bayes_kaplan_meier"], call("bayes_kaplan_meier", seed=2)),
         "lan_demets": survlib.lan_demets([0.5, 1]),
         "efficacy_boundaries": survlib.efficacy_boundaries([0.3, 0.6, 1]),
+        "futility_boundaries": survlib.futility_boundaries(survlib.efficacy_boundaries([0.3, 0.6, 1])),
+        "sequential_estimate": survlib.sequential_estimate(2.7, [110, 180], [3.4]),
         "graph_test": survlib.graph_test({"a": 0.001, "b": 0.2}, {"a": 0.5, "b": 0.5}, {"a": {"b": 1}}),
         "simulate": survlib.simulate(trial, ["gehan"], replicates=20),
     }

@@ -77,9 +77,9 @@ def _rerun(folder: Path, delivered: Manifest, study: Path, cores: int | None, sa
     with TemporaryDirectory(prefix="survlib-verify-") as elsewhere:
         run(file, Path(elsewhere), Options(cores, delivered.results_only), say=_silent, alert=_silent)
         rebuilt, results = _read(Path(elsewhere)), Path(elsewhere, RESULTS_FILE).read_bytes()
-    for name in delivered.versions | rebuilt.versions:
-        if (then := delivered.versions.get(name)) != (now := rebuilt.versions.get(name)):
-            say(f"version differs: {name} was {then or 'absent'}, and is {now or 'absent'}")
+    for name, then in delivered.versions.items():  # an older manifest lists fewer of the libraries that were there
+        if then != (now := rebuilt.versions.get(name)):
+            say(f"version differs: {name} was {then}, and is {now or 'absent'}")
     differing = [n for n in delivered.outputs | rebuilt.outputs if delivered.outputs.get(n) != rebuilt.outputs.get(n)]
     problems = [f"changed bytes: {name}" for name in differing]
     if not (folder / RESULTS_FILE).is_file():

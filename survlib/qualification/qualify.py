@@ -6,7 +6,7 @@ from pathlib import Path
 
 from survlib.errors import InputError, RunError
 from survlib.files import digest, write_atomically
-from survlib.pipeline.planning.software import versions
+from survlib.pipeline.planning.software import CITED, versions
 from survlib.qualification.comparison import CASES, Outcome, run_case
 from survlib.report.fitting import MOST_ROWS
 from survlib.report.layouts.numbering import numbered
@@ -37,7 +37,9 @@ def _tables(case: str, outcomes: list[Outcome]) -> list[Block]:
 
 
 def _page(by_case: dict[str, list[Outcome]], failures: list[Outcome], verdict: str) -> bytes:
-    software = ", ".join(f"{name} {version}" for name, version in versions(with_pdf=False).items())
+    installed = versions(with_pdf=False)
+    software = ", ".join(f"{name} {installed[name]}" for name in CITED)
+    libraries = ", ".join(f"{name} {version}" for name, version in installed.items() if name not in CITED)
     about = (
         "A value passes when it is within the absolute tolerance of the expected one. NE marks a quantity that cannot "
         'be estimated, which passes when survlib leaves it empty and gives a reason. The source "definition" is a '
@@ -45,6 +47,7 @@ def _page(by_case: dict[str, list[Outcome]], failures: list[Outcome], verdict: s
     )
     sections = [Section("summary", "Summary", [Paragraph(about), *_tables("Failures", failures)])]
     sections += [Section("case", case, _tables(case, outcomes)) for case, outcomes in by_case.items()]
+    sections.append(Section("libraries", "Other installed libraries", [Paragraph(libraries)]))
     facts = [("Result", verdict), ("System", f"{platform.system()} {platform.machine()}"), ("Software", software)]
     with writing_in("en"):
         document = Document("en", "survlib", "Installation qualification", facts, numbered(sections))

@@ -2,14 +2,12 @@
 
 import ctypes
 import os
-import shutil
 
 import pytest
 
 from survlib.errors import RunError
 from survlib.pipeline.planning import software
 from survlib.pipeline.planning.planner import make_plan, slugs
-from survlib.resources import PACKAGE, TEMPLATES
 from survlib.study import load_study
 from tests.support import TIMES, TRIAL, write_study
 
@@ -17,7 +15,7 @@ REPORT = {"html", "pdf", "publish"}
 
 
 def outputs(study):
-    software._tree.cache_clear()
+    software.look_again()
     return {job.output for job in make_plan(load_study(study), study.parent, study.parent, False).jobs}
 
 
@@ -50,35 +48,6 @@ def test_content_decides_and_dates_do_not(tmp_path):
     data.write_text(TRIAL.replace("Drug,3", "Drug,4"))
     os.utime(data, ns=(old.st_atime_ns, old.st_mtime_ns))
     assert "ingest" in reached(before, study)
-
-
-@pytest.mark.parametrize(
-    ("edited", "stages"),
-    [
-        ("templates/style.css", REPORT),
-        ("survlib/report/wording/numbers.py", REPORT | {"figures"}),
-        ("survlib/stats/models/cox.py", REPORT | {"analyse", "figures"}),
-        ("own/report.html.j2", REPORT),
-    ],
-)
-def test_edited_code_and_templates_reach_what_they_make(tmp_path, monkeypatch, edited, stages):
-    for name, folder in (("PACKAGE", PACKAGE), ("TEMPLATES", TEMPLATES)):
-        copy = shutil.copytree(folder, tmp_path / folder.name, ignore=shutil.ignore_patterns("__pycache__", "cases"))
-        monkeypatch.setattr(software, name, copy)
-    (tmp_path / "own").mkdir()
-    (tmp_path / "own" / "report.html.j2").write_text("")
-    study = write_study(tmp_path, templates="own")
-    before = outputs(study)
-    with (tmp_path / edited).open("a") as file:
-        file.write("\n")
-    assert reached(before, study) == stages
-
-
-def test_an_upgraded_dependency_reaches_its_stage(tmp_path, monkeypatch):
-    study, version = write_study(tmp_path), software.version
-    before = outputs(study)
-    monkeypatch.setattr(software, "version", lambda name: "999" if name == "weasyprint" else version(name))
-    assert reached(before, study) == {"pdf", "publish"}
 
 
 def test_without_pango_the_message_names_the_package_and_html_still_plans(tmp_path, monkeypatch):

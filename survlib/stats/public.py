@@ -27,6 +27,11 @@ from survlib.stats.models.piecewise import event_rate, piecewise_exponential
 from survlib.stats.models.regression import indicators
 from survlib.stats.multiplicity import graph_test
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.response.difference import risk_difference
+from survlib.stats.response.exact import binomial_test, fisher_exact
+from survlib.stats.response.logistic import logistic
+from survlib.stats.response.mantel_haenszel import cmh, odds_ratio, risk_ratio
+from survlib.stats.response.rate import proportion
 from survlib.stats.sample import as_intervals
 from survlib.stats.sequential.boundaries import efficacy_boundaries
 from survlib.stats.sequential.conditional_power import conditional_power
@@ -50,8 +55,10 @@ __all__ = [
     "WeibullTimes",
     "as_intervals",
     "bayes_kaplan_meier",
+    "binomial_test",
     "bootstrap_curves",
     "brookmeyer_crowley",
+    "cmh",
     "compare_medians",
     "conditional_power",
     "cox",
@@ -60,6 +67,7 @@ __all__ = [
     "efficacy_boundaries",
     "event_rate",
     "fine_gray",
+    "fisher_exact",
     "fixed_time",
     "follow_up",
     "futility_boundaries",
@@ -74,15 +82,20 @@ __all__ = [
     "interval_cox",
     "kaplan_meier",
     "lan_demets",
+    "logistic",
     "logrank",
     "martingale",
     "maxcombo",
     "nelson_aalen",
+    "odds_ratio",
     "parametric",
     "permutation_test",
     "piecewise_exponential",
+    "proportion",
     "rank_sum",
     "repeated_p",
+    "risk_difference",
+    "risk_ratio",
     "rmst_difference",
     "rmst_ratio",
     "scheme_p",

@@ -17,6 +17,7 @@ def _columns():
     return {
         "time": time,
         "event": status == 1,
+        "response": status == 1,
         "competing": status == 2,
         "entry": random.integers(0, 2, SIZE),
         "left": time - 1,
@@ -34,7 +35,7 @@ def _columns():
 
 COLUMNS = _columns()
 LABELS = ("group", "strata", "values")
-_SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage"}
+_SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage", "against": 0.4}
 _FEW_DRAWS = {"draws": 200, "samples": 2, "bootstrap": 5, "imputations": 5}
 
 

@@ -38,7 +38,7 @@ def most_likely_reference_rate(table: Tables, difference: float) -> Floats:
 
 
 @dataclass(frozen=True)
-class _Score:
+class Score:
     """The strata's `weights` sum to 1, so that z(δ) = (estimate - δ) / se(δ)."""
 
     table: Tables
@@ -52,6 +52,11 @@ class _Score:
         variance = (p1 * (1 - p1) / table.n1 + p0 * (1 - p0) / table.n0) * table.size / (table.size - 1)
         return math.sqrt(max(self.weights**2 @ variance, 0))
 
+    def z(self, difference: float) -> float:
+        """NaN at a difference of 0, if all subjects of each stratum respond alike."""
+        se = self.se(difference)
+        return (self.estimate - difference) / se if se > 0 else math.nan
+
     def limit(self, critical: float, bound: float) -> float:
         """The difference between the estimate and `bound`, which is -1 or 1, at which |z| is `critical`."""
         from scipy.optimize import brentq  # slow to import
@@ -64,10 +69,10 @@ class _Score:
         return bound if self.estimate == bound else float(brentq(beyond_the_limit, self.estimate, bound, xtol=1e-12))
 
 
-def _score(table: Tables, stratum_weights: StratumWeights) -> _Score:
+def weighted_score(table: Tables, stratum_weights: StratumWeights) -> Score:
     weights = table.size if stratum_weights == "sample_size" else table.n1 * table.n0 / table.size
     differences = table.x1 / table.n1 - table.x0 / table.n0
-    return _Score(table, weights / weights.sum(), float((weights * differences).sum() / weights.sum()))
+    return Score(table, weights / weights.sum(), float((weights * differences).sum() / weights.sum()))
 
 
 def risk_difference(
@@ -136,9 +141,8 @@ def risk_difference(
     critical = normal_quantile(confidence)
     table = tables(response, group, reference, strata)
 
-    score = _score(table, stratum_weights)
-    null_se = score.se(tested)
-    z = (score.estimate - tested) / null_se if null_se > 0 else math.nan
+    score = weighted_score(table, stratum_weights)
+    z = score.z(tested)
     result = Contrast(
         score.estimate,
         score.se(score.estimate),

@@ -96,6 +96,6 @@ def publish(out: Path, file: StudyFile, update: Update, accept: bool = False) ->
         found = review(out, file, old, update.manifest, update.record)
         if old or found.alerts:
             news = _news(file, old, update, found)
-        if file.study.on_alert == "stop" and any(alert.about_the_data for alert in found.alerts):
+        if file.study.on_alert == "stop" and any(alert.holds for alert in found.alerts):
             _pass_the_gate(out, update, news, accept)
     return _commit(out, previous, update, news) + news.notes

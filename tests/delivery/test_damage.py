@@ -5,8 +5,12 @@ from collections import Counter
 
 import pytest
 
-from survlib.delivery.alerts.damage import Snapshot, damage
-from survlib.delivery.alerts.kinds import Kind
+from survlib.changes import alerts
+from survlib.changes.listing import Listing
+from survlib.changes.period import Period
+from survlib.delivery.alerts import damage as checks
+from survlib.delivery.alerts.damage import Snapshot
+from survlib.endpoints.time_to_event import changes
 from tests.delivery.trials import changed, export, subjects
 
 EVERYONE = subjects(200)
@@ -25,8 +29,12 @@ def snapshot(rows, with_ids=True, visits=None):
             left = (row["time"] - row["event"]) // visits * visits
             right = left + visits
         lines.append(f"{row['id'] * with_ids},{row['arm']},{left},{right if row['event'] else 'inf'},")
-    events = Counter(row["arm"] for row in rows if row["event"])
-    return Snapshot(Counter(row["arm"] for row in rows), events, "\n".join(lines).encode())
+    events = {arm: sum(row["event"] for row in rows if row["arm"] == arm) for arm in OTHER}
+    return Snapshot(Counter(row["arm"] for row in rows), events, Listing.parse("\n".join(lines).encode()))
+
+
+def damage(before, after, days=None, unit=None):
+    return checks.damage(before, after, changes, Period(days, unit))
 
 
 def among(ids):
@@ -38,24 +46,27 @@ def rescaled(rows, factor, digits=9):
 
 
 DAMAGES = {
-    "cut short": (ROWS[:20], {Kind.SUBJECTS_REMOVED: 180}),
-    "one lost": (ROWS[1:], {Kind.SUBJECTS_REMOVED: 1}),
-    "withdrawn": (changed(ROWS, among(EVENTS[:7]), event=lambda row: 0), {Kind.EVENTS_WITHDRAWN: 7}),
-    "moved": (changed(ROWS, among({"S001", "S003"}), arm=lambda row: "Control"), {Kind.ARM_CHANGED: 2}),
-    "swapped": (changed(ROWS, arm=lambda row: OTHER[row["arm"]]), {Kind.ARM_CHANGED: 200}),
-    "shortened": (changed(ROWS, among(CENSORED[:9]), time=lambda row: 5), {Kind.FOLLOW_UP_SHORTENED: 9}),
-    "to months": (rescaled(ROWS, 1 / 30.4375), {Kind.TIMES_RESCALED: 200}),
-    "to rounded months": (rescaled(ROWS, 1 / 30.4375, 1), {Kind.TIMES_RESCALED: 200}),
-    "to whole weeks": (rescaled(ROWS, 1 / 7, 0), {Kind.TIMES_RESCALED: 200}),
-    "to hours": (rescaled(ROWS, 24), {Kind.TIMES_RESCALED: 200}),
-    "later, and in years": (rescaled(LATER, 1 / 365.25, 3), {Kind.TIMES_RESCALED: 200}),
-    "later, and in hours": (rescaled(LATER, 24), {Kind.TIMES_RESCALED: 200}),
-    "inverted": (changed(ROWS, event=lambda row: 1 - row["event"]), {Kind.STATUS_INVERTED: len(EVENTS)}),
-    "later, and inverted": (changed(LATER, event=lambda row: 1 - row["event"]), {Kind.STATUS_INVERTED: len(EVENTS)}),
-    "arm gone": ([row for row in ROWS if row["arm"] == "Control"], {Kind.ARM_GONE: 100, Kind.SUBJECTS_REMOVED: 100}),
+    "cut short": (ROWS[:20], {alerts.SUBJECTS_REMOVED: 180}),
+    "one lost": (ROWS[1:], {alerts.SUBJECTS_REMOVED: 1}),
+    "withdrawn": (changed(ROWS, among(EVENTS[:7]), event=lambda row: 0), {alerts.EVENTS_WITHDRAWN: 7}),
+    "moved": (changed(ROWS, among({"S001", "S003"}), arm=lambda row: "Control"), {alerts.ARM_CHANGED: 2}),
+    "swapped": (changed(ROWS, arm=lambda row: OTHER[row["arm"]]), {alerts.ARM_CHANGED: 200}),
+    "shortened": (changed(ROWS, among(CENSORED[:9]), time=lambda row: 5), {alerts.FOLLOW_UP_SHORTENED: 9}),
+    "to months": (rescaled(ROWS, 1 / 30.4375), {alerts.TIMES_RESCALED: 200}),
+    "to rounded months": (rescaled(ROWS, 1 / 30.4375, 1), {alerts.TIMES_RESCALED: 200}),
+    "to whole weeks": (rescaled(ROWS, 1 / 7, 0), {alerts.TIMES_RESCALED: 200}),
+    "to hours": (rescaled(ROWS, 24), {alerts.TIMES_RESCALED: 200}),
+    "later, and in years": (rescaled(LATER, 1 / 365.25, 3), {alerts.TIMES_RESCALED: 200}),
+    "later, and in hours": (rescaled(LATER, 24), {alerts.TIMES_RESCALED: 200}),
+    "inverted": (changed(ROWS, event=lambda row: 1 - row["event"]), {alerts.STATUS_INVERTED: len(EVENTS)}),
+    "later, and inverted": (changed(LATER, event=lambda row: 1 - row["event"]), {alerts.STATUS_INVERTED: len(EVENTS)}),
+    "arm gone": (
+        [row for row in ROWS if row["arm"] == "Control"],
+        {alerts.ARM_GONE: 100, alerts.SUBJECTS_REMOVED: 100},
+    ),
     "no events": (
         changed(ROWS, event=lambda row: 0),
-        {Kind.NO_EVENTS: len(EVENTS), Kind.EVENTS_WITHDRAWN: len(EVENTS)},
+        {alerts.NO_EVENTS: len(EVENTS), alerts.EVENTS_WITHDRAWN: len(EVENTS)},
     ),
 }
 
@@ -63,20 +74,20 @@ DAMAGES = {
 @pytest.mark.parametrize("name", DAMAGES)
 def test_by_id_each_damage_is_named_and_counted(name):
     rows, expected = DAMAGES[name]
-    assert {alert.kind: alert.count for alert in damage(snapshot(ROWS), snapshot(rows))} == expected
+    assert {alert.type: alert.count for alert in damage(snapshot(ROWS), snapshot(rows))} == expected
 
 
 @pytest.mark.parametrize("name", DAMAGES)
 def test_without_id_each_damage_is_named_and_never_overcounted(name):
     rows, expected = DAMAGES[name]
     found = damage(snapshot(ROWS, False), snapshot(rows, False))
-    assert {alert.kind for alert in found} == expected.keys()
-    assert all(0 < alert.count <= expected[alert.kind] for alert in found)
+    assert {alert.type for alert in found} == expected.keys()
+    assert all(0 < alert.count <= expected[alert.type] for alert in found)
 
 
 def test_new_subjects_do_not_hide_lost_ones():
-    assert [(alert.kind, alert.count) for alert in damage(snapshot(ROWS), snapshot(LATER[5:]))] == [
-        (Kind.SUBJECTS_REMOVED, 5)
+    assert [(alert.type, alert.count) for alert in damage(snapshot(ROWS), snapshot(LATER[5:]))] == [
+        (alerts.SUBJECTS_REMOVED, 5)
     ]
 
 

@@ -4,7 +4,7 @@ import re
 import shlex
 import subprocess
 
-from survlib.delivery.alerts.wording import _HEADINGS
+from survlib.changes.alerts import ALERT_TYPES
 from tests.delivery.trials import as_csv, export, subjects
 from tests.support import ROOT, here, read_rows
 
@@ -42,4 +42,4 @@ def test_the_scheduled_job_prints_only_what_should_be_mailed(tmp_path):
 
 
 def test_every_alert_is_listed():
-    assert [heading for heading in _HEADINGS.values() if f"`{heading.partition(':')[0]}`" not in PAGE] == []
+    assert [each.name for each in ALERT_TYPES if f"`{each.heading.partition(':')[0]}`" not in PAGE] == []

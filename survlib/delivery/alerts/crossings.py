@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from survlib.delivery.alerts.kinds import Alert, Kind
+from survlib.changes.alerts import THRESHOLD_CROSSED, Alert
 from survlib.delivery.records.headlines import CROSSED, EARLIER, OVERALL, SIGNIFICANT, Headlines, by_group
 from survlib.study import Study
 
@@ -40,4 +40,4 @@ def crossings(study: Study, name: str, before: Headlines | None, after: Headline
     reference = next(iter(by_group(after, "subjects")), "")
     for arm, direction in _newly_crossed(before or [], after, same_sense):
         details = {"arm": arm, "reference": reference, "direction": direction, **numbers}
-        yield Alert(Kind.THRESHOLD_CROSSED, details=details, analysis=name)
+        yield Alert(THRESHOLD_CROSSED, details=details, analysis=name)

@@ -5,16 +5,18 @@ wrong then too is the data's doing.
 """
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from survlib.changes.alerts import SUBJECTS_REMOVED, Alert
+from survlib.changes.listing import Listing
+from survlib.changes.period import Period
+from survlib.changes.protocol import EndpointChanges
 from survlib.delivery.alerts.damage import Snapshot, damage
-from survlib.delivery.alerts.kinds import OF_ARMS, OF_OUTCOMES, Alert, Kind
 from survlib.delivery.manifest import Manifest
-from survlib.delivery.records.listings import subject_listing
+from survlib.delivery.records.listings import changes_of, subject_listing
 from survlib.delivery.records.stored import Extent
 from survlib.errors import InputError
 from survlib.files import digest
@@ -26,9 +28,11 @@ Keys = dict[str, Any]
 # What a manifest means by lacking a key. Any other that it lacks was unset.
 _IMPLIED = {"sides": 2, "benefit": "fewer_events", "layout": "complete", "on_alert": "publish"}
 _PARTS = ("analyses", "characteristics", "sensitivity")  # compared one by one
-_OF_TIMES = ("time", "left", "right", "entry", "origin", "unit", "visits", "decimal_mark", "date_order", "years_from")
-_OF_STATUS = ("event", "censor", "competing")
 _OF_SELECTION = ("where", "join", "sheet", "missing", "letter_case", "count", "on_invalid")
+_OF_ARMS = ("group", "reference", "id")
+_OF_BASELINE = ("strata", "covariates", "subgroups")  # any other key for reading is of the outcomes
+# Whichever of these changes, a test may lose its significance.
+_OF_THE_TEST = ("alpha", "sides", "confidence", "testing", "primary", "margin", "benefit", "conventions", "blinded")
 
 
 def selections(source: Cohort) -> str:
@@ -46,6 +50,10 @@ def _differs(key: str, old: Keys, new: Keys) -> bool:
 
 def changed_keys(old: Keys, new: Keys) -> list[str]:
     return [key for key in new if key not in _PARTS and _differs(key, old, new)]
+
+
+def changes_the_test(keys: list[str]) -> bool:
+    return not set(keys).isdisjoint(_OF_THE_TEST)
 
 
 def keys_by_name(settings: Keys) -> dict[str, Keys]:
@@ -90,6 +98,10 @@ class Edit:
         return Source if isinstance(self.source, Source) else Described
 
     @property
+    def endpoint(self) -> EndpointChanges | None:
+        return changes_of(self.source) if isinstance(self.source, Source) else None
+
+    @property
     def _other_selection(self) -> bool:
         before = self.extents[0]
         return before is not None and before.selections != selections(self.source)
@@ -131,6 +143,8 @@ class Edit:
         from survlib.ingest.building.table import ingest
 
         keys = self._old_keys_for("data", {key: self.old[key] for key in self._model.model_fields if key in self.old})
+        if "cutoff" in keys and not self._earlier_cutoff:
+            keys["cutoff"] = self.new.get("cutoff")
         keys |= {role: self._old_keys_for(role, keys[role]) for role in ("join", "visits") if keys.get(role)}
         try:
             source = self._model.model_validate(keys)
@@ -140,38 +154,49 @@ class Edit:
             subjects, account = ingest(source, self.folder, self.name)
         except (InputError, ValueError):
             return None
-        arms = [subjects.arm.levels[code] for code in subjects.arm.codes]
-        events = Counter(arm for arm, right in zip(arms, subjects.right, strict=True) if right < float("inf"))
-        return Snapshot(dict(Counter(arms)), dict(events), subject_listing(subjects), account.latest_date)
+        listing, events = Listing.parse(subject_listing(subjects)), Counter[str]()
+        for arm, count in zip(listing.arms.tolist(), changes_of(source).events(listing).tolist(), strict=True):
+            events[arm] += count
+        return Snapshot(dict(Counter(listing.arms.tolist())), dict(events), listing, account.latest_date)
 
-    def _could_explain(self) -> Iterator[Kind]:
-        keys, (before, after) = self.reading_keys, self.extents
-        earlier_cutoff = (self.new.get("cutoff") or "9") < (self.old.get("cutoff") or "9")
-        if earlier_cutoff or not keys.isdisjoint(_OF_SELECTION):
-            yield from OF_ARMS | OF_OUTCOMES
-            if not (before and after and after.rows < before.rows):
-                yield Kind.SUBJECTS_REMOVED
-        if not keys.isdisjoint((*_OF_TIMES, *_OF_STATUS)):
-            yield from OF_OUTCOMES
-        if "group" in keys:
-            yield from OF_ARMS
+    @property
+    def _earlier_cutoff(self) -> bool:
+        return (self.new.get("cutoff") or "9") < (self.old.get("cutoff") or "9")
 
-    def unexplained(self, before: Snapshot, found: list[Alert]) -> list[Alert]:
-        """Of what was found in changed data."""
-        if not (found and self.reading_keys):
-            return found
-        as_before = self._read_as_before()
-        if as_before is None:
-            explained = set(self._could_explain())
-            return [alert for alert in found if alert.kind not in explained]
-        kinds = {alert.kind for alert in found}
-        confirmed = damage(before, as_before, expected_factor=self.unit_factor)
-        return [alert for alert in confirmed if alert.kind in kinds or not self._follows_the_data(alert)]
+    @property
+    def _of_outcomes(self) -> set[str]:
+        return self.reading_keys - {*_OF_SELECTION, *_OF_ARMS, *_OF_BASELINE, "cutoff"}
+
+    @property
+    def changes_the_reading(self) -> bool:
+        """A later cut-off comes with every update, and explains no loss."""
+        return self._earlier_cutoff or bool(self.reading_keys - {"cutoff"})
 
     def _follows_the_data(self, alert: Alert) -> bool:
         """As when the status is coded anew, and the study file says so. Then only the old keys find fault."""
-        keys = (*_OF_TIMES, *_OF_STATUS) if alert.kind in OF_OUTCOMES else ("group", "id")
-        return not self.reading_keys.isdisjoint(keys)
+        if alert.type.about == "outcomes":
+            return bool(self._of_outcomes)
+        if alert.type.about == "baseline":
+            return bool(self._of_outcomes) or not self.reading_keys.isdisjoint(_OF_BASELINE)
+        return not self.reading_keys.isdisjoint(("group", "id"))
+
+    def _could_explain(self, alert: Alert) -> bool:
+        other_subjects = self._earlier_cutoff or not self.reading_keys.isdisjoint(_OF_SELECTION)
+        if alert.type is SUBJECTS_REMOVED:
+            before, after = self.extents
+            return other_subjects and not (before and after and after.rows < before.rows)
+        return other_subjects or self._follows_the_data(alert)
+
+    def unexplained(self, before: Snapshot, found: list[Alert], period: Period) -> list[Alert]:
+        """Of what was found in changed data."""
+        if not (found and self.changes_the_reading):
+            return found
+        as_before = self._read_as_before()
+        if as_before is None:
+            return [alert for alert in found if not self._could_explain(alert)]
+        types = {alert.type for alert in found}
+        confirmed = damage(before, as_before, self.endpoint, period, expected_factor=self.unit_factor)
+        return [alert for alert in confirmed if alert.type in types or not self._follows_the_data(alert)]
 
 
 def _from_dates(keys: Keys) -> bool:

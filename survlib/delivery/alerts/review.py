@@ -3,19 +3,25 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import inf
 from pathlib import Path
 
+from survlib.changes import alerts
+from survlib.changes.alerts import Alert
+from survlib.changes.follow_up import FILES_MAY_DIFFER
+from survlib.changes.period import Period
 from survlib.delivery import history
-from survlib.delivery.alerts.crossings import crossings
+from survlib.delivery.alerts.crossings import crossings, is_significant
 from survlib.delivery.alerts.damage import Snapshot, damage
-from survlib.delivery.alerts.edits import Edit, changed_keys, hashes, keys_by_name
-from survlib.delivery.alerts.kinds import Alert, Kind
+from survlib.delivery.alerts.dates import Dates, days_between
+from survlib.delivery.alerts.edits import Edit, changed_keys, changes_the_test, hashes, keys_by_name
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records.headlines import by_group
 from survlib.delivery.records.stored import Record
 from survlib.study import StudyFile
+from survlib.study.keys.source import DAYS_IN
 
-_LOSSES = (Kind.SUBJECTS_REMOVED, Kind.EVENTS_WITHDRAWN, Kind.FOLLOW_UP_SHORTENED)
+_LOSSES = (alerts.SUBJECTS_REMOVED, alerts.EVENTS_WITHDRAWN, alerts.FOLLOW_UP_SHORTENED)
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,7 @@ class _Update:
         self.before, self.after = old.record or Record({}, {}), record
         self.edited = hashes(self.old, "study") != hashes(self.new, "study")
         self.old_keys, self.new_keys = keys_by_name(self.old.settings), keys_by_name(self.new.settings)
+        self.dates = Dates.of(self.old, self.before), Dates.of(self.new, self.after)
 
     @cached_property
     def edits(self) -> dict[str, Edit]:
@@ -70,35 +77,71 @@ class _Update:
         with_parent = {f"{name}.{own}" for name in missing for own in analyses.get(name, {}).get("sensitivity", {})}
         for name in (name for name in missing if name not in with_parent):
             subjects = int(sum(by_group(self.before.headlines.get(name, []), "subjects").values()))
-            yield Alert(Kind.ANALYSIS_GONE, subjects, subjects, analysis=name)
+            yield Alert(alerts.ANALYSIS_GONE, subjects, subjects, analysis=name)
+
+    def _same_data(self, name: str) -> bool:
+        return hashes(self.old, analysis=name) == hashes(self.new, analysis=name)
+
+    def _period(self, name: str, edit: Edit) -> Period:
+        unit = getattr(edit.source, "data_unit", None)
+        before, after = self.dates
+        return Period(
+            days_between(before, after, name), unit and DAYS_IN[unit], (before.cutoff(name), after.cutoff(name))
+        )
+
+    def _left_behind(self, name: str) -> list[Alert]:
+        """The very files of last time, for times that should have grown while the study's other data moved on."""
+        before, after = self.dates
+        moved_on = [days_between(before, after, other) or 0 for other in self.edits if not self._same_data(other)]
+        days, endpoint = max(moved_on, default=0), self.edits[name].endpoint
+        if days <= FILES_MAY_DIFFER or endpoint is None or after.cutoff(name) <= before.cutoff(name) < inf:
+            return []
+        listing = self.after.listing(name)
+        goes_on = listing is not None and endpoint.in_follow_up(listing)
+        return [Alert(alerts.FILES_APART, details={"days": days}, analysis=name)] if goes_on else []
 
     def _damage_to(self, name: str, edit: Edit) -> list[Alert]:
-        same_data = hashes(self.old, analysis=name) == hashes(self.new, analysis=name)
-        if name not in self.before.headlines or (same_data and self.edited):
+        if name not in self.before.headlines:
             return []
-        before, after = Snapshot.of(self.before, name), Snapshot.of(self.after, name)
-        found = damage(before, after, "id" not in edit.reading_keys, edit.unit_factor)
-        found = edit.unexplained(before, found)
-        if not same_data and all(alert.kind is not Kind.OLDER_DATA for alert in found):
-            found += self._older(name, any(alert.kind in _LOSSES for alert in found))
+        same_data = self._same_data(name)
+        if same_data and (self.edited or self.before.listings.get(name) == self.after.listings.get(name)):
+            return self._left_behind(name)
+        before, after, period = Snapshot.of(self.before, name), Snapshot.of(self.after, name), self._period(name, edit)
+        found = damage(before, after, edit.endpoint, period, "id" not in edit.reading_keys, edit.unit_factor)
+        found = edit.unexplained(before, found, period)
+        if not same_data and all(alert.type is not alerts.OLDER_DATA for alert in found):
+            found += self._older(name, any(alert.type in _LOSSES for alert in found))
         return [replace(alert, analysis=name) for alert in found]
 
     def _older(self, name: str, has_losses: bool) -> list[Alert]:
         """Where the data's own dates do not tell: by `data_as_of`, or as the very files of an earlier delivery."""
         before, after = (manifest.settings.get("data_as_of") for manifest in (self.old, self.new))
         if before and after and after < before:
-            return [Alert(Kind.OLDER_DATA, details={"before": before, "after": after})]
+            return [Alert(alerts.OLDER_DATA, details={"before": before, "after": after})]
         for folder, manifest in history.earlier(self.out).items() if has_losses else ():
             if hashes(manifest, analysis=name) == hashes(self.new, analysis=name):
-                return [Alert(Kind.OLDER_DATA, details={"folder": folder})]
+                return [Alert(alerts.OLDER_DATA, details={"folder": folder})]
         return []
 
     def damaged(self) -> Iterator[Alert]:
         """A sensitivity analysis does not repeat what is told of its parent."""
         found = {name: self._damage_to(name, edit) for name, edit in self.edits.items()}
-        for name, alerts in found.items():
-            told = {alert.kind for alert in found.get(self._parents.get(name, ""), [])}
-            yield from (alert for alert in alerts if alert.kind not in told)
+        for name, own in found.items():
+            told = {alert.type for alert in found.get(self._parents.get(name, ""), [])}
+            yield from (alert for alert in own if alert.type not in told)
+
+    def lost(self) -> Iterator[Alert]:
+        """A significant result that new data have undone. Under `testing`, it may have hung on any hypothesis."""
+        study = self.file.study
+        if self.edited and changes_the_test(changed_keys(self.old.settings, self.new.settings)):
+            return
+        for name, after in self.after.headlines.items():
+            if is_significant(self.before.headlines.get(name, [])) and not is_significant(after):
+                deciding = study.testing.graph if study.testing and name in study.testing.graph else [name]
+                edits = [self.edits[each] for each in deciding if each in self.edits]
+                explained = any(edit.changes_the_reading or changes_the_test(edit.keys) for edit in edits)
+                if not explained and not all(self._same_data(edit.name) for edit in edits):
+                    yield Alert(alerts.REJECTION_LOST, analysis=name)
 
     def crossed(self) -> Iterator[Alert]:
         for name, after in self.after.headlines.items():
@@ -109,6 +152,6 @@ class _Update:
 def review(out: Path, file: StudyFile, old: Version | None, manifest: Manifest, record: Record) -> Review:
     if old is None:
         first = (crossings(file.study, name, None, found, True) for name, found in record.headlines.items())
-        return Review([alert for alerts in first for alert in alerts])
+        return Review([alert for crossed in first for alert in crossed])
     update = _Update(out, file, old, manifest, record)
-    return Review([*update.gone(), *update.damaged(), *update.crossed()], update.changed_settings())
+    return Review([*update.gone(), *update.damaged(), *update.lost(), *update.crossed()], update.changed_settings())

@@ -1,23 +1,10 @@
-"""Alerts in words: a line for each kind, in the language being written."""
+"""Alerts in words: a line for each type, in the language being written."""
 
-from survlib.delivery.alerts.kinds import Alert, Kind
+from survlib.changes import alerts
+from survlib.changes.alerts import ALERT_TYPES, Alert
 from survlib.delivery.records.headlines import BENEFIT, HARM, NON_INFERIORITY
 from survlib.report.wording import numbers
-from survlib.report.wording.language import N_, _
-
-_HEADINGS = {
-    Kind.ANALYSIS_GONE: N_("analysis gone: {details}"),
-    Kind.ARM_GONE: N_("arm gone: {details}"),
-    Kind.SUBJECTS_REMOVED: N_("subjects removed: {details}"),
-    Kind.ARM_CHANGED: N_("arm changed: {details}"),
-    Kind.NO_EVENTS: N_("no events left: {details}"),
-    Kind.STATUS_INVERTED: N_("status inverted: {details}"),
-    Kind.EVENTS_WITHDRAWN: N_("events withdrawn: {details}"),
-    Kind.TIMES_RESCALED: N_("times rescaled: {details}"),
-    Kind.FOLLOW_UP_SHORTENED: N_("follow-up shortened: {details}"),
-    Kind.OLDER_DATA: N_("data older than last time: {details}"),
-    Kind.THRESHOLD_CROSSED: N_("threshold crossed: {details}"),
-}
+from survlib.report.wording.language import _
 
 
 def _direction(arm: str, reference: str, direction: str) -> str:
@@ -40,25 +27,34 @@ def _crossing(arm: str, reference: str, direction: str, p: float | None, thresho
 
 def _counts(alert: Alert) -> str:
     count, total, details = numbers.whole(alert.count), numbers.whole(alert.total), alert.details
-    match alert.kind:
-        case Kind.ANALYSIS_GONE:
+    match alert.type:
+        case alerts.ANALYSIS_GONE:
             return f"N = {total}" if alert.total else ""
-        case Kind.ARM_GONE:
+        case alerts.ARM_GONE:
             return f"{details['arm']}, N = {count}"
-        case Kind.NO_EVENTS:
+        case alerts.NO_EVENTS:
             return _("from {count} to 0", count=count)
-        case Kind.STATUS_INVERTED:
+        case alerts.STATUS_INVERTED:
             gained = numbers.whole(details["gained"])
             return _("events turned censored {count}, censored turned events {gained}", count=count, gained=gained)
-        case Kind.TIMES_RESCALED:
+        case alerts.TIMES_RESCALED:
             return _(
                 "by a factor of about {factor}, N = {count}", factor=numbers.plain(details["factor"], 3), count=count
             )
-        case Kind.OLDER_DATA if "folder" in details:
+        case alerts.OLDER_DATA if "folder" in details:
             return _("the same files as in {folder}", **details)
-        case Kind.OLDER_DATA:
+        case alerts.OLDER_DATA:
             return _("up to {after}, and last time up to {before}", **details)
-        case Kind.THRESHOLD_CROSSED:
+        case alerts.FILES_APART if "days" in details:
+            return _(
+                "the same files as last time, while other data moved on by {days} days",
+                days=numbers.whole(details["days"]),
+            )
+        case alerts.FILES_APART:
+            return _("`{file}` up to {ends}, and `{other_file}` up to {other_ends}", **details)
+        case alerts.REJECTION_LOST:
+            return ""
+        case alerts.THRESHOLD_CROSSED:
             return _crossing(**details)
     if alert.at_least:
         return _("at least {count} of {total}", count=count, total=total)
@@ -67,12 +63,15 @@ def _counts(alert: Alert) -> str:
 
 def _told(alert: Alert) -> str:
     counts = _counts(alert)
+    if "column" in alert.details:
+        counts = f"{alert.details['column']}, {counts}"
     return f"{alert.analysis} ({counts})" if counts else alert.analysis
 
 
-def worded(alerts: list[Alert]) -> list[str]:
-    by_kind = {kind: [_told(alert) for alert in alerts if alert.kind is kind] for kind in Kind}
-    lines = (_(_HEADINGS[kind], details=", ".join(told)) for kind, told in by_kind.items() if told)
+def worded(found: list[Alert]) -> list[str]:
+    types = dict.fromkeys([*ALERT_TYPES, *(alert.type for alert in found)])
+    by_type = {each: [_told(alert) for alert in found if alert.type == each] for each in types}
+    lines = (_(each.heading, details=", ".join(told)) for each, told in by_type.items() if told)
     return [line.replace("\n", " ") for line in lines]
 
 

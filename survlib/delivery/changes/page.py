@@ -1,12 +1,12 @@
 """changes-LANG.html: the alerts and the changes since the last delivery, for the study team."""
 
-from collections import Counter
-
+from survlib.changes.protocol import EndpointChanges
 from survlib.delivery.alerts.review import Review
 from survlib.delivery.alerts.wording import settings_changed, worded
 from survlib.delivery.changes import CHANGES_FILE
 from survlib.delivery.changes.rows import Change
 from survlib.delivery.records.headlines import DECISION
+from survlib.delivery.records.listings import changes_of
 from survlib.report import cells
 from survlib.report.fitting import MOST_ROWS
 from survlib.report.layouts.document import numbered
@@ -39,18 +39,11 @@ _HEADLINES: dict[str, tuple[str, cells.Format]] = {
     "alpha_held": (N_("Alpha held"), _brief),
 }
 _CONTRASTS = ("hazard_ratio", "subdistribution_hazard_ratio", "rmst_difference")
-_SUBJECTS = {
-    "subject_added": N_("Subject added"),
+_OF_ANY_SUBJECT = {
     "subject_removed": N_("Subject removed"),
-    "event_added": N_("New event"),
-    "event_withdrawn": N_("Event withdrawn"),
-    "competing_event_added": N_("New competing event"),
-    "competing_event_withdrawn": N_("Competing event withdrawn"),
-    "time_revised": N_("Time revised"),
     "arm_changed": N_("Arm changed"),
-    "follow_up_extended": N_("Follow-up extended"),
+    "value_revised": N_("Value revised"),
 }
-_ORDINARY = ("subject_added", "event_added", "competing_event_added", "follow_up_extended")
 _REMARKS = {
     "analysis_added": N_("This analysis is new."),
     "analysis_removed": N_("This analysis has been removed."),
@@ -90,22 +83,21 @@ def _headline_table(name: str, changes: list[Change], margin: float | None) -> T
     return table
 
 
-def _subject_tables(name: str, changes: list[Change]) -> list[Table]:
-    counted = Counter(change.change for change in changes)
+def _subject_tables(name: str, changes: list[Change], endpoint: EndpointChanges) -> list[Table]:
+    labels = {**_OF_ANY_SUBJECT, **endpoint.CHANGES, "subject_added": N_("Subject added")}  # the least ordinary first
+    by_change = {kind: [change for change in changes if change.change == kind] for kind in labels}
     counts = Table(f"{name}-counts", _("Changes to subjects"), [(_("Change"),), (_("Subjects"),)])
-    for kind in (kind for kind in _SUBJECTS if counted[kind]):
-        counts.add(_(_SUBJECTS[kind]), numbers.whole(counted[kind]))
+    for kind, own in by_change.items():
+        if own:
+            counts.add(_(labels[kind]), numbers.whole(len({change.id for change in own})))
     headers = (_("Subject"), _("Change"), _("Arm"), _("Before"), _("After"))
     details = Table(f"{name}-subjects", _("Each changed subject"), [(header,) for header in headers], align="left")
-    listed = [change for change in changes if change.change in _SUBJECTS]
-    listed.sort(key=lambda change: (change.change in _ORDINARY, change.change == "follow_up_extended"))
-    for change in listed[:MOST_ROWS]:
-        details.add(change.id, _(_SUBJECTS[change.change]), change.group, change.before, change.after)
-    details.notes.append(
-        _("Times are as in the data; + marks a censored one. {path} lists every change.", path=CHANGES_FILE)
-    )
-    if counted["competing_events"]:
-        details.notes.append(_("An asterisk marks a competing event."))
+    listed = [change for own in by_change.values() for change in own][:MOST_ROWS]
+    for change in listed:
+        label = _(labels[change.change]) + (f" ({change.term})" if change.term else "")
+        details.add(change.id, label, change.group, change.before, change.after)
+    details.notes += endpoint.notes([side for change in listed for side in (change.before, change.after)])
+    details.notes.append(_("{path} lists every change.", path=CHANGES_FILE))
     return [counts, details]
 
 
@@ -115,11 +107,14 @@ def _remark(change: Change) -> str | None:
     return _REMARKS.get(change.change)
 
 
-def _blocks(name: str, changes: list[Change], analysis: Analysis | None) -> list[Block]:
+def _blocks(
+    name: str, changes: list[Change], analysis: Analysis | None, endpoint: EndpointChanges | None
+) -> list[Block]:
     remarks = dict.fromkeys(filter(None, map(_remark, changes)))
     blocks: list[Block] = [Paragraph(_(remark), "warning") for remark in remarks]
     estimates = _headline_table(name, changes, analysis.margin if analysis else None)
-    tables = [table for table in (estimates, *_subject_tables(name, changes)) if table.rows]
+    subjects = _subject_tables(name, changes, endpoint) if endpoint else []
+    tables = [table for table in (estimates, *subjects) if table.rows]
     if analysis and len(tables) == 1 and not blocks:
         blocks.append(Paragraph(_("No subject's arm, time or status has changed.")))
     return [*blocks, *tables]
@@ -149,7 +144,9 @@ def changes_page(study: Study, language: str, changes: list[Change], found: Revi
         sections, titles = _opening(found), _titles(study)
         for number, name in enumerate(dict.fromkeys([*study.names(), *(change.analysis for change in changes)])):
             own = [change for change in changes if change.analysis == name]
-            if blocks := _blocks(f"changes-{number}", own, study.analyses.get(name)):
+            source = study.sources().get(name)
+            endpoint = changes_of(source) if isinstance(source, Analysis) else None
+            if blocks := _blocks(f"changes-{number}", own, study.analyses.get(name), endpoint):
                 sections.append(Section("changes", titles.get(name, name), blocks))
         sections = sections or [Section("changes", study.study, [Paragraph(_("There is no analysis to compare."))])]
         title, facts = _("Changes since the last delivery"), [(_("Study"), study.study)]

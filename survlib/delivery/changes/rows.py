@@ -1,17 +1,21 @@
 """What differs between two deliveries: subjects, headline estimates, and the primary test's verdict."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
+from survlib.changes.alerts import THRESHOLD_CROSSED, Alert
+from survlib.changes.listing import Flags, Listing, Texts, differ, match
+from survlib.changes.protocol import EndpointChanges
 from survlib.delivery.alerts.crossings import is_significant
-from survlib.delivery.alerts.kinds import Alert, Kind
+from survlib.delivery.alerts.damage import of_this_kind
 from survlib.delivery.alerts.review import Review
 from survlib.delivery.records.headlines import CROSSED, DECISION, SIGNIFICANT, Headlines, by_group, decision
+from survlib.delivery.records.listings import changes_of
 from survlib.delivery.records.stored import Record
-from survlib.spreadsheet import full_precision, read_csv
+from survlib.spreadsheet import full_precision
 from survlib.study import Study
-
-Subject = dict[str, str]
 
 
 class Change(NamedTuple):
@@ -26,50 +30,41 @@ class Change(NamedTuple):
     after: str = ""
 
 
-def _outcome(subject: Subject) -> str:
-    """12 for an event, 12* for a competing one, 12+ for a censoring, (6 12] for an interval; after entry, 3..12."""
-    left, right = subject["left"], subject["right"]
-    mark = "*" if subject.get("competing") else "+"
-    outcome = left if left == right else f"{left}{mark}" if right == "inf" else f"({left} {right}]"
-    return f"{subject['entry']}..{outcome}" if subject["entry"] else outcome
+def _of_known_subjects(name: str, old: Listing, new: Listing, endpoint: EndpointChanges) -> Iterator[Change]:
+    def rows(change: str, changed: Flags, term: str, shown: Callable[[Listing], Iterable[str]]) -> Iterator[Change]:
+        before, after = old.take(changed), new.take(changed)
+        for subject, arm, was, now in zip(after.ids, after.arms, shown(before), shown(after), strict=True):
+            yield Change(name, change, subject, arm, term, was, now)
+
+    yield from rows("arm_changed", old.arms != new.arms, "", attrgetter("arms"))
+    for column in (column for column in old.baseline if column in new.baseline):
+        changed = differ(old.baseline[column], new.baseline[column])
+        yield from rows("value_revised", changed, column, partial(_baseline_column, column))
+    for change, changed in endpoint.differences(old, new).items():
+        yield from rows(change, changed, "", endpoint.outcomes_shown)
 
 
-def _status(subject: Subject) -> str | None:
-    return "event" if subject["right"] != "inf" else "competing_event" if subject.get("competing") else None
+def _baseline_column(column: str, listing: Listing) -> Texts:
+    return listing.baseline[column]
 
 
-def _kinds(old: Subject, new: Subject) -> Iterator[str]:
-    had, has = _status(old), _status(new)
-    if had and had != has:
-        yield f"{had}_withdrawn"
-    if has and had != has:
-        yield f"{has}_added"
-    # An event before the time up to which the subject was reported free of it revises that report.
-    backdated = not had and float(new["left"]) < float(old["left"])
-    moved = had and had == has and _outcome(old) != _outcome(new)
-    if backdated or moved or old["entry"] != new["entry"]:
-        yield "time_revised"
-    elif not had and not has and old["left"] != new["left"]:
-        yield "follow_up_extended"
+def _subjects(name: str, before: Listing, after: Listing, endpoint: EndpointChanges) -> list[Change]:
+    """In the order of their identifiers."""
+    if not (before.identified and after.identified):
+        return [] if _same(before, after, endpoint) else [Change(name, "subjects_not_matched")]
+    then, now = match(before, after)
+    changes = list(_of_known_subjects(name, before.take(then), after.take(now), endpoint))
+    added, removed = after.without(now), before.without(then)
+    for subject, arm, outcome in zip(added.ids, added.arms, endpoint.outcomes_shown(added), strict=True):
+        changes.append(Change(name, "subject_added", subject, arm, after=outcome))
+    for subject, arm, outcome in zip(removed.ids, removed.arms, endpoint.outcomes_shown(removed), strict=True):
+        changes.append(Change(name, "subject_removed", subject, arm, before=outcome))
+    return sorted(changes, key=attrgetter("id"))
 
 
-def _subjects(name: str, before: bytes, after: bytes) -> Iterator[Change]:
-    if before == after:
-        return
-    old, new = ({row["id"]: row for row in read_csv(listing)} for listing in (before, after))
-    if "" in old or "" in new:
-        yield Change(name, "subjects_not_matched")
-        return
-    for key in sorted(old.keys() | new.keys()):
-        if key not in old:
-            yield Change(name, "subject_added", key, new[key]["arm"], after=_outcome(new[key]))
-        elif key not in new:
-            yield Change(name, "subject_removed", key, old[key]["arm"], before=_outcome(old[key]))
-        else:
-            if old[key]["arm"] != new[key]["arm"]:
-                yield Change(name, "arm_changed", key, new[key]["arm"], "", old[key]["arm"], new[key]["arm"])
-            for kind in _kinds(old[key], new[key]):
-                yield Change(name, kind, key, new[key]["arm"], "", _outcome(old[key]), _outcome(new[key]))
+def _same(before: Listing, after: Listing, endpoint: EndpointChanges) -> bool:
+    """As far as both listings tell: an earlier release kept fewer columns."""
+    return len(before) == len(after) and not any(_of_known_subjects("", before, after, endpoint))
 
 
 def _verdict(found: Headlines) -> str:
@@ -92,11 +87,11 @@ def _headlines(name: str, before: Headlines, after: Headlines) -> Iterator[Chang
 
 
 def _alert(alert: Alert, before: Record | None) -> Change:
-    arm = alert.details.get("arm", "")
-    if alert.kind is Kind.THRESHOLD_CROSSED:
+    arm = alert.details.get("arm", alert.details.get("column", ""))
+    if alert.type is THRESHOLD_CROSSED:
         was = _verdict(before.headlines.get(alert.analysis, [])) if before else ""
-        return Change(alert.analysis, alert.kind, "", arm, alert.details["direction"], was, "significant")
-    return Change(alert.analysis, "alert", "", arm, alert.kind, str(alert.total or ""), str(alert.count or ""))
+        return Change(alert.analysis, alert.type.name, "", arm, alert.details["direction"], was, "significant")
+    return Change(alert.analysis, "alert", "", arm, alert.type.name, str(alert.total or ""), str(alert.count or ""))
 
 
 def _of_subjects(study: Study, before: Record, after: Record) -> Iterator[Change]:
@@ -104,11 +99,14 @@ def _of_subjects(study: Study, before: Record, after: Record) -> Iterator[Change
     for parent in study.analyses:
         listed: set[Change] = set()
         for name in (parent, *study.variants(parent)):
-            if name in before.listings:
-                changes = list(_subjects(name, before.listings[name], after.listings[name]))
+            if before.listings.get(name) == after.listings.get(name):
+                continue
+            old, new, endpoint = before.listing(name), after.listing(name), changes_of(study.analyses[parent])
+            if old and new and of_this_kind(old, endpoint):
+                changes = _subjects(name, old, new, endpoint)
                 yield from (change for change in changes if change._replace(analysis=parent) not in listed)
                 listed = set(changes) if name == parent else listed
-            elif name in before.headlines:
+            elif old is None and name in before.headlines:
                 yield Change(name, "earlier_record_missing")
 
 

@@ -2,9 +2,11 @@
 
 import json
 from dataclasses import asdict, dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from survlib.changes.listing import Listing
 from survlib.delivery.history import HISTORY
 from survlib.delivery.manifest import Manifest, NewerFormat
 from survlib.delivery.records.headlines import SIGNIFICANT, Headlines, headline
@@ -26,11 +28,14 @@ class Extent:
 
 @dataclass(frozen=True)
 class Record:
-    """By name, as in results.csv. Everything has headlines, and what has times to an event also a listing."""
+    """By name, as in results.csv. Everything has headlines, and an analysis also a listing."""
 
     headlines: dict[str, Headlines]
     listings: dict[str, bytes]
     extents: dict[str, Extent] = field(default_factory=dict)
+
+    def listing(self, name: str) -> Listing | None:
+        return _parsed(self.listings[name]) if name in self.listings else None
 
     def as_files(self, manifest: Manifest) -> dict[str, bytes]:
         folder, files = _folder(manifest), {}
@@ -41,6 +46,11 @@ class Record:
         for name, extent in self.extents.items():
             analyses[name]["extent"] = asdict(extent)
         return files | {f"{folder}/record.json": as_json({"format_version": FORMAT, "analyses": analyses})}
+
+
+@lru_cache(maxsize=4)  # an analysis's and a sensitivity analysis's, before and after
+def _parsed(content: bytes) -> Listing:
+    return Listing.parse(content)
 
 
 def _folder(manifest: Manifest) -> str:

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.delivery.records.listings import Flags, Times
+from survlib.changes.listing import NOISE, Flags, Numbers
 
-NOISE = 1e-6  # relative; by so much another export of the same number may differ
 NEARLY_ALL = 0.8
 FEWEST = 3  # times that can show a pattern
 _LEAST_CHANGE = 0.02  # of scale
@@ -14,12 +13,12 @@ _SLACK = 0.02  # relative; a month has 30 days in one program, and 30.4375 in an
 _STEPS = (1.0, 0.1, 0.01, 0.001)
 
 
-def _rounding(times: Times) -> float:
+def rounding_step(times: Numbers) -> float:
     """The coarsest of the usual steps of which all are multiples."""
     return next((step for step in _STEPS if np.allclose(times / step, np.round(times / step), rtol=0)), 0.0)
 
 
-def same(old: Times, new: Times) -> Flags:
+def same(old: Numbers, new: Numbers) -> Flags:
     return np.isclose(new, old, rtol=NOISE, atol=0)
 
 
@@ -30,15 +29,19 @@ class Scale:
     factor: float = 1.0
     margin: float = 0.0
 
-    def least(self, old: Times) -> Times:
+    def least(self, old: Numbers) -> Numbers:
         """The shortest that these times can have become without a real loss."""
         return self.factor * old * (1 - (NOISE if self.factor == 1 else _SLACK)) - self.margin
 
-    def fits(self, old: Times, new: Times) -> Flags:
+    def most(self, old: Numbers) -> Numbers:
+        """The longest that these times can have become without a real gain."""
+        return self.factor * old * (1 + (NOISE if self.factor == 1 else _SLACK)) + self.margin
+
+    def fits(self, old: Numbers, new: Numbers) -> Flags:
         return np.abs(new - self.factor * old) <= _SLACK * new + self.margin
 
 
-def scale_between(old: Times, new: Times) -> Scale | None:
+def scale_between(old: Numbers, new: Numbers) -> Scale | None:
     """From pairs of times that should have stayed as they were."""
     positive = old > 0
     old, new = old[positive], new[positive]
@@ -46,8 +49,8 @@ def scale_between(old: Times, new: Times) -> Scale | None:
         return None
     longer = old >= np.median(old)  # whose ratios rounding disturbs least
     rough = float(np.median(new[longer] / old[longer]))
-    close = np.abs(new - rough * old) <= 0.25 * rough * old + _rounding(new)
+    close = np.abs(new - rough * old) <= 0.25 * rough * old + rounding_step(new)
     factor = float(new[close].sum() / old[close].sum()) if close.any() else rough
-    scale = Scale(factor, _rounding(new) + (factor * _rounding(old) if factor < 1 else 0))
+    scale = Scale(factor, rounding_step(new) + (factor * rounding_step(old) if factor < 1 else 0))
     real = factor > 0 and abs(factor - 1) > _LEAST_CHANGE
     return scale if real and scale.fits(old, new).mean() >= NEARLY_ALL else None

@@ -22,6 +22,7 @@ from survlib.stats.interval.estimators import StepCurve, Turnbull
 from survlib.stats.models.cox import CumulativeHazard
 from survlib.stats.models.parametric import Parametric
 from survlib.stats.models.piecewise import Piecewise
+from survlib.stats.recurrent.mean_count import MeanCount
 from survlib.stats.result import origin_of
 from survlib.stats.risk_sets import count_before
 from survlib.stats.sample import Floats, Ints
@@ -86,6 +87,14 @@ def _incidence(curve: CumulativeIncidence, pen: Pen) -> None:
     height = float(np.fmax(curve.incidence, curve.upper).max()) or 1.0
     marks.censorings(pen.axes, curve.time[censored], curve.incidence[censored], pen.style["color"], height)
     frame.name_axes(pen.axes, "Time", "Cumulative incidence")
+
+
+@_draw.register
+def _mean_count(curve: MeanCount, pen: Pen) -> None:
+    shown = curve.time <= curve.identified_until
+    pen.steps(curve.time[shown], curve.mean[shown], (0, 0))
+    pen.band(curve.time[shown], curve.lower[shown], curve.upper[shown])
+    frame.name_axes(pen.axes, "Time", "Mean number of events")
 
 
 @_draw.register

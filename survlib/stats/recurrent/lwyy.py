@@ -52,22 +52,22 @@ def lwyy(
 
     Parameters
     ----------
-    subject
+    subject : array_like
         Whose row it is.
-    time
+    time : array_like
         When the row ends.
-    event
+    event : array_like
         1 if the row ends in an event, and 0 if not.
-    covariates
+    covariates : mapping of str to array_like, or DataFrame
         Numeric columns by name, or a DataFrame. `indicators` turns a factor into such columns.
-    entry
+    entry : array_like, optional
         When the row starts. A subject's rows may leave gaps, and may not overlap. By default a row starts where the
         subject's row before it ends, and the first at time 0.
-    strata
+    strata : array_like, optional
         Labels. Each stratum has a baseline rate of its own.
-    ties
+    ties : {"breslow", "efron"}
         "breslow", as in SAS, or "efron", as in R.
-    confidence
+    confidence : float
         The level of the limits.
 
     Returns

@@ -138,21 +138,21 @@ def mean_count(
 
     Parameters
     ----------
-    subject
+    subject : array_like
         Whose row it is.
-    time
+    time : array_like
         When the row ends.
-    event
+    event : array_like
         1 if the row ends in an event that is counted, and 0 if not.
-    entry
+    entry : array_like, optional
         When the row starts. A subject's rows may leave gaps, and may not overlap. By default a row starts where the
         subject's row before it ends, and the first at time 0.
-    terminal
+    terminal : array_like, optional
         1 on a subject's last row if it ends in a terminal event, such as death. To count that as an event too, set
         `event` to 1 as well.
-    confidence
+    confidence : float
         The level of the limits.
-    conventions
+    conventions : {"sas", "r"}
         After the end of follow-up, "sas" gives no estimate and "r" carries the last one forward.
 
     Returns

@@ -120,15 +120,15 @@ def negative_binomial(
 
     Parameters
     ----------
-    count
+    count : array_like
         Each subject's number of events.
-    exposure
+    exposure : array_like
         Each subject's time at risk, above 0.
-    covariates
+    covariates : mapping of str to array_like, or DataFrame
         Numeric columns by name, or a DataFrame. `indicators` turns a factor into such columns.
-    confidence
+    confidence : float
         The level of the limits.
-    conventions
+    conventions : {"sas", "r"}
         "sas" takes the standard errors from the observed information over all parameters, as PROC GENMOD does.
         "r" takes them from the expected information with k held fixed, as `glm.nb` does.
 

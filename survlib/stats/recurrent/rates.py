@@ -31,13 +31,13 @@ def recurrent_rate(count: ArrayLike, exposure: ArrayLike, *, per: float = 1, con
 
     Parameters
     ----------
-    count
+    count : array_like
         Each subject's number of events.
-    exposure
+    exposure : array_like
         Each subject's time at risk.
-    per
+    per : float
         The time at risk that the rate refers to. Times in years and `per=100` give events per 100 subject-years.
-    confidence
+    confidence : float
         The level of the limits.
 
     Returns

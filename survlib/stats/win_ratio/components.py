@@ -45,11 +45,11 @@ class ByTime(Component):
 
     Parameters
     ----------
-    time
+    time : array_like
         Each subject's time to the event or to censoring.
-    event
+    event : array_like
         1 for an event and 0 for a censoring.
-    benefit
+    benefit : {"fewer_events", "more_events"}
         "more_events" if the event is good, as recovery is. The earlier event then wins.
 
     Examples
@@ -79,11 +79,11 @@ class ByCount(Component):
 
     Parameters
     ----------
-    time
+    time : array_like
         The end of each subject's follow-up.
-    event_times
+    event_times : sequence of array_like
         For each subject, a list of the times of their events, which may be empty.
-    benefit
+    benefit : {"fewer_events", "more_events"}
         "more_events" if the events are good. The subject with more then wins.
 
     Examples
@@ -131,9 +131,9 @@ class ByResponse(Component):
 
     Parameters
     ----------
-    response
+    response : array_like
         1 for a responder and 0 for any other subject.
-    benefit
+    benefit : {"fewer_events", "more_events"}
         "fewer_events" if the response is bad, as a relapse is. The subject without it then wins.
 
     Examples

@@ -111,15 +111,15 @@ def win_ratio(
 
     Parameters
     ----------
-    components
+    components : mapping of str to ByTime, ByCount or ByResponse
         `ByTime`, `ByCount` or `ByResponse` by name, the most important first. All hold the subjects in one order.
-    group
+    group : array_like
         Each subject's arm, of two.
-    reference
+    reference : label, optional
         The reference arm. By default it is the first in sorted order.
-    strata
+    strata : array_like, optional
         Labels. Only subjects of the same stratum are compared.
-    confidence
+    confidence : float
         The level of the limits.
 
     Returns

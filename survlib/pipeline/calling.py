@@ -46,10 +46,51 @@ def run(
     cores: int | None = None,
     accept: bool = False,
 ) -> Delivery:
-    """Build a study's delivery in the folder `out`, or bring it up to date, as `survlib run` does.
+    r"""Build a study's delivery in a folder, or bring it up to date, as `survlib run` does.
 
     It prints nothing but alerts and warnings, on stderr. A failure raises an exception with the command's message, and
     with the command's exit status as its `exit_status`.
+
+    Parameters
+    ----------
+    study_path : str or path
+        The study file.
+    out : str or path, default "results"
+        The output folder.
+    results_only : bool, default False
+        Make results.csv and no report.
+    cores : int, optional
+        The most cores to use. By default it uses them all.
+    accept : bool, default False
+        Publish an update that an alert held back.
+
+    Returns
+    -------
+    Delivery
+        `results` is results.csv as a polars DataFrame, `files` lists what is in `folder`, and `alerts` holds the
+        alerts.
+
+    References
+    ----------
+    The manual's docs/study-file.md describes the study file, and docs/results.md the rows of the results.
+
+    Examples
+    --------
+    R's `survdiff` gives the same statistic.
+
+    >>> from pathlib import Path
+    >>> import survlib
+    >>> rows = ["arm,time,event", "A,3,1", "A,5,0", "A,6,1", "A,7,1", "A,9,0"]
+    >>> rows += ["B,1,1", "B,2,1", "B,3,1", "B,4,0", "B,8,1"]
+    >>> _ = Path("example.csv").write_text("\n".join(rows))
+    >>> _ = Path("example.yaml").write_text(
+    ...     "study: example\n"
+    ...     "analyses:\n"
+    ...     "  os: {data: example.csv, time: time, event: event, group: arm, reference: B}\n"
+    ... )
+    >>> done = survlib.run("example.yaml", out="example", results_only=True)
+    >>> round(done.results.filter(method="logrank", statistic="chi2")["value"].item(), 4)
+    0.9586
     """
     if cores is not None and cores < 1:
         raise ValueError(f"cores is {cores}; give 1 or more, or None for all")

@@ -20,7 +20,35 @@ LARGEST_EXPONENT = 700.0
 
 @dataclass(frozen=True)
 class Estimate(Result):
-    """A value with its limits. A part that cannot be estimated is NaN, and `reason` says why."""
+    """A value with its limits. A part that cannot be estimated is NaN, and `reason` says why.
+
+    Parameters
+    ----------
+    estimate : float
+        The value.
+    se : float
+        Its standard error.
+    lower : float
+        The lower confidence limit.
+    upper : float
+        The upper confidence limit.
+    reason : Reason, optional
+        Why a part is missing.
+
+    Examples
+    --------
+    One subject in four has the event at time 3, and the curve never falls to a half.
+
+    >>> import survlib
+    >>> curve = survlib.kaplan_meier([3, 5, 6, 7], [1, 0, 0, 0])
+    >>> curve.at(4).estimate
+    0.75
+    >>> median = curve.quantile(0.5)
+    >>> isinstance(median, survlib.Estimate)
+    True
+    >>> median.estimate, median.reason.name
+    (nan, 'NOT_REACHED')
+    """
 
     estimate: float = math.nan
     se: float = math.nan

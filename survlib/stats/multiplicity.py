@@ -121,11 +121,53 @@ def graph_test(
     alpha: float = 0.025,
     rejected: Collection[str] = (),
 ) -> GraphTest:
-    """Test hypotheses that start with these shares of alpha, and pass these shares of theirs on when they fall.
+    """Test several hypotheses by a graph, in which one that is rejected passes its alpha on to others.
 
     The smallest p-value over its weight falls first, and the name settles a tie. With repeated p-values this is the
-    group sequential procedure of Maurer and Bretz (2013). A NaN is never rejected. Those `rejected` at an earlier look
-    need no p-value: they pass their alpha on before anything is tested, the heaviest first.
+    group sequential procedure of Maurer and Bretz.
+
+    Parameters
+    ----------
+    p : dict of float
+        The p-value of each hypothesis, by name. A NaN is never rejected.
+    weights : dict of float
+        The share of alpha that each hypothesis starts with, which may be 0.
+    passes : dict of dict of float
+        For each hypothesis, the share of its alpha that goes to each other one when it is rejected.
+    alpha : float, default 0.025
+        The familywise level, with as many sides as the p-values have.
+    rejected : collection of str, optional
+        Those rejected at an earlier look. They need no p-value, and pass their alpha on before anything is tested, the
+        heaviest first.
+
+    Returns
+    -------
+    GraphTest
+        By hypothesis: whether it is `rejected`, the `alpha` that it held, and its `adjusted_p`. `steps` lists the
+        rejections in order.
+
+    References
+    ----------
+    Bretz F, Maurer W, Brannath W, Posch M (2009). A graphical approach to sequentially rejective multiple test
+    procedures. Statistics in Medicine 28:586–604.
+
+    Maurer W, Bretz F (2013). Multiple testing in group sequential trials using graphical approaches. Statistics in
+    Biopharmaceutical Research 5:311–320.
+
+    Examples
+    --------
+    Progression-free survival is rejected at its 0.005 and passes that on, so overall survival is tested at 0.025.
+
+    >>> import survlib
+    >>> test = survlib.graph_test(
+    ...     p={"pfs": 0.001, "os": 0.023},
+    ...     weights={"pfs": 0.2, "os": 0.8},
+    ...     passes={"pfs": {"os": 1}, "os": {"pfs": 1}},
+    ... )
+    >>> test.rejected
+    {'pfs': True, 'os': True}
+    >>> {name: round(p, 4) for name, p in test.adjusted_p.items()}
+    {'pfs': 0.005, 'os': 0.023}
     """
     alpha = as_share("alpha", alpha)
     p, weights = _numbers_by_name("p", p, nan_allowed=True), _numbers_by_name("weights", weights)

@@ -112,7 +112,31 @@ def interval_counts(right: ArrayLike) -> tuple[int, int]:
 
 
 def as_intervals(time: ArrayLike, event: ArrayLike) -> tuple[Floats, Floats]:
-    """Right-censored data as the (left, right) that the methods for any censoring take."""
+    """Turn right-censored data into the intervals that the methods for any censoring take.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+
+    Returns
+    -------
+    left, right : ndarray
+        Both ends are the time of an event. A censored subject has the time as `left` and inf as `right`.
+
+    References
+    ----------
+    Turnbull BW (1976). The empirical distribution function with arbitrarily grouped, censored and truncated data.
+    Journal of the Royal Statistical Society, Series B 38:290–295.
+
+    Examples
+    --------
+    >>> import survlib
+    >>> survlib.as_intervals([3, 5, 6], [1, 0, 1])
+    (array([3., 5., 6.]), array([ 3., inf,  6.]))
+    """
     sample = right_censored(time, event)
     return sample.time, np.where(sample.event, sample.time, np.inf)
 

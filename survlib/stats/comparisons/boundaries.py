@@ -59,10 +59,40 @@ def _density_after(scores: Floats, chance: Floats, step: float, grid: Floats) ->
 def lan_demets(
     information: ArrayLike, *, alpha: float = 0.05, spending: Spending = "obrien_fleming", final: bool = False
 ) -> Boundaries:
-    """Symmetric two-sided boundaries at these fractions of the planned information; each side spends alpha / 2.
+    """Symmetric two-sided boundaries for interim looks, by Lan and DeMets's error spending.
 
-    A `final` last look, or one at or past the plan, spends all that is left. The score's density among trials that
-    go on is carried from look to look by numerical integration (Armitage, McPherson and Rowe 1969).
+    The score's density among trials that go on is carried from look to look by numerical integration.
+
+    Parameters
+    ----------
+    information : array_like
+        The increasing fractions of the planned information at the looks.
+    alpha : float, default 0.05
+        The two-sided level. Each side spends half of it.
+    spending : {"obrien_fleming", "pocock"}, default "obrien_fleming"
+        The spending function.
+    final : bool, default False
+        Whether the last look is the final one, and spends all that is left. One at or past the plan always does.
+
+    Returns
+    -------
+    Boundaries
+        For each look, the `information`, the alpha `spent` so far, the boundary `z` and the two-sided `nominal_p`.
+
+    References
+    ----------
+    Lan KKG, DeMets DL (1983). Discrete sequential boundaries for clinical trials. Biometrika 70:659–663.
+
+    Armitage P, McPherson CK, Rowe BC (1969). Repeated significance tests on accumulating data. Journal of the Royal
+    Statistical Society, Series A 132:235–244.
+
+    Examples
+    --------
+    R's rpact gives the same boundaries with `typeOfDesign = "asOF"`.
+
+    >>> import survlib
+    >>> survlib.lan_demets([0.5, 0.75, 1]).z.round(3).tolist()
+    [2.963, 2.359, 2.014]
     """
     fractions = np.atleast_1d(as_floats("information", information))
     alpha = as_share("alpha", alpha)

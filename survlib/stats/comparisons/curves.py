@@ -25,14 +25,82 @@ class MedianTest(ChiSquare):
 
 
 def fixed_time(curve: KaplanMeier, reference: KaplanMeier, time: float) -> Contrast:
-    """The difference in survival at `time`, over the root of the summed Greenwood variances."""
+    """The difference between two arms' survival at one time.
+
+    Its standard error is the root of the summed Greenwood variances.
+
+    Parameters
+    ----------
+    curve : KaplanMeier
+        The compared arm's curve, from `kaplan_meier`. The limits are at its level of confidence.
+    reference : KaplanMeier
+        The reference arm's curve.
+    time : float
+        The time at which to compare the curves.
+
+    Returns
+    -------
+    Contrast
+        The compared arm's survival minus the reference's. The `estimate` with `se`, `lower` and `upper`, and the Wald
+        test's `z` and two-sided `p`.
+
+    References
+    ----------
+    Greenwood M (1926). A report on the natural duration of cancer. Reports on Public Health and Medical Subjects
+    33:1–26.
+
+    Examples
+    --------
+    At time 6 the curves stand at 8/15 and 2/5. The p-value follows from the standard errors of R's `survfit`.
+
+    >>> import survlib
+    >>> drug = survlib.kaplan_meier([3, 5, 6, 7, 9], [1, 0, 1, 1, 0])
+    >>> control = survlib.kaplan_meier([1, 2, 3, 4, 8], [1, 1, 1, 0, 1])
+    >>> difference = survlib.fixed_time(drug, control, 6)
+    >>> print(f"{difference.estimate:.4f}, p = {difference.p:.4f}")
+    0.1333, p = 0.6872
+    """
     time = as_number("time", time)
     contrast = difference(curve.at(time), reference.at(time), curve.confidence)
     return derived(contrast, f"Difference at time {time:g}", curve, reference)
 
 
 def rmst_difference(curve: KaplanMeier, reference: KaplanMeier, horizon: float) -> Contrast:
-    """The difference in restricted mean survival time."""
+    """The difference between two arms' restricted mean survival times.
+
+    It is not estimable past an arm's follow-up, unless that arm's curve has reached 0.
+
+    Parameters
+    ----------
+    curve : KaplanMeier
+        The compared arm's curve, from `kaplan_meier`. The limits are at its level of confidence.
+    reference : KaplanMeier
+        The reference arm's curve.
+    horizon : float
+        The time up to which the means are taken.
+
+    Returns
+    -------
+    Contrast
+        The compared arm's mean minus the reference's. The `estimate` with `se`, `lower` and `upper`, and the Wald
+        test's `z` and two-sided `p`.
+
+    References
+    ----------
+    Uno H, Claggett B, Tian L, et al. (2014). Moving beyond the hazard ratio in quantifying the between-group difference
+    in survival analysis. Journal of Clinical Oncology 32:2380–2385.
+
+    Examples
+    --------
+    R's `survfit` gives restricted means of 6.2 and 4.4, and standard errors that lead to these limits.
+
+    >>> import survlib
+    >>> drug = survlib.kaplan_meier([3, 5, 6, 7, 9], [1, 0, 1, 1, 0])
+    >>> control = survlib.kaplan_meier([1, 2, 3, 4, 8], [1, 1, 1, 0, 1])
+    >>> gain = survlib.rmst_difference(drug, control, 8)
+    >>> print(f"{gain.estimate:.3f} ({gain.lower:.3f} to {gain.upper:.3f})")
+    1.800 (-1.275 to 4.875)
+    """
     horizon = as_positive("horizon", horizon)
     contrast = difference(curve.restricted_mean(horizon), reference.restricted_mean(horizon), curve.confidence)
     return derived(contrast, f"Difference in restricted mean to time {horizon:g}", curve, reference)
@@ -49,7 +117,39 @@ def _ratio(first: Estimate, second: Estimate, confidence: float) -> Contrast:
 
 
 def rmst_ratio(curve: KaplanMeier, reference: KaplanMeier, horizon: float) -> Contrast:
-    """The ratio of restricted mean survival times, with limits on the log scale."""
+    """The ratio of two arms' restricted mean survival times, with limits on the log scale.
+
+    Parameters
+    ----------
+    curve : KaplanMeier
+        The compared arm's curve, from `kaplan_meier`. The limits are at its level of confidence.
+    reference : KaplanMeier
+        The reference arm's curve.
+    horizon : float
+        The time up to which the means are taken.
+
+    Returns
+    -------
+    Contrast
+        The compared arm's mean over the reference's, with `lower`, `upper`, `z` and the two-sided `p`. `se` is that of
+        the ratio's logarithm.
+
+    References
+    ----------
+    Uno H, Claggett B, Tian L, et al. (2014). Moving beyond the hazard ratio in quantifying the between-group difference
+    in survival analysis. Journal of Clinical Oncology 32:2380–2385.
+
+    Examples
+    --------
+    R's `survfit` gives restricted means of 6.2 and 4.4, and standard errors that lead to these limits.
+
+    >>> import survlib
+    >>> drug = survlib.kaplan_meier([3, 5, 6, 7, 9], [1, 0, 1, 1, 0])
+    >>> control = survlib.kaplan_meier([1, 2, 3, 4, 8], [1, 1, 1, 0, 1])
+    >>> ratio = survlib.rmst_ratio(drug, control, 8)
+    >>> print(f"{ratio.estimate:.3f} ({ratio.lower:.3f} to {ratio.upper:.3f})")
+    1.409 (0.735 to 2.703)
+    """
     horizon = as_positive("horizon", horizon)
     contrast = _ratio(curve.restricted_mean(horizon), reference.restricted_mean(horizon), curve.confidence)
     return derived(contrast, f"Ratio of restricted means to time {horizon:g}", curve, reference)
@@ -88,10 +188,41 @@ def _interpolated(curve: KaplanMeier, time: float) -> tuple[float, float]:
 def brookmeyer_crowley(
     time: ArrayLike, event: ArrayLike, group: ArrayLike, *, entry: ArrayLike | None = None
 ) -> MedianTest:
-    """The k-sample median test (Brookmeyer and Crowley 1982).
+    """Brookmeyer and Crowley's test that two or more arms have the same median.
 
-    The pooled median is that of the size-weighted mean of the arms' curves, interpolated between events. The test
-    is that the arms' interpolated curves are equal there.
+    The pooled median is that of the size-weighted mean of the arms' curves, interpolated between events. The test is
+    that the arms' interpolated curves are equal there.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+    group : array_like
+        Each subject's arm.
+    entry : array_like, optional
+        Each subject's time of delayed entry. A subject is at risk at t when entry < t <= time.
+
+    Returns
+    -------
+    MedianTest
+        `chi2`, `df` and `p`, and each arm's `survival` at the pooled median, in the order of `groups`.
+
+    References
+    ----------
+    Brookmeyer R, Crowley J (1982). A k-sample median test for censored data. Journal of the American Statistical
+    Association 77:433–440.
+
+    Examples
+    --------
+    The pooled median is 4, where the curves stand at 1/4 and 5/8, with variances of 12/256 and 11/256. So the statistic
+    is 36/23.
+
+    >>> import survlib
+    >>> test = survlib.brookmeyer_crowley([1, 2, 4, 6, 3, 5, 7, 8], [1] * 8, ["A"] * 4 + ["B"] * 4)
+    >>> round(test.chi2, 4)
+    1.5652
     """
     sample = settled(right_censored(time, event, entry))
     arms = as_arms(group, len(sample))

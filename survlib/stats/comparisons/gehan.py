@@ -56,7 +56,37 @@ class SchemeP(Result):
 
 
 def scheme_p(time: ArrayLike, event: ArrayLike) -> SchemeP:
-    """Gehan's arrangement of a pooled right-censored sample, as Vařejková (2019) sets it out."""
+    """Gehan's arrangement of a pooled right-censored sample, from which his test's variance follows.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+
+    Returns
+    -------
+    SchemeP
+        The distinct event times as `time`, the `events` at each, and the number `censored` from each until the next.
+        `variance(size)` is that of Gehan's statistic when one arm has `size` subjects.
+
+    References
+    ----------
+    Gehan EA (1965). A generalized Wilcoxon test for comparing arbitrarily singly-censored samples. Biometrika
+    52:203–223.
+
+    Vařejková M (2019). Zobecněný Wilcoxonův test pro cenzorovaná data. Bakalářská práce, Univerzita Karlova, Praha.
+
+    Examples
+    --------
+    This is the example of Vařejková's figure 2.2.
+
+    >>> import survlib
+    >>> scheme = survlib.scheme_p([3, 6, 8, 10, 4, 7, 10, 12], [1, 1, 0, 1, 0, 0, 1, 0])
+    >>> scheme.time.tolist(), scheme.events.tolist(), scheme.censored.tolist()
+    ([3.0, 6.0, 10.0], [1, 1, 2], [1, 2, 1])
+    """
     sample = right_censored(time, event)
     table = risk_table(sample)
     row_starts = np.union1d(0, np.flatnonzero(table.events[0]))
@@ -122,9 +152,47 @@ def gehan(
     alternative: Alternative = "two-sided",
     closed: bool = False,
 ) -> Gehan:
-    """Test two arms whose events lie in (left, right], or in [left, right] if `closed`.
+    """Gehan's generalized Wilcoxon test of two arms, under any censoring, with the permutation variance.
 
-    The alternative "greater" is that the compared arm lives longer: it rejects for large positive Z.
+    Parameters
+    ----------
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    group : array_like
+        Each subject's arm.
+    reference : label, optional
+        The reference arm. By default it is the first label in sorted order.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater" is that the compared arm lives longer: it rejects for large positive Z.
+    closed : bool, default False
+        Whether the event lies in [left, right], and not in (left, right].
+
+    Returns
+    -------
+    Gehan
+        `w`, its `variance`, `z` and `p`. `w` is positive when the compared arm outlives the reference. `p_exact` is the
+        permutation p-value, or None above 60 subjects.
+
+    References
+    ----------
+    Gehan EA (1965). A generalized Wilcoxon test for comparing arbitrarily singly-censored samples. Biometrika
+    52:203–223.
+
+    Mantel N (1967). Ranking procedures for arbitrarily restricted observation. Biometrics 23:65–78.
+
+    Examples
+    --------
+    Of the 252 ways to split these subjects into two arms of five, 66 give a statistic as far from 0.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 1, 0, 1]
+    >>> arm = ["drug"] * 5 + ["control"] * 5
+    >>> test = survlib.gehan(*survlib.as_intervals(time, event), arm, reference="control")
+    >>> print(f"w = {test.w:g}, variance = {test.variance:.2f}, exact p = {test.p_exact:.4f}")
+    w = 11, variance = 77.22, exact p = 0.2619
     """
     lefts, rights = settle_ties(*intervals(left, right))
     compared, contrast = two_arms(group, reference, len(lefts))

@@ -161,10 +161,58 @@ def logrank(
     strata: ArrayLike | None = None,
     entry: ArrayLike | None = None,
 ) -> LogRank:
-    """The k-sample log-rank test (Mantel 1966), with the hypergeometric variance.
+    """The log-rank test of two or more arms, weighted or not, with the hypergeometric variance.
 
-    `weight` is a name, or Fleming and Harrington's (p, q) for S(t-)^p (1 - S(t-))^q. Weights come from the pooled
-    arms, within each stratum.
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+    group : array_like
+        Each subject's arm.
+    weight : str or (float, float), default "logrank"
+        "logrank", "gehan_breslow", "tarone_ware", "peto_peto", or Fleming and Harrington's (p, q) for the weight
+        S(t-)^p (1 - S(t-))^q. Weights come from the pooled arms, within each stratum.
+    strata : array_like, optional
+        Each subject's stratum.
+    entry : array_like, optional
+        Each subject's time of delayed entry. A subject is at risk at t when entry < t <= time.
+
+    Returns
+    -------
+    LogRank
+        `chi2`, `df` and the two-sided `p`. `observed`, `expected`, `score` and `covariance` are in the order of
+        `groups`.
+
+    References
+    ----------
+    Mantel N (1966). Evaluation of survival data and two new rank order statistics arising in its consideration. Cancer
+    Chemotherapy Reports 50:163–170.
+
+    Breslow N (1970). A generalized Kruskal-Wallis test for comparing K samples subject to unequal patterns of
+    censorship. Biometrika 57:579–594.
+
+    Tarone RE, Ware J (1977). On distribution-free tests for equality of survival distributions. Biometrika 64:156–160.
+
+    Peto R, Peto J (1972). Asymptotically efficient rank invariant test procedures. Journal of the Royal Statistical
+    Society, Series A 135:185–207.
+
+    Harrington DP, Fleming TR (1982). A class of rank test procedures for censored survival data. Biometrika 69:553–566.
+
+    Examples
+    --------
+    R's `survdiff` gives the same values, the last with `rho = 1`.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 1, 0, 1]
+    >>> arm = ["drug"] * 5 + ["control"] * 5
+    >>> test = survlib.logrank(time, event, arm)
+    >>> print(f"chi2 = {test.chi2:.4f}, p = {test.p:.4f}")
+    chi2 = 0.9586, p = 0.3276
+    >>> round(survlib.logrank(time, event, arm, weight=(1, 0)).chi2, 4)
+    1.3092
     """
     method = stratified(_name_of_test(weight), strata)
     test = weighted_test(*event_tables(time, event, group, strata, entry), weight)

@@ -128,6 +128,47 @@ def maxcombo(
     strata: ArrayLike | None = None,
     entry: ArrayLike | None = None,
 ) -> MaxCombo:
-    """The two-sided MaxCombo test. With k arms, each component is a chi-square on k - 1 degrees of freedom."""
+    """The two-sided MaxCombo test, which takes the largest of four Fleming-Harrington statistics.
+
+    The weights are (0, 0), (1, 0), (0, 1) and (1, 1). With k arms, each component is a chi-square on k - 1 degrees of
+    freedom.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+    group : array_like
+        Each subject's arm.
+    strata : array_like, optional
+        Each subject's stratum.
+    entry : array_like, optional
+        Each subject's time of delayed entry. A subject is at risk at t when entry < t <= time.
+
+    Returns
+    -------
+    MaxCombo
+        The four `components`, the largest of them as `chi2`, and a `p` that allows for the choice.
+
+    References
+    ----------
+    Harrington DP, Fleming TR (1982). A class of rank test procedures for censored survival data. Biometrika 69:553–566.
+
+    Lee JW (1996). Some versatile tests based on the simultaneous use of weighted log-rank statistics. Biometrics
+    52:721–725.
+
+    Examples
+    --------
+    R's `mvtnorm::pmvnorm` gives the same p-value from the four statistics' correlations.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 1, 0, 1]
+    >>> arm = ["drug"] * 5 + ["control"] * 5
+    >>> test = survlib.maxcombo(time, event, arm)
+    >>> print(f"chi2 = {test.chi2:.4f}, p = {test.p:.3f}")
+    chi2 = 1.3092, p = 0.435
+    """
     _, tables = event_tables(time, event, group, strata, entry)
     return described(combined_test(tables), stratified("MaxCombo test", strata), *event_counts(event))

@@ -60,7 +60,38 @@ def _exact_signed_rank_p(ranks: Floats, w: float, mean: float, alternative: Alte
 
 
 def signed_rank(x: ArrayLike, centre: float = 0.0, *, alternative: Alternative = "two-sided") -> Wilcoxon:
-    """Test that x is symmetric about `centre`; `w` sums the ranks above it. Values equal to it are left out."""
+    """Wilcoxon's signed-rank test that uncensored values are symmetric about a centre.
+
+    It uses mid-ranks, a variance corrected for ties, and no continuity correction.
+
+    Parameters
+    ----------
+    x : array_like
+        The values, or the differences within pairs.
+    centre : float, default 0
+        The centre under the null hypothesis. Values equal to it are left out.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater" is that the values lie above the centre.
+
+    Returns
+    -------
+    Wilcoxon
+        `w`, the sum of the ranks above the centre, with its `mean`, `variance`, `z` and `p`. `p_exact` is None above 60
+        values.
+
+    References
+    ----------
+    Wilcoxon F (1945). Individual comparisons by ranking methods. Biometrics Bulletin 1:80–83.
+
+    Examples
+    --------
+    R's `wilcox.test` with `mu = 2` gives the same values.
+
+    >>> import survlib
+    >>> test = survlib.signed_rank([1.8, 3.4, 4.1, 5.6, 7.2], centre=2)
+    >>> print(f"w = {test.w:g}, exact p = {test.p_exact:.3f}")
+    w = 14, exact p = 0.125
+    """
     values, centre = _finite("x", x), as_finite("centre", centre)
     deviation = values - centre
     deviation = deviation[abs(deviation) > TIE_TOLERANCE * abs(centre)]
@@ -80,7 +111,38 @@ def signed_rank(x: ArrayLike, centre: float = 0.0, *, alternative: Alternative =
 
 
 def rank_sum(x: ArrayLike, y: ArrayLike, *, alternative: Alternative = "two-sided") -> RankSum:
-    """Test that x and y share a distribution; `w` sums the ranks of x, and "greater" is that x is the larger."""
+    """Wilcoxon's rank-sum test that two uncensored samples share a distribution.
+
+    It uses mid-ranks, a variance corrected for ties, and no continuity correction.
+
+    Parameters
+    ----------
+    x : array_like
+        The first sample.
+    y : array_like
+        The second sample.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater" is that x is the larger.
+
+    Returns
+    -------
+    RankSum
+        `w`, the sum of the ranks of x, with its `mean`, `variance`, `z` and `p`, and the `mann_whitney` count.
+        `p_exact` is None above 60 values.
+
+    References
+    ----------
+    Wilcoxon F (1945). Individual comparisons by ranking methods. Biometrics Bulletin 1:80–83.
+
+    Examples
+    --------
+    R's `wilcox.test` gives the same values.
+
+    >>> import survlib
+    >>> test = survlib.rank_sum([1.8, 3.4, 4.1, 5.6, 7.2], [0.9, 1.2, 2.5, 3.0])
+    >>> print(f"U = {test.mann_whitney:g}, exact p = {test.p_exact:.4f}")
+    U = 18, exact p = 0.0635
+    """
     first, second = _finite("x", x), _finite("y", y)
     n, m = len(first), len(second)
     if not n or not m:

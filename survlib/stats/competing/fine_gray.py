@@ -90,10 +90,51 @@ def fine_gray(
     strata: ArrayLike | None = None,
     confidence: float = 0.95,
 ) -> Regression:
-    """Subdistribution hazard ratios, with Breslow's ties and the sandwich variance, as R's cmprsk::crr.
+    """Fine and Gray's model of the subdistribution hazard, with Breslow's ties and the sandwich variance.
 
-    Covariates are given and marked as in `cox`. Each stratum has its own baseline and its own curve of censoring
-    (Zhou, Latouche, Rocha and Fine 2011). `loglik` is a pseudo-likelihood, which gives no likelihood-ratio test.
+    A covariate that has no finite coefficient is marked by its `reason`, as in `cox`.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for a subject who had the event of interest.
+    competing : array_like
+        1 or True for a subject whose follow-up ended in a competing event.
+    covariates : dict of array_like, or DataFrame
+        Numeric columns by name. `indicators` turns a factor into such columns.
+    strata : array_like, optional
+        Each subject's stratum. Each stratum has its own baseline and its own curve of censoring.
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+
+    Returns
+    -------
+    Regression
+        `hazard_ratios` and `coefficients` (their logarithms) by covariate, each with its limits and Wald test, and
+        their `covariance`. `loglik` is a pseudo-likelihood, which gives no likelihood-ratio test.
+
+    References
+    ----------
+    Fine JP, Gray RJ (1999). A proportional hazards model for the subdistribution of a competing risk. Journal of the
+    American Statistical Association 94:496–509.
+
+    Zhou B, Latouche A, Rocha V, Fine J (2011). Competing risks regression for stratified data. Biometrics 67:661–670.
+
+    Examples
+    --------
+    R's `cmprsk::crr` gives the same values.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 0, 0, 1]
+    >>> competing = [0, 1, 0, 0, 0, 0, 0, 1, 0, 0]
+    >>> arm = ["drug"] * 5 + ["control"] * 5
+    >>> treated = survlib.indicators("arm", arm, reference="control")
+    >>> ratio = survlib.fine_gray(time, event, competing, treated).hazard_ratios["arm=drug"]
+    >>> print(f"{ratio.estimate:.4f} ({ratio.lower:.4f} to {ratio.upper:.4f})")
+    0.7057 (0.1766 to 2.8201)
     """
     sample = outcomes(time, event, competing)
     confidence = as_share("confidence", confidence)

@@ -60,9 +60,46 @@ def _covariance(table: OutcomeTable, size: Floats) -> Floats:
 def gray(
     time: ArrayLike, event: ArrayLike, competing: ArrayLike, group: ArrayLike, *, strata: ArrayLike | None = None
 ) -> RankTest:
-    """Gray's k-sample test, unweighted (rho = 0), with the corrections for ties of R's cmprsk.
+    """Gray's test that two or more arms have the same cumulative incidence.
 
-    Scores and covariances are added over strata. An arm that no one is at risk beside takes no degree of freedom.
+    It is unweighted (rho = 0), with the corrections for ties of R's cmprsk. Scores and covariances are added over
+    strata. An arm that no one is at risk beside takes no degree of freedom.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for a subject who had the event of interest.
+    competing : array_like
+        1 or True for a subject whose follow-up ended in a competing event.
+    group : array_like
+        Each subject's arm.
+    strata : array_like, optional
+        Each subject's stratum.
+
+    Returns
+    -------
+    RankTest
+        `chi2`, `df` and the two-sided `p`, with the `score` and `covariance` in the order of `groups`.
+
+    References
+    ----------
+    Gray RJ (1988). A class of K-sample tests for comparing the cumulative incidence of a competing risk. Annals of
+    Statistics 16:1141–1154.
+
+    Examples
+    --------
+    R's `cmprsk::cuminc` gives the same values.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 0, 0, 1]
+    >>> competing = [0, 1, 0, 0, 0, 0, 0, 1, 0, 0]
+    >>> arm = ["drug"] * 5 + ["control"] * 5
+    >>> test = survlib.gray(time, event, competing, arm)
+    >>> print(f"chi2 = {test.chi2:.4f}, p = {test.p:.4f}")
+    chi2 = 0.2847, p = 0.5936
     """
     sample = outcomes(time, event, competing)
     arms = as_arms(group, len(sample))

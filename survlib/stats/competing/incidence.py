@@ -79,10 +79,49 @@ def cumulative_incidence(
     confidence: float = 0.95,
     conventions: Conventions = "sas",
 ) -> CumulativeIncidence:
-    """The probability of having had the event by each time, with Aalen's variance and log-log limits.
+    """The probability of having had the event by each time, when other events compete with it.
 
-    `competing` is 1 for a subject whose follow-up ended in a competing event. Exchange it with `event` for the
-    incidence of the competing events.
+    The variance is Aalen's, and the limits are log-log. Exchange `event` and `competing` for the incidence of the
+    competing events.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for a subject who had the event of interest.
+    competing : array_like
+        1 or True for a subject whose follow-up ended in a competing event.
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+    conventions : {"sas", "r"}, default "sas"
+        Whose choices to follow where SAS and R differ, as after the end of follow-up.
+
+    Returns
+    -------
+    CumulativeIncidence
+        The arrays `time`, `at_risk`, `events`, `competing`, `censored`, `incidence`, `se`, `lower`, `upper` and
+        `event_free`. `at(time)` gives an `Estimate`.
+
+    References
+    ----------
+    Aalen OO, Johansen S (1978). An empirical transition matrix for non-homogeneous Markov chains based on censored
+    observations. Scandinavian Journal of Statistics 5:141–150.
+
+    Aalen OO (1978). Nonparametric estimation of partial transition probabilities in multiple decrement models. Annals
+    of Statistics 6:534–545.
+
+    Examples
+    --------
+    R's `cmprsk::cuminc` gives the same values.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 0, 0, 1]
+    >>> competing = [0, 1, 0, 0, 0, 0, 0, 1, 0, 0]
+    >>> at_six = survlib.cumulative_incidence(time, event, competing).at(6)
+    >>> print(f"{at_six.estimate:.2f}, variance {at_six.se**2:.5f}")
+    0.42, variance 0.03151
     """
     check_conventions(conventions)
     table = outcome_table(outcomes(time, event, competing))

@@ -134,10 +134,53 @@ def kaplan_meier(
     conventions: Conventions = "sas",
     transform: Transform | None = None,
 ) -> KaplanMeier:
-    """The product-limit estimate (Kaplan and Meier 1958) with Greenwood's variance.
+    """The Kaplan-Meier estimate of survival, with Greenwood's variance.
 
-    Without censoring it is one minus the empirical distribution function. The limits are log-log under SAS's
-    conventions and log under R's, unless `transform` says otherwise.
+    Without censoring it is one minus the empirical distribution function.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+    entry : array_like, optional
+        Each subject's time of delayed entry. A subject is at risk at t when entry < t <= time.
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+    conventions : {"sas", "r"}, default "sas"
+        Whose choices to follow where SAS and R differ, as after the end of follow-up.
+    transform : {"log-log", "log", "linear"}, optional
+        The scale of the limits. By default it is log-log under SAS's conventions and log under R's.
+
+    Returns
+    -------
+    KaplanMeier
+        The arrays `time`, `at_risk`, `events`, `censored`, `survival`, `se`, `lower` and `upper`. The methods
+        `at(time)`, `quantile(probability)` and `restricted_mean(horizon)` each give an `Estimate`.
+
+    References
+    ----------
+    Kaplan EL, Meier P (1958). Nonparametric estimation from incomplete observations. Journal of the American
+    Statistical Association 53:457–481.
+
+    Greenwood M (1926). A report on the natural duration of cancer. Reports on Public Health and Medical Subjects
+    33:1–26.
+
+    Brookmeyer R, Crowley J (1982). A confidence interval for the median survival time. Biometrics 38:29–41.
+
+    Examples
+    --------
+    R's `survfit` with `conf.type = "log-log"` gives the same values.
+
+    >>> import survlib
+    >>> time, event = [3, 5, 6, 7, 9], [1, 0, 1, 1, 0]
+    >>> curve = survlib.kaplan_meier(time, event)
+    >>> at_six = curve.at(6)
+    >>> print(f"{at_six.estimate:.4f} ({at_six.lower:.4f} to {at_six.upper:.4f})")
+    0.5333 (0.0683 to 0.8631)
+    >>> curve.quantile(0.5).estimate
+    7.0
     """
     check_conventions(conventions)
     if transform is None:
@@ -177,9 +220,44 @@ def follow_up(
     conventions: Conventions = "sas",
     transform: Transform | None = None,
 ) -> Estimate:
-    """Median follow-up by reverse Kaplan-Meier (Schemper and Smith 1996): events and censorings swap roles.
+    """The median follow-up by reverse Kaplan-Meier, in which events and censorings swap roles.
 
     Under delayed entry it is the time since entry, whatever scale `time` is on.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+    entry : array_like, optional
+        Each subject's time of delayed entry. A subject is at risk at t when entry < t <= time.
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+    conventions : {"sas", "r"}, default "sas"
+        Whose choices to follow where SAS and R differ, as after the end of follow-up.
+    transform : {"log-log", "log", "linear"}, optional
+        The scale of the limits. By default it is log-log under SAS's conventions and log under R's.
+
+    Returns
+    -------
+    Estimate
+        The median with its limits, or the `reason` why there is none.
+
+    References
+    ----------
+    Schemper M, Smith TL (1996). A note on quantifying follow-up in studies of failure time. Controlled Clinical Trials
+    17:343–346.
+
+    Examples
+    --------
+    R's `survfit(Surv(time, 1 - event) ~ 1)` has the same median.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 1, 0, 1]
+    >>> survlib.follow_up(time, event).estimate
+    9.0
     """
     sample = right_censored(time, event, entry)
     followed = sample.time if sample.entry is None else sample.time - sample.entry

@@ -55,7 +55,44 @@ def nelson_aalen(
     confidence: float = 0.95,
     conventions: str = "sas",
 ) -> NelsonAalen:
-    """The sum of d/n, with Aalen's variance, the sum of d/n². It ends where the Kaplan-Meier curve does."""
+    """The Nelson-Aalen estimate of the cumulative hazard.
+
+    It is the sum of d/n, with Aalen's variance, the sum of d/n². It ends where the Kaplan-Meier curve does.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+    entry : array_like, optional
+        Each subject's time of delayed entry. A subject is at risk at t when entry < t <= time.
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+    conventions : {"sas", "r"}, default "sas"
+        Whose choices to follow where SAS and R differ, as after the end of follow-up.
+
+    Returns
+    -------
+    NelsonAalen
+        The arrays `time`, `cumulative_hazard` and `se`. `at(time)` gives an `Estimate`, with limits on the log scale.
+
+    References
+    ----------
+    Nelson W (1972). Theory and applications of hazard plotting for censored failure data. Technometrics 14:945–966.
+
+    Aalen OO (1978). Nonparametric inference for a family of counting processes. Annals of Statistics 6:701–726.
+
+    Examples
+    --------
+    By time 6, one of five subjects at risk and then one of three have had the event: 1/5 + 1/3.
+
+    >>> import survlib
+    >>> time, event = [3, 5, 6, 7, 9], [1, 0, 1, 1, 0]
+    >>> at_six = survlib.nelson_aalen(time, event).at(6)
+    >>> print(f"{at_six.estimate:.4f}, standard error {at_six.se:.4f}")
+    0.5333, standard error 0.3887
+    """
     check_conventions(conventions)
     confidence = as_share("confidence", confidence)
     sample = right_censored(time, event, entry)

@@ -62,9 +62,48 @@ def bayes_kaplan_meier(
     confidence: float = 0.95,
     seed: Seed = 1,
 ) -> BayesCurve:
-    """Give the hazard at each event time a Beta(a, b) prior, and draw from its posterior Beta(a + d, b + n - d).
+    """The Bayesian Kaplan-Meier curve, and the posterior of the median. It is exploratory.
 
-    A long curve is summarised at fewer times, which always include the last event before each of `landmarks`.
+    The hazard at each event time has a Beta(a, b) prior, and is drawn from its posterior Beta(a + d, b + n - d).
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+    entry : array_like, optional
+        Each subject's time of delayed entry. A subject is at risk at t when entry < t <= time.
+    prior : (float, float), default (0.01, 0.01)
+        The prior's a and b.
+    draws : int, default 40000
+        The number of draws from the posterior.
+    landmarks : array_like, optional
+        Times to keep. A long curve is summarised at fewer times, which always include the last event before each of
+        these.
+    confidence : float, default 0.95
+        The level of the credible limits.
+    seed : int, SeedSequence or Generator, default 1
+        The source of the random draws.
+
+    Returns
+    -------
+    BayesCurve
+        The posterior mean `survival` at each `time`, with `lower` and `upper`. `first_below` is the probability that
+        each time is the median, and `median()` gives an `Estimate`.
+
+    References
+    ----------
+    Hamimes A, Benamirouche R, Chellai F (2021). A new method for the comparison of survival functions using the ranking
+    of median. Journal of Quantitative Economics Studies 7:427–435.
+
+    Examples
+    --------
+    With a uniform prior, the posterior means are 3/5, 3/5 × 2/4 and 3/5 × 2/4 × 1/3, to within the error of the draws.
+
+    >>> import survlib
+    >>> survlib.bayes_kaplan_meier([2, 4, 6], [1, 1, 1], prior=(1, 1)).survival.round(2).tolist()
+    [0.6, 0.3, 0.1]
     """
     shapes, landmarks = as_floats("prior", prior), as_floats("landmarks", landmarks)
     if shapes.shape != (2,) or not 0 < shapes.min() <= shapes.max() < np.inf:
@@ -107,9 +146,37 @@ def _difference_quantile(curve: BayesCurve, reference: BayesCurve, level: float)
 
 
 def compare_medians(curve: BayesCurve, reference: BayesCurve) -> MedianComparison:
-    """Compare two arms' independent posteriors of the median.
+    """Compare two arms' independent posteriors of the median. It is exploratory.
 
     When neither median is reached their difference is unknown, so such pairs count against both of its limits.
+
+    Parameters
+    ----------
+    curve : BayesCurve
+        The compared arm's curve, from `bayes_kaplan_meier`.
+    reference : BayesCurve
+        The reference arm's curve.
+
+    Returns
+    -------
+    MedianComparison
+        The probabilities that the compared arm's median is `longer`, `shorter` or `tied`, and that `neither_reached`
+        its median, which add up to 1. `difference` is an `Estimate`.
+
+    References
+    ----------
+    Hamimes A, Benamirouche R, Chellai F (2021). A new method for the comparison of survival functions using the ranking
+    of median. Journal of Quantitative Economics Studies 7:427–435.
+
+    Examples
+    --------
+    Two million draws with R's `rbeta` give 0.878.
+
+    >>> import survlib
+    >>> drug = survlib.bayes_kaplan_meier([3, 5, 6, 7, 9], [1, 0, 1, 1, 0], prior=(1, 1), seed=1)
+    >>> control = survlib.bayes_kaplan_meier([1, 2, 3, 4, 8], [1, 1, 1, 0, 1], prior=(1, 1), seed=2)
+    >>> round(survlib.compare_medians(drug, control).longer, 2)
+    0.88
     """
     reached_by = np.append(0, reference.first_below.cumsum())
     reference_before = reached_by[np.searchsorted(reference.time, curve.time)]

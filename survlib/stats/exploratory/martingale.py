@@ -57,7 +57,35 @@ class RelativeRisks(Shown, tuple[RelativeRisk, ...]):
 
 
 def grouped_hazards(event_times: ArrayLike, bins: ArrayLike) -> GroupedHazards:
-    """The paper's tables 2 to 4, from uncensored times."""
+    """Jha's hazards of grouped, uncensored times, as in his tables 2 to 4. It is exploratory.
+
+    A bin's hazard is -log(survival beyond the bin) over its midpoint. The last bin has none.
+
+    Parameters
+    ----------
+    event_times : array_like
+        The times of the events, none of them censored.
+    bins : array_like
+        The increasing edges of the bins [a, b).
+
+    Returns
+    -------
+    GroupedHazards
+        The `edges`, and for each bin its `events`, its `survival` and an `Estimate` in `hazards`.
+
+    References
+    ----------
+    Jha SK. Estimation of relative risk and stopping time of a clinical trial using martingale technique.
+
+    Examples
+    --------
+    The hazards are -log(4/5)/2 and -log(1/5)/6.
+
+    >>> import survlib
+    >>> table = survlib.grouped_hazards([1, 4, 6, 7, 9], [0, 4, 8, 12])
+    >>> [round(hazard.estimate, 4) for hazard in table.hazards]
+    [0.1116, 0.2682, nan]
+    """
     times, given = np.sort(as_times("event_times", event_times)), as_edges(bins)
     edges = given.copy()
     if count_before(times, given[0]) > 0:
@@ -90,7 +118,41 @@ def stopping_time(relative_risk: float, sum_inverse_hazard: float, reference_sum
 def martingale(
     event_times: ArrayLike, reference_times: ArrayLike, bins: ArrayLike, *, thetas: tuple[float, ...] = THETAS
 ) -> RelativeRisks:
-    """The paper's table 5 for one arm, from uncensored times. Mean and sd (divisor n) pool the two arms."""
+    """Jha's martingale relative risk and stopping time, as in his table 5. It is exploratory.
+
+    It counts each arm's events beyond the threshold mean + theta sd, where the mean and the standard deviation (divisor
+    n) pool the two arms. It ignores censoring and the arms' sizes, and is no rule for stopping a trial.
+
+    Parameters
+    ----------
+    event_times : array_like
+        The compared arm's times of events, none of them censored.
+    reference_times : array_like
+        The reference arm's.
+    bins : array_like
+        The increasing edges of the bins [a, b).
+    thetas : tuple of float, default (1, 0.75, 0.5, 0.25, 0)
+        The thresholds, in standard deviations above the mean.
+
+    Returns
+    -------
+    RelativeRisks
+        One item for each theta, with its `threshold`, `count`, `reference_count`, `relative_risk`, `size_adjusted`
+        ratio and `stopping_time`.
+
+    References
+    ----------
+    Jha SK. Estimation of relative risk and stopping time of a clinical trial using martingale technique.
+
+    Examples
+    --------
+    The pooled mean is 5. Three of the arm's five times lie beyond it, and one of the reference's four.
+
+    >>> import survlib
+    >>> [risk] = survlib.martingale([1, 4, 6, 7, 9], [2, 3, 5, 8], [0, 4, 8, 12], thetas=(0,))
+    >>> risk.relative_risk.estimate, risk.size_adjusted.estimate
+    (3.0, 2.4)
+    """
     own = np.sort(as_times("event_times", event_times))
     reference = np.sort(as_times("reference_times", reference_times))
     own_sum = grouped_hazards(own, bins).sum_inverse_hazard

@@ -30,6 +30,43 @@ def bootstrap_curves(
     """The Groeneboom-Wellner curve of each resample of the subjects, one at a time.
 
     Identical subjects are collapsed, and each fit starts from that of the full sample.
+
+    Parameters
+    ----------
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    samples : int, default 1000
+        The number of resamples.
+    closed : bool, default False
+        Whether the event lies in [left, right], and not in (left, right].
+    seed : int, SeedSequence or Generator, default 1
+        The source of the random draws.
+
+    Returns
+    -------
+    iterator of StepCurve
+        Each curve has `time`, `survival`, `at(time)` and `quantile(probability)`.
+
+    References
+    ----------
+    Efron B (1981). Censored data and the bootstrap. Journal of the American Statistical Association 76:312–319.
+
+    Groeneboom P, Wellner JA (1992). Information Bounds and Nonparametric Maximum Likelihood Estimation. Birkhäuser.
+
+    Examples
+    --------
+    Half of 100 subjects have had the event by the visit at time 6, so the standard error there is the binomial one,
+    0.05.
+
+    >>> from math import inf
+    >>> from statistics import stdev
+    >>> import survlib
+    >>> left, right = [0] * 50 + [6] * 50, [6] * 50 + [inf] * 50
+    >>> curves = survlib.bootstrap_curves(left, right, samples=300)
+    >>> round(stdev(float(curve.at(6)) for curve in curves), 2)
+    0.05
     """
     subjects = ranges(*intervals(left, right), closed)  # not in the generator, which would put off a refusal
     return _resampled_curves(subjects, as_count("samples", samples, 0), np.random.default_rng(seed))

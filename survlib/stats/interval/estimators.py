@@ -122,9 +122,52 @@ def turnbull(
     algorithm: Literal["hybrid", "self_consistency"] = "hybrid",
     max_rounds: int | None = None,
 ) -> Turnbull:
-    """The estimate for events in (left, right], or in [left, right] if `closed` (Peto 1973; Turnbull 1976).
+    """The Peto-Turnbull estimate of survival from interval-censored data.
 
-    "self_consistency" is Turnbull's own algorithm, which may need thousands of rounds where "hybrid" needs ten.
+    It is undefined strictly inside an innermost interval that carries mass.
+
+    Parameters
+    ----------
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    closed : bool, default False
+        Whether the event lies in [left, right], and not in (left, right].
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+    algorithm : {"hybrid", "self_consistency"}, default "hybrid"
+        "self_consistency" is Turnbull's own algorithm, which may need thousands of rounds where "hybrid" needs ten.
+    max_rounds : int, optional
+        The most iterations to allow. The result's `converged` says whether they were enough.
+
+    Returns
+    -------
+    Turnbull
+        The `mass` on each innermost interval from `left` to `right`, with `loglik` and `converged`. `at(time)` gives an
+        `Estimate`, and `quantile_interval(probability)` the interval that holds a quantile.
+
+    References
+    ----------
+    Peto R (1973). Experimental survival curves for interval-censored data. Applied Statistics 22:86–91.
+
+    Turnbull BW (1976). The empirical distribution function with arbitrarily grouped, censored and truncated data.
+    Journal of the Royal Statistical Society, Series B 38:290–295.
+
+    Leroy F, Trinquart L (2010). Extensions du test du logrank aux données censurées par intervalle. 42èmes Journées de
+    Statistique, Marseille.
+
+    Examples
+    --------
+    One subject in five outlives time 12. The other four share the rest as 2 to 1, before and after time 6, so survival
+    at 6 is 7/15.
+
+    >>> from math import inf
+    >>> import survlib
+    >>> left, right = [0, 0, 0, 6, 12], [6, 6, 12, 12, inf]
+    >>> curve = survlib.turnbull(left, right)
+    >>> round(curve.at(6).estimate, 4)
+    0.4667
     """
     check_choice("algorithm", algorithm, ("hybrid", "self_consistency"))
     confidence = as_share("confidence", confidence)
@@ -143,10 +186,46 @@ def turnbull(
 def groeneboom_wellner(
     left: ArrayLike, right: ArrayLike, *, closed: bool = False, max_rounds: int | None = None
 ) -> GroeneboomWellner:
-    """The step function, jumping at observed times, that maximises the likelihood (Groeneboom and Wellner 1992).
+    """The step curve, with jumps at observed times, that maximises the likelihood of interval-censored data.
 
-    The iterative convex minorant runs on the times that end an innermost interval, since no other can carry a jump;
-    the optimality conditions are then measured at every observed time.
+    The iterative convex minorant runs on the times that end an innermost interval, since no other can carry a jump; the
+    optimality conditions are then measured at every observed time.
+
+    Parameters
+    ----------
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    closed : bool, default False
+        Whether the event lies in [left, right], and not in (left, right].
+    max_rounds : int, optional
+        The most iterations to allow. The result's `converged` says whether they were enough.
+
+    Returns
+    -------
+    GroeneboomWellner
+        The `survival` at every observed `time`, with `loglik` and `converged`, and the methods `at(time)` and
+        `quantile(probability)`. It has no limits: `bootstrap_curves` gives them.
+
+    References
+    ----------
+    Groeneboom P, Wellner JA (1992). Information Bounds and Nonparametric Maximum Likelihood Estimation. Birkhäuser.
+
+    Leroy F, Trinquart L (2010). Extensions du test du logrank aux données censurées par intervalle. 42èmes Journées de
+    Statistique, Marseille.
+
+    Examples
+    --------
+    One subject in five outlives time 12. The other four share the rest as 2 to 1, before and after time 6, so survival
+    at 6 is 7/15.
+
+    >>> from math import inf
+    >>> import survlib
+    >>> left, right = [0, 0, 0, 6, 12], [6, 6, 12, 12, inf]
+    >>> curve = survlib.groeneboom_wellner(left, right)
+    >>> curve.time.tolist(), curve.survival.round(4).tolist()
+    ([6.0, 12.0], [0.4667, 0.2])
     """
     subjects = ranges(*intervals(left, right), closed)
     cells = innermost_intervals(subjects.low, subjects.high, subjects.atoms)

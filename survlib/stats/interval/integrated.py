@@ -74,10 +74,60 @@ def integrated_difference(
     confidence: float = 0.95,
     seed: Seed = 1,
 ) -> Contrast:
-    """The weighted area between two arms' Groeneboom-Wellner curves, positive when the compared arm lives longer.
+    """The weighted area between two arms' Groeneboom-Wellner curves, over its bootstrap standard error.
 
-    By default it runs to the earlier of the arms' last observed times. Each arm is resampled on its own. Between an
-    arm's visits its curve follows the pooled one, so that the arms' schedules may differ.
+    Each arm is resampled on its own. Between an arm's visits its curve follows the pooled one, so that the arms'
+    schedules may differ.
+
+    Parameters
+    ----------
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    group : array_like
+        Each subject's arm.
+    reference : label, optional
+        The reference arm. By default it is the first label in sorted order.
+    weight : {"constant", "early", "late"}, default "constant"
+        The weight at time t: 1, 1 - t/horizon, or t/horizon.
+    horizon : float, optional
+        The end of the area. By default it is the earlier of the arms' last observed times.
+    bootstrap : int, default 1000
+        The number of resamples. With 0 there is no standard error.
+    closed : bool, default False
+        Whether the event lies in [left, right], and not in (left, right].
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+    seed : int, SeedSequence or Generator, default 1
+        The source of the random draws.
+
+    Returns
+    -------
+    Contrast
+        The area is positive when the compared arm lives longer. The `estimate` with `se`, `lower` and `upper`, and the
+        Wald test's `z` and two-sided `p`.
+
+    References
+    ----------
+    Petroni GR, Wolfe RA (1994). A two-sample test for stochastic ordering with interval-censored data. Biometrics
+    50:77–87.
+
+    Fang HB, Sun J, Lee MLT (2002). Nonparametric survival comparisons for interval-censored continuous data. Statistica
+    Sinica 12:1073–1083.
+
+    Examples
+    --------
+    From time 6 to time 12 the curves stand at 5/6 and 1/2, so the area between them is 2.
+
+    >>> from math import inf
+    >>> import survlib
+    >>> left = [0, 6, 6, 12, 12, 12, 0, 0, 0, 6, 6, 12]
+    >>> right = [6, 12, 12, inf, inf, inf, 6, 6, 6, 12, 12, inf]
+    >>> arm = ["drug"] * 6 + ["control"] * 6
+    >>> area = survlib.integrated_difference(left, right, arm, reference="control", bootstrap=50)
+    >>> round(area.estimate, 4)
+    2.0
     """
     lefts, rights = intervals(left, right)
     compared, contrast = two_arms(group, reference, len(lefts))

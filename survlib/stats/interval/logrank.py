@@ -111,10 +111,57 @@ def generalized_logrank(
     closed: bool = False,
     seed: Seed = 1,
 ) -> GeneralizedLogRank:
-    """The k-sample test of Zhao and Sun (2004) and of Leroy and Trinquart (2010).
+    """The log-rank test of two or more arms with interval-censored data, with its variance by imputation.
 
-    The first takes the Groeneboom-Wellner jumps as its event times, the second Turnbull's innermost intervals. Each
-    jump ends one such interval and carries its mass, so the two are one computation, and differ only in their draws.
+    Zhao and Sun take the Groeneboom-Wellner jumps as the event times, and Leroy and Trinquart take Turnbull's innermost
+    intervals. Each jump ends one such interval and carries its mass, so the two tests are one computation, and differ
+    only in their draws.
+
+    Parameters
+    ----------
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    group : array_like
+        Each subject's arm.
+    strata : array_like, optional
+        Each subject's stratum.
+    imputations : int, default 1000
+        How many times to draw the events within their intervals.
+    closed : bool, default False
+        Whether the event lies in [left, right], and not in (left, right].
+    seed : int, SeedSequence or Generator, default 1
+        The source of the random draws.
+
+    Returns
+    -------
+    GeneralizedLogRank
+        The `score` in the order of `groups`, and its variances `within` and `between` imputations. `test()` gives
+        `chi2`, `df` and `p` with Huang, Lee and Yu's variance, and `test("zhao_sun")` with Zhao and Sun's.
+
+    References
+    ----------
+    Zhao Q, Sun J (2004). Generalized log-rank test for mixed interval-censored failure time data. Statistics in
+    Medicine 23:1621–1629.
+
+    Leroy F, Trinquart L (2010). Extensions du test du logrank aux données censurées par intervalle. 42èmes Journées de
+    Statistique, Marseille.
+
+    Huang J, Lee C, Yu Q (2008). A generalized log-rank test for interval-censored failure time data via multiple
+    imputation. Statistics in Medicine 27:3217–3226.
+
+    Examples
+    --------
+    No visit was missed here, so R's `survdiff` on the visits' times gives the same statistic.
+
+    >>> from math import inf
+    >>> import survlib
+    >>> left = [0, 6, 6, 12, 12, 12, 0, 0, 0, 6, 6, 12]
+    >>> right = [6, 12, 12, inf, inf, inf, 6, 6, 6, 12, 12, inf]
+    >>> arm = ["drug"] * 6 + ["control"] * 6
+    >>> round(survlib.generalized_logrank(left, right, arm).test().chi2, 4)
+    1.7815
     """
     test = imputed_test(*pooled_fits(left, right, group, strata, closed), imputations, seed)
     return described(test, stratified("Generalized log-rank test", strata), *interval_counts(right))

@@ -49,9 +49,50 @@ def permutation_test(
     strata: ArrayLike | None = None,
     closed: bool = False,
 ) -> RankTest:
-    """Sun's (1996) log-rank scores or Fay's (1996) Wilcoxon scores, referred to the permutation central limit.
+    """A linear rank test of two or more arms with interval-censored data, with the permutation variance.
 
-    Scores come from the pooled fit, and are permuted, within each stratum.
+    Scores come from the pooled fit, and are permuted, within each stratum. The p-value is that of the permutation
+    central limit.
+
+    Parameters
+    ----------
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    group : array_like
+        Each subject's arm.
+    scores : {"logrank", "wilcoxon"}, default "logrank"
+        Sun's log-rank scores, or Fay's Wilcoxon scores.
+    strata : array_like, optional
+        Each subject's stratum.
+    closed : bool, default False
+        Whether the event lies in [left, right], and not in (left, right].
+
+    Returns
+    -------
+    RankTest
+        `chi2`, `df` and the two-sided `p`, with the `score` and `covariance` in the order of `groups`.
+
+    References
+    ----------
+    Sun J (1996). A non-parametric test for interval-censored failure time data with application to AIDS studies.
+    Statistics in Medicine 15:1387–1395.
+
+    Fay MP (1996). Rank invariant tests for interval censored data under the grouped continuous model. Biometrics
+    52:811–822.
+
+    Examples
+    --------
+    The three kinds of subject here score 2/3, 1/6 and -5/6. The drug's arm sums to -3/2, with a variance of 14/11.
+
+    >>> from math import inf
+    >>> import survlib
+    >>> left = [0, 6, 6, 12, 12, 12, 0, 0, 0, 6, 6, 12]
+    >>> right = [6, 12, 12, inf, inf, inf, 6, 6, 6, 12, 12, inf]
+    >>> arm = ["drug"] * 6 + ["control"] * 6
+    >>> round(survlib.permutation_test(left, right, arm).chi2, 4)
+    1.7679
     """
     check_choice("scores", scores, ("logrank", "wilcoxon"))
     test = permutation_scores_test(*pooled_fits(left, right, group, strata, closed), scores)

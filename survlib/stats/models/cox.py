@@ -151,10 +151,59 @@ def cox(
     ties: Ties = "breslow",
     confidence: float = 0.95,
 ) -> Cox:
-    """Fit numeric covariates, given by name; `indicators` turns a factor into such.
+    """Cox's proportional-hazards model for right-censored data.
 
-    A covariate that is constant, or collinear with those before it, is left out of the fit. One whose coefficient
-    is infinite stays in, so that the others take their limiting values. Both are marked by their `reason`.
+    A covariate that is constant, or collinear with those before it, is left out of the fit. One whose coefficient is
+    infinite stays in, so that the others take their limiting values. Both are marked by their `reason`.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+    covariates : dict of array_like, or DataFrame
+        Numeric columns by name. `indicators` turns a factor into such columns.
+    strata : array_like, optional
+        Each subject's stratum. Each stratum has its own baseline hazard.
+    entry : array_like, optional
+        Each subject's time of delayed entry. A subject is at risk at t when entry < t <= time.
+    ties : {"breslow", "efron"}, default "breslow"
+        The rule for tied events. Breslow's is the default of SAS, and Efron's that of R.
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+
+    Returns
+    -------
+    Cox
+        `hazard_ratios` and `coefficients` (their logarithms) by covariate, each with its limits and Wald test; the
+        `score` and `likelihood_ratio` tests; `loglik` and `covariance`. `proportionality()` tests the model's
+        assumption, and `cumulative_hazard(covariates)` gives a subject's curve.
+
+    References
+    ----------
+    Cox DR (1972). Regression models and life-tables. Journal of the Royal Statistical Society, Series B 34:187–220.
+
+    Breslow N (1974). Covariance analysis of censored survival data. Biometrics 30:89–99.
+
+    Efron B (1977). The efficiency of Cox's likelihood function for censored data. Journal of the American Statistical
+    Association 72:557–565.
+
+    Grambsch PM, Therneau TM (1994). Proportional hazards tests and diagnostics based on weighted residuals. Biometrika
+    81:515–526.
+
+    Examples
+    --------
+    R's `coxph` with `ties = "breslow"` gives the same values.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 1, 0, 1]
+    >>> arm = ["drug"] * 5 + ["control"] * 5
+    >>> treated = survlib.indicators("arm", arm, reference="control")
+    >>> ratio = survlib.cox(time, event, treated).hazard_ratios["arm=drug"]
+    >>> print(f"{ratio.estimate:.4f} ({ratio.lower:.4f} to {ratio.upper:.4f})")
+    0.4822 (0.1053 to 2.2081)
     """
     check_choice("ties", ties, get_args(Ties))
     confidence = as_share("confidence", confidence)

@@ -74,7 +74,44 @@ def parametric(
     entry: ArrayLike | None = None,
     confidence: float = 0.95,
 ) -> Parametric:
-    """Fit one sample whose events lie in (left, right]. Standard errors come from the observed information."""
+    """Fit a distribution to one sample by maximum likelihood, under any censoring.
+
+    The events lie in (left, right]. Standard errors come from the observed information.
+
+    Parameters
+    ----------
+    distribution : {"exponential", "weibull", "gompertz", "lognormal", "loglogistic"}
+        The family to fit.
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    entry : array_like, optional
+        Each subject's time of delayed entry, on which the likelihood is conditioned.
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+
+    Returns
+    -------
+    Parametric
+        The `parameters` by name, each an `Estimate`; `loglik` and `aic`; and `survival(time)`. Its own docstring gives
+        each distribution's formula.
+
+    References
+    ----------
+    Kalbfleisch JD, Prentice RL (1980). The Statistical Analysis of Failure Time Data. Wiley.
+
+    Examples
+    --------
+    In terms of R's `survreg`, the rate is exp(-intercept) and the shape is 1/scale.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 1, 0, 1]
+    >>> fit = survlib.parametric("weibull", *survlib.as_intervals(time, event))
+    >>> {name: round(value.estimate, 4) for name, value in fit.parameters.items()}
+    {'rate': 0.1543, 'shape': 1.6663}
+    """
     confidence = as_share("confidence", confidence)
     likelihood = ParametricLikelihood(distribution, left, right, entry)
     fit = likelihood.fit(np.empty((0, likelihood.size)), np.ones((1, likelihood.size)))
@@ -100,9 +137,48 @@ def weibull_regression(
     entry: ArrayLike | None = None,
     confidence: float = 0.95,
 ) -> Regression:
-    """Proportional hazards on a Weibull baseline. Each stratum has its own rate, and all share one shape.
+    """Proportional hazards on a Weibull baseline, under any censoring.
 
-    The rate of a stratum without events goes to 0, where its subjects no longer bear on the coefficients.
+    The events lie in (left, right]. The rate of a stratum without events goes to 0, where its subjects no longer bear
+    on the coefficients.
+
+    Parameters
+    ----------
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    covariates : dict of array_like, or DataFrame
+        Numeric columns by name. `indicators` turns a factor into such columns.
+    strata : array_like, optional
+        Each subject's stratum. Each stratum has its own rate, and all share one shape.
+    entry : array_like, optional
+        Each subject's time of delayed entry, on which the likelihood is conditioned.
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+
+    Returns
+    -------
+    Regression
+        `hazard_ratios` and `coefficients` (their logarithms) by covariate, each with its limits and Wald test; `loglik`
+        and `covariance`.
+
+    References
+    ----------
+    Kalbfleisch JD, Prentice RL (1980). The Statistical Analysis of Failure Time Data. Wiley.
+
+    Examples
+    --------
+    In terms of R's `survreg`, the hazard ratio is exp(-coefficient/scale).
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 1, 0, 1]
+    >>> arm = ["drug"] * 5 + ["control"] * 5
+    >>> treated = survlib.indicators("arm", arm, reference="control")
+    >>> model = survlib.weibull_regression(*survlib.as_intervals(time, event), treated)
+    >>> round(model.hazard_ratios["arm=drug"].estimate, 4)
+    0.3673
     """
     confidence = as_share("confidence", confidence)
     likelihood = ParametricLikelihood("weibull", left, right, entry)

@@ -63,10 +63,55 @@ def cox_periods(
     ties: Ties = "breslow",
     confidence: float = 0.95,
 ) -> CoxPeriods:
-    """Cox's model of two arms with a hazard ratio that changes at the times in `periods`.
+    """Cox's model of two arms, with a hazard ratio for each period of follow-up.
 
-    [6, 12] gives (0, 6], (6, 12] and beyond; an event at time 0 falls in the first. The partial likelihood is a
-    product over the periods, so each is fitted alone, by counting only its own events.
+    The partial likelihood is a product over the periods, so each is fitted alone, by counting only its own events.
+
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        1 or True for an event, 0 or False for a censored time.
+    group : array_like
+        Each subject's arm.
+    periods : array_like
+        The times at which the hazard ratio may change. [6, 12] gives (0, 6], (6, 12] and beyond. An event at time 0
+        falls in the first period.
+    reference : label, optional
+        The reference arm. By default it is the first label in sorted order.
+    strata : array_like, optional
+        Each subject's stratum. Each stratum has its own baseline hazard.
+    entry : array_like, optional
+        Each subject's time of delayed entry. A subject is at risk at t when entry < t <= time.
+    ties : {"breslow", "efron"}, default "breslow"
+        The rule for tied events. Breslow's is the default of SAS, and Efron's that of R.
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+
+    Returns
+    -------
+    CoxPeriods
+        For each period, its `start`, its entry in `hazard_ratios`, and the arms' `events` and `reference_events`.
+        `equality()` is the likelihood-ratio test of a single hazard ratio.
+
+    References
+    ----------
+    Cox DR (1972). Regression models and life-tables. Journal of the Royal Statistical Society, Series B 34:187–220.
+
+    Kalbfleisch JD, Prentice RL (1980). The Statistical Analysis of Failure Time Data. Wiley.
+
+    Examples
+    --------
+    R's `coxph` with `ties = "breslow"` gives the same ratios after `survSplit`.
+
+    >>> import survlib
+    >>> time = [3, 5, 6, 7, 9, 1, 2, 3, 4, 8]
+    >>> event = [1, 0, 1, 1, 0, 1, 1, 1, 0, 1]
+    >>> arm = ["drug"] * 5 + ["control"] * 5
+    >>> model = survlib.cox_periods(time, event, arm, [4], reference="control")
+    >>> [round(ratio.estimate, 4) for ratio in model.hazard_ratios]
+    [0.2414, 1.1372]
     """
     sample, cuts = settled(right_censored(time, event, entry)), _cuts(periods)
     compared, contrast = two_arms(group, reference, len(sample))

@@ -109,7 +109,32 @@ def design(covariates: Mapping[str, ArrayLike], size: int) -> Design:
 
 
 def indicators(name: str, values: ArrayLike, *, reference: Hashable | None = None) -> dict[str, Floats]:
-    """A factor as covariates named `name=level`, one for each level but the reference (by default, the first)."""
+    """Turn a factor into covariates: a column of 0 and 1 for each level but the reference.
+
+    Parameters
+    ----------
+    name : str
+        The factor's name.
+    values : array_like
+        Each subject's level.
+    reference : label, optional
+        The level that gets no column. By default it is the first in sorted order.
+
+    Returns
+    -------
+    dict of ndarray
+        The columns, named `name=level`. Join them to other covariates with `|`.
+
+    References
+    ----------
+    This is reference coding: `contr.treatment` in R, and `PARAM=REF` in SAS.
+
+    Examples
+    --------
+    >>> import survlib
+    >>> survlib.indicators("dose", ["none", "low", "high", "low"], reference="none")
+    {'dose=high': array([0., 0., 1., 0.]), 'dose=low': array([0., 1., 0., 1.])}
+    """
     factor = as_groups(name, values)
     left_out = position_of_reference(reference, factor.labels, "levels")
     return {

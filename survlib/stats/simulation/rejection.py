@@ -42,9 +42,52 @@ def simulate(
     seed: Seed = 1,
     progress: Callable[[int], None] | None = None,
 ) -> RejectionRates:
-    """How often each named test rejects, two-sided. All see the same trials, whichever others are named.
+    """Estimate the level or the power of tests, by simulating trials.
 
-    `progress` is told the number of replicates done so far.
+    Every test is two-sided. All see the same trials, whichever others are named.
+
+    Parameters
+    ----------
+    trial : Trial
+        The design to draw trials from.
+    tests : sequence of str
+        The tests, named as in a study file's `simulations`, such as "logrank", "maxcombo", "cox" or "gehan". An unknown
+        name raises an error that lists them all.
+    replicates : int, default 1000
+        The number of trials.
+    alpha : float, default 0.05
+        The two-sided level.
+    imputations : int, default 200
+        The imputations of each generalized log-rank test.
+    bootstrap : int, default 100
+        The resamples of each integrated difference.
+    seed : int, SeedSequence or Generator, default 1
+        The source of the random draws.
+    progress : callable, optional
+        It is called from time to time with the number of replicates done so far.
+
+    Returns
+    -------
+    RejectionRates
+        A dict by test, of the `rate` of rejection and its Monte Carlo `se`. A replicate whose test cannot be computed
+        counts as no rejection, and is counted in `not_computed`.
+
+    References
+    ----------
+    Bender R, Augustin T, Blettner M (2005). Generating survival times to simulate Cox proportional hazards models.
+    Statistics in Medicine 24:1713–1723.
+
+    Vařejková M (2019). Zobecněný Wilcoxonův test pro cenzorovaná data. Bakalářská práce, Univerzita Karlova, Praha.
+
+    Examples
+    --------
+    By Schoenfeld's formula, 66 events give the log-rank test a power of 80% at a hazard ratio of 0.5.
+
+    >>> import survlib
+    >>> arms = (survlib.WeibullTimes(rate=0.1), survlib.WeibullTimes(rate=0.05))
+    >>> trial = survlib.Trial(arms, sizes=(60, 60), events=66)
+    >>> round(survlib.simulate(trial, ["logrank"], replicates=500)["logrank"].rate, 1)
+    0.8
     """
     for test in tests:
         if test not in BATCHED and test not in ONE_BY_ONE:

@@ -10,7 +10,29 @@ from survlib.stats.sample import Bools, Floats
 
 @dataclass(frozen=True)
 class WeibullTimes:
-    """S(t) = exp(-(rate t)^shape); the default shape gives the exponential."""
+    """An arm's times to the event, for a `Trial`: S(t) = exp(-(rate t)^shape).
+
+    Parameters
+    ----------
+    rate : float
+        One over the time by which 63% have had the event. With a shape of 1 it is the hazard.
+    shape : float, default 1
+        Above 1 the hazard rises, and below 1 it falls. The default gives the exponential distribution.
+
+    References
+    ----------
+    Bender R, Augustin T, Blettner M (2005). Generating survival times to simulate Cox proportional hazards models.
+    Statistics in Medicine 24:1713–1723.
+
+    Examples
+    --------
+    The median is the time at which the cumulative hazard reaches log(2): here 10 log(2).
+
+    >>> from math import log
+    >>> import survlib
+    >>> print(f"{survlib.WeibullTimes(rate=0.1).at_cumulative_hazard(log(2)):.3f}")
+    6.931
+    """
 
     rate: float
     shape: float = 1.0
@@ -26,7 +48,29 @@ class WeibullTimes:
 
 @dataclass(frozen=True)
 class PiecewiseTimes:
-    """A hazard that changes at `breaks`, so with one rate more than there are breaks."""
+    """An arm's times to the event, for a `Trial`, with a hazard that is constant between breaks.
+
+    Parameters
+    ----------
+    breaks : tuple of float
+        The increasing times at which the hazard changes.
+    rates : tuple of float
+        The hazard in each piece, so one more than there are breaks.
+
+    References
+    ----------
+    Bender R, Augustin T, Blettner M (2005). Generating survival times to simulate Cox proportional hazards models.
+    Statistics in Medicine 24:1713–1723.
+
+    Examples
+    --------
+    The cumulative hazard is 0.6 at time 6, and at half the rate it takes 8 more units to reach 1.
+
+    >>> import survlib
+    >>> delayed_effect = survlib.PiecewiseTimes(breaks=(6,), rates=(0.1, 0.05))
+    >>> print(f"{delayed_effect.at_cumulative_hazard(1):.1f}")
+    14.0
+    """
 
     breaks: tuple[float, ...]
     rates: tuple[float, ...]
@@ -45,7 +89,30 @@ class PiecewiseTimes:
 
 @dataclass(frozen=True)
 class VisitSchedule:
-    """Visits at every, 2 every, ... up to `until`, each `missed` with this probability and moved by up to `jitter`."""
+    """The visits at which a simulated `Trial` sees its events, which makes them interval-censored.
+
+    Parameters
+    ----------
+    every : float
+        The time between visits, and from entry to the first.
+    until : float
+        The time after which no visit is planned.
+    missed : float, default 0
+        The probability that a subject misses a visit.
+    jitter : float, default 0
+        Each visit is moved earlier or later, uniformly, by up to this much.
+
+    Examples
+    --------
+    With visits at times 6 and 12, an event is seen at one of them or never.
+
+    >>> from numpy.random import default_rng
+    >>> import survlib
+    >>> arm, visits = survlib.WeibullTimes(rate=0.1), survlib.VisitSchedule(every=6, until=12)
+    >>> left, right = survlib.Trial((arm, arm), sizes=(50, 50), visits=visits).draw(1, default_rng(1))
+    >>> sorted(set(right[0].tolist()))
+    [6.0, 12.0, inf]
+    """
 
     every: float
     until: float
@@ -60,10 +127,43 @@ class VisitSchedule:
 
 @dataclass(frozen=True)
 class Trial:
-    """Two arms, the first the reference, and what ends follow-up.
+    """The design of a two-arm trial, for `simulate`: its arms, and what ends follow-up.
 
-    Subjects enter uniformly over `entry`. The study stops at the time `end` or at its `events`-th event, whichever
-    is first; subjects drop out at the rate `dropout`; and `percent` of the times are relabelled as censored at random.
+    Parameters
+    ----------
+    arms : pair of WeibullTimes or PiecewiseTimes
+        Each arm's times to the event. The first is the reference.
+    sizes : (int, int)
+        The number of subjects in each arm.
+    entry : float, default 0
+        The length of recruitment, over which subjects enter uniformly.
+    end : float, optional
+        The time from the study's start at which it stops.
+    events : int, optional
+        The number of events at which the study stops, if that comes before `end`.
+    dropout : float, optional
+        The constant hazard of dropping out.
+    percent : float, default 0
+        The percentage of the times that are relabelled as censored, at random.
+    visits : VisitSchedule, optional
+        The visits at which events are seen. Without them, times are exact.
+
+    References
+    ----------
+    Bender R, Augustin T, Blettner M (2005). Generating survival times to simulate Cox proportional hazards models.
+    Statistics in Medicine 24:1713–1723.
+
+    Examples
+    --------
+    Each of three trials stops at its 66th event.
+
+    >>> from numpy.random import default_rng
+    >>> import survlib
+    >>> arms = (survlib.WeibullTimes(rate=0.1), survlib.WeibullTimes(rate=0.05))
+    >>> trial = survlib.Trial(arms, sizes=(60, 60), entry=12, events=66)
+    >>> left, right = trial.draw(3, default_rng(1))
+    >>> (left == right).sum(axis=1).tolist()
+    [66, 66, 66]
     """
 
     arms: tuple[WeibullTimes | PiecewiseTimes, WeibullTimes | PiecewiseTimes]

@@ -68,10 +68,53 @@ def interval_cox(
     closed: bool = False,
     confidence: float = 0.95,
 ) -> IntervalCox:
-    """Fit numeric covariates to events in (left, right], or in [left, right] if `closed`.
+    """Finkelstein's proportional-hazards model for interval-censored data.
 
     Each stratum's baseline is a step function, whose last jump may be infinite; an exact time is a jump at that time.
-    A coefficient that is aliased, infinite or not determined has no number, and is marked by its `reason`.
+    The variance is from the profile likelihood. A coefficient that is aliased, infinite or not determined has no
+    number, and is marked by its `reason`.
+
+    Parameters
+    ----------
+    left : array_like
+        The last time at which each subject was known to be free of the event, or 0.
+    right : array_like
+        The first time by which the event had happened: inf if it was never seen, and `left` for an exact time.
+    covariates : dict of array_like, or DataFrame
+        Numeric columns by name. `indicators` turns a factor into such columns.
+    strata : array_like, optional
+        Each subject's stratum. Each stratum has its own baseline hazard.
+    closed : bool, default False
+        Whether the event lies in [left, right], and not in (left, right].
+    confidence : float, default 0.95
+        The level of the two-sided confidence limits.
+
+    Returns
+    -------
+    IntervalCox
+        `hazard_ratios` and `coefficients` (their logarithms) by covariate, each with its limits and Wald test; the
+        `likelihood_ratio` test; `loglik` and `covariance`.
+
+    References
+    ----------
+    Finkelstein DM (1986). A proportional hazards model for interval-censored failure time data. Biometrics 42:845–854.
+
+    Murphy SA, van der Vaart AW (2000). On profile likelihood. Journal of the American Statistical Association
+    95:449–465.
+
+    Examples
+    --------
+    No visit was missed here, so R's `glm` with the complementary log-log link gives the same ratio.
+
+    >>> from math import inf
+    >>> import survlib
+    >>> left = [0, 6, 6, 12, 12, 12, 0, 0, 0, 6, 6, 12]
+    >>> right = [6, 12, 12, inf, inf, inf, 6, 6, 6, 12, 12, inf]
+    >>> arm = ["drug"] * 6 + ["control"] * 6
+    >>> treated = survlib.indicators("arm", arm, reference="control")
+    >>> model = survlib.interval_cox(left, right, treated)
+    >>> round(model.hazard_ratios["arm=drug"].estimate, 4)
+    0.3579
     """
     lefts, rights = intervals(left, right)
     confidence = as_share("confidence", confidence)

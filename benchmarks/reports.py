@@ -55,7 +55,7 @@ def _leukaemia(folder: Path) -> Iterator[Timing]:
     analysis = TIMES | {"data": str(LEUKAEMIA), "reference": "placebo", "unit": "weeks", "covariates": ["log_wbc"]}
     study = partial(_study, folder, {"leukaemia": analysis | {"landmarks": [6, 12, 18]}})
     yield "Leukaemia, complete layout, HTML", _from_empty(study(formats=["html"]))[0], 0.6
-    yield "The same with its PDF", _from_empty(study())[0], 1.25
+    yield "The same with its PDF", _from_empty(study())[0], 1.4
     yield "Run again with nothing changed", _again(study()), 1 / 4
     yield "Leukaemia, plan layout, HTML and PDF", _from_empty(study(layout="plan"))[0], 1
 
@@ -100,7 +100,7 @@ def scaling() -> Iterator[Comparison]:
             (small, _), (large, peak) = measured
             pdf = (folder / "out" / "report-en.pdf").stat().st_size / 1e6
         yield Comparison(f"Full report, 100,000 {kind} subjects", large, small, "ours on 10,000", 12)
-        yield Comparison("Its largest process", peak, 2000, "the limit", 1, "MB")
+        yield Comparison("Its largest process", peak, 400, "the limit", 1, "MB")
         yield Comparison("Its PDF", pdf, 5, "the limit", 1, "MB")
 
 

@@ -1,11 +1,9 @@
 """The report's fonts, which matplotlib ships, and the width of text set in them."""
 
 import re
-import unicodedata
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
 
 from fontTools.ttLib import TTFont
 
@@ -18,62 +16,43 @@ TEXT_HEIGHT = 671.0
 LONGEST_WORD = 18.0  # ems, about forty letters: anything longer is a code or a path, which may break
 # Words part at ordinary spaces, but not beside an equals sign, nor within "(95% CI)" or "(IC à 95 %)".
 _WORD = re.compile(r"(?:\((?=[^()]*%)[^()\n]{1,14}\)| = |[^ \n])+")
-_SHAPED = {"R", "AL", "AN", "NSM", "BN"}  # Unicode's classes: right-to-left scripts, combining and invisible marks
-
-
-class Glyph(NamedTuple):
-    """`face` is a position in `font_files`, and `advance` is in ems."""
-
-    face: int
-    number: int
-    advance: float
 
 
 def font_files() -> list[Path]:
+    """Each family's regular face, then its bold."""
     package = find_spec("matplotlib")
     assert package is not None and package.origin is not None
     return [Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / name for name in _FILES]
 
 
 @cache
-def _glyphs(face: int) -> dict[str, tuple[int, float]]:
-    with TTFont(font_files()[face], lazy=True) as font:
+def _advances(file: Path) -> dict[str, float]:
+    """The width, in ems, of each character that a font has."""
+    with TTFont(file, lazy=True) as font:
         font.setGlyphOrder(list(map(str, range(font["maxp"].numGlyphs))))  # their real names are slow to read
         metrics, em = font["hmtx"].metrics, font["head"].unitsPerEm
-        return {chr(code): (int(name), metrics[name][0] / em) for code, name in font.getBestCmap().items()}
+        return {chr(code): metrics[name][0] / em for code, name in font.getBestCmap().items()}
 
 
 @cache
-def glyph(character: str, bold: bool = False) -> Glyph | None:
-    """From the first font that has it."""
-    for face in (int(bold), 2 + bold):
-        if character in _glyphs(face):
-            return Glyph(face, *_glyphs(face)[character])
-    return None
-
-
-@cache
-def _advance(character: str, bold: bool) -> float:
+def _advance(character: str, bold: bool = False) -> float | None:
+    """In the first font that has the character."""
     if character.isspace():
         return 0.2 if character == "\u202f" else 0.25
-    found = glyph(character, bold)
-    return found.advance if found else 1.0
+    faces = font_files()[bold::2]
+    return next((_advances(face)[character] for face in faces if character in _advances(face)), None)
 
 
 @lru_cache(maxsize=20_000)
 def width(text: str, bold: bool = False) -> float:
-    """In ems."""
-    return sum(_advance(character, bold) for character in text)
+    """In ems. A character that no font has counts as one."""
+    advances = (_advance(character, bold) for character in text)
+    return sum(1.0 if advance is None else advance for advance in advances)
 
 
 def unprintable(text: str) -> list[str]:
     """The characters that none of the fonts has."""
-    return [c for c in sorted(set(text)) if not c.isspace() and glyph(c) is None]
-
-
-def needs_no_shaping(text: str) -> bool:
-    """Whether it prints rightly as one glyph after another, from left to right."""
-    return all(glyph(c) and unicodedata.bidirectional(c) not in _SHAPED for c in set(text))
+    return [character for character in sorted(set(text)) if _advance(character) is None]
 
 
 def without_controls(text: str) -> str:

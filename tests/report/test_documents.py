@@ -66,6 +66,32 @@ def test_the_pdf_passes_a_check_of_pdf_a_with_its_logo(out):
     assert pikepdf.pdfa.validate_written(out / "report-fr.pdf", "2b").findings == []
 
 
+def tags(parent, name):
+    """The structure elements of this name beneath another, in reading order."""
+    for child in parent.get("/K", []):
+        if isinstance(child, pikepdf.Dictionary) and "/S" in child:
+            yield from [child] if name == child.S else tags(child, name)
+
+
+def test_the_pdf_s_tables_are_tagged_with_their_column_and_row_headers(out):
+    header, *body = csv.reader((out / "tables" / "x-summary-fr.csv").read_text("utf-8-sig").splitlines())
+    with pikepdf.open(out / "report-fr.pdf") as pdf:
+        assert pdf.Root.MarkInfo.Marked and pdf.Root.Lang == "fr"
+        rows = tags(next(tags(pdf.Root.StructTreeRoot, "/Table")), "/TR")
+        cells = [[(cell.S, cell.A.get("/Scope")) for cell in row.K] for row in rows]
+    assert cells[0] == [("/TH", "/Column")] * len(header)
+    assert cells[1:] == [[("/TH", "/Row"), *[("/TD", None)] * (len(header) - 1)]] * len(body)
+
+
+def test_each_figure_of_the_pdf_is_described_and_located(out):
+    with pikepdf.open(out / "report-fr.pdf") as pdf:
+        figures = [(str(each.Alt), list(each.A.BBox)) for each in tags(pdf.Root.StructTreeRoot, "/Figure")]
+    assert len(figures) == (out / "report-fr.html").read_text().count("<img ")
+    assert all(text and 0 < left < right < 595 and 0 < foot < top < 842 for text, (left, foot, right, top) in figures)
+    curves = next(text for text, _ in figures if "Courbes de Kaplan-Meier" in text)
+    assert "$5 vs $10" in curves and "À risque" in curves
+
+
 def test_the_fonts_are_whole_and_between_9_and_12_points(out):
     whole = {len(TTFont(path).getGlyphOrder()) for path in font_files()}
     with pikepdf.open(out / "report-fr.pdf") as pdf:
@@ -168,6 +194,40 @@ def test_a_wide_screen_opens_on_the_summary_with_the_contents_beside_it(out, pho
     summary, link = page.locator("section.summary table").first.bounding_box(), page.locator("nav a").first
     assert summary["y"] < 800 and link.is_visible()
     assert link.bounding_box()["x"] + link.bounding_box()["width"] < summary["x"]
+
+
+@pytest.fixture
+def without_times(phone):
+    """A new page, and a way to make a file ask for DejaVu alone."""
+    page = phone[0].context.browser.new_page(viewport={"width": 900, "height": 800})
+
+    def opened(path):
+        page.set_content(re.sub("STIXGeneral|Times New Roman|Liberation Serif", "Missing", path.read_text()))
+        return page
+
+    return opened
+
+
+def test_without_a_times_no_cell_overprints_and_no_word_splits(out, without_times):
+    faults = """cells => cells.filter(cell => {
+        const walker = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT), word = document.createRange();
+        while (walker.nextNode())
+            for (const found of walker.currentNode.data.matchAll(/\\p{L}{2,30}/gu)) {
+                word.setStart(walker.currentNode, found.index);
+                word.setEnd(walker.currentNode, found.index + found[0].length);
+                if (word.getClientRects().length > 1) return true;
+            }
+        return cell.scrollWidth > cell.clientWidth + 1;
+    }).map(cell => cell.innerText)"""
+    assert without_times(out / "report-fr.html").locator("th, td").evaluate_all(faults) == []
+
+
+def test_without_a_times_no_text_of_a_figure_overprints(out, without_times):
+    for figure in (out / "figures").glob("*.svg"):
+        texts = without_times(figure).locator("text")
+        boxes = texts.evaluate_all("texts => texts.map(text => [text.getBoundingClientRect(), text.textContent])")
+        level = [(a, b, words) for (a, words), (b, _) in combinations(boxes, 2) if abs(a["top"] - b["top"]) < 4]
+        assert [words for a, b, words in level if min(a["right"], b["right"]) > max(a["left"], b["left"])] == []
 
 
 def test_a_screen_reader_gets_headers_and_descriptions(phone):

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from survlib.report import fonts
-from survlib.report.fitting.parts import ITEM_INDENT, Density, Header, Laid, Part
+from survlib.report.fitting.parts import ITEM_INDENT, Density, FittedCell, Header, Part
 from survlib.report.model import Table
 from survlib.report.wording.language import current
 
@@ -15,7 +15,7 @@ _SLACK = 0.1  # ems, for a browser's rounding
 _WIDEST_HEADER, _WIDEST_SPAN = 14, 20  # ems: a longer one wraps even if there is room
 
 
-class Needs(NamedTuple):
+class ColumnWidths(NamedTuple):
     """A column's widths, in the order in which room is given."""
 
     least: float  # no word breaks
@@ -23,7 +23,7 @@ class Needs(NamedTuple):
     natural: float  # nor does the header
 
 
-def _align(cells: list[Laid]) -> tuple[list[Laid], float]:
+def _align(cells: list[FittedCell]) -> tuple[list[FittedCell], float]:
     """The column with its shifts, and its width."""
     language = current()
     integer_part = re.compile(rf"[(\[<-]*\d+(?:{re.escape(language.thousands_mark)}\d{{3}})*")
@@ -34,7 +34,7 @@ def _align(cells: list[Laid]) -> tuple[list[Laid], float]:
         sides.append((before := fonts.width(match[0]), whole - before) if match else None)
     left, right = (max((side[end] for side in sides if side), default=0.0) for end in (0, 1))
     shifted = [
-        Laid(cell.text, cell.marks, round((left - side[0]) - (right - side[1]), 2)) if side else cell
+        FittedCell(cell.text, cell.marks, round((left - side[0]) - (right - side[1]), 2)) if side else cell
         for cell, side in zip(cells, sides, strict=True)
     ]
     return shifted, max([left + right, *(fonts.width(cell.text + cell.marks) for cell in cells)])
@@ -45,7 +45,7 @@ def _holds_words(table: Table, position: int) -> bool:
     return table.align == "left" or not table.stub <= position < len(table.columns) - table.prose
 
 
-def _of_words(table: Table, position: int, cells: list[Laid]) -> tuple[float, float]:
+def _of_words(table: Table, position: int, cells: list[FittedCell]) -> tuple[float, float]:
     """The least width of a column of words, and that at which none of its cells wraps."""
     texts = [cell.text + cell.marks for cell in cells]
     whole, word = (max(map(measure, texts), default=0.0) for measure in (fonts.width, fonts.longest_word))
@@ -54,7 +54,7 @@ def _of_words(table: Table, position: int, cells: list[Laid]) -> tuple[float, fl
     return max(word, min(whole, readable)) + indent, whole + indent
 
 
-def _under_headers(table: Table, position: int, least: float, body: float) -> Needs:
+def _under_headers(table: Table, position: int, least: float, body: float) -> ColumnWidths:
     headers = table.columns[position]
     least = max(least, fonts.longest_word(headers[-1], True))
     natural = min(_WIDEST_HEADER, fonts.width(headers[-1], True))
@@ -62,10 +62,10 @@ def _under_headers(table: Table, position: int, least: float, body: float) -> Ne
         shared = sum(other[:depth] == headers[:depth] for other in table.columns)
         least = max(least, fonts.longest_word(header, True) / shared)
         natural = max(natural, min(_WIDEST_SPAN, fonts.width(header, True)) / shared)
-    return Needs(least + _SLACK, max(least, body) + _SLACK, max(least, body, natural) + _SLACK)
+    return ColumnWidths(least + _SLACK, max(least, body) + _SLACK, max(least, body, natural) + _SLACK)
 
 
-def column_needs(table: Table, grid: list[list[Laid]]) -> list[Needs]:
+def column_widths(table: Table, grid: list[list[FittedCell]]) -> list[ColumnWidths]:
     """In ems, without padding. The grid's numbers are aligned in place."""
     rows = [cells for cells, row in zip(grid, table.rows, strict=True) if row.kind != "heading"]
     needs = []
@@ -144,7 +144,7 @@ def stretched(columns: Sequence[Sequence[float]], room: float) -> list[float]:
     return [width + (extra if sum(natural) > 0.5 * room else min(extra, 2.5)) for width in natural]
 
 
-def side_by_side(table: Table, grid: list[list[Laid]], needs: list[Needs], density: Density) -> list[Part]:
+def side_by_side(table: Table, grid: list[list[FittedCell]], needs: list[ColumnWidths], density: Density) -> list[Part]:
     padded = [[width + 2 * density.padding for width in column] for column in needs]
     room = fonts.TEXT_WIDTH / density.size
     parts = []

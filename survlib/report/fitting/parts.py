@@ -45,7 +45,7 @@ class Header:
 
 
 @dataclass(frozen=True)
-class Laid:
+class FittedCell:
     """`shift` is room in ems to the left of a centred cell, or if negative to its right, to align its decimal mark."""
 
     text: str
@@ -58,20 +58,20 @@ class Part:
     """Columns that fit the page side by side. `widths` are in points, as are the `least` that their words need."""
 
     header: list[list[Header]]
-    rows: Sequence[tuple[str, list[Laid]]]
+    rows: Sequence[tuple[str, list[FittedCell]]]
     widths: list[float]
     least: list[float]
     words: list[bool]
 
     @property
-    def groups(self) -> list[Sequence[tuple[str, list[Laid]]]]:
+    def groups(self) -> list[Sequence[tuple[str, list[FittedCell]]]]:
         """The rows, cut before each heading."""
         starts = sorted({0, *(index for index, (kind, _) in enumerate(self.rows) if kind == "heading")})
         return [self.rows[start:end] for start, end in pairwise([*starts, len(self.rows)])]
 
 
 @dataclass(frozen=True)
-class Layout:
+class FittedTable:
     """Each part of a `whole` table stays on one page, with its caption and notes."""
 
     parts: list[Part]

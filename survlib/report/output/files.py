@@ -4,12 +4,12 @@ import re
 from html import escape
 
 from survlib.report import fonts
-from survlib.report.fitting.notes import marked, run_together
+from survlib.report.fitting.footnotes import marked, run_together
 from survlib.report.fitting.parts import CAPTION_SIZE, NOTE_SIZE
 from survlib.report.model import Document, Figure, Table
+from survlib.report.output.images import for_browsers, height_of
 from survlib.report.output.names import stems
 from survlib.report.output.outline import Output, caption_above, outputs, running_header
-from survlib.report.output.pictures import height_of
 from survlib.spreadsheet import write_csv
 
 _FAMILIES = "STIXGeneral, 'Times New Roman', 'Liberation Serif', 'DejaVu Sans', serif"
@@ -101,5 +101,6 @@ def separate_files(document: Document) -> dict[str, bytes]:
             files[f"{stem}.csv"] = write_csv(rows, byte_order_mark=True)
         else:
             sheets = [sheet for sheet in group if isinstance(sheet, Figure)]
-            files[f"{stem}.svg"] = _titled_figure(sheets, document) if first.number else first.image.svg
+            svg = _titled_figure(sheets, document) if first.number else first.image.svg
+            files[f"{stem}.svg"] = for_browsers(svg)
     return files

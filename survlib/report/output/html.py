@@ -3,6 +3,7 @@
 import re
 from base64 import b64encode
 from collections.abc import Mapping
+from functools import partial
 
 from jinja2 import BytecodeCache, ChoiceLoader, DictLoader, FileSystemLoader, PrefixLoader, StrictUndefined
 from jinja2.bccache import Bucket
@@ -11,16 +12,16 @@ from markupsafe import Markup
 
 from survlib.errors import InputError
 from survlib.report.fitting import MOST_ROWS, lay_out
-from survlib.report.fitting.notes import run_together
-from survlib.report.model import Document, Symbol
-from survlib.report.output import outline
-from survlib.report.output.drawn_tables import drawn
+from survlib.report.fitting.footnotes import run_together
+from survlib.report.model import Document, Image, Symbol
+from survlib.report.output import images, outline
 from survlib.report.wording.language import _, current, writing_in
 from survlib.resources import TEMPLATES
 
 _SIGNATURES = {b"\x89PNG": "image/png", b"\xff\xd8": "image/jpeg", b"": "image/svg+xml"}
 
-_BOUND = re.compile(r"([^\s=]{1,20} = [^\s=]{1,20}|\bp-\w{1,12})")  # "N = 200", "p-value"
+# "N = 200", "p-value", "(95% CI)"
+_BOUND = re.compile(r"([^\s=]{1,20} = [^\s=]{1,20}|\bp-\w{1,12}|\((?=[^()]*%)[^()]{2,14}\))")
 
 
 class _Compiled(BytecodeCache):
@@ -44,6 +45,10 @@ def _data_url(content: bytes) -> str:
     return f"data:{media_type};base64,{b64encode(content).decode()}"
 
 
+def _drawing_url(image: Image, paged: bool) -> str:
+    return _data_url((images.for_weasyprint if paged else images.for_browsers)(image.svg))
+
+
 def _rich(text: str) -> str:
     if isinstance(text, Symbol):
         return Markup().join(Markup("<sub>{}</sub>").format(run) if low else run for run, low in text.runs())
@@ -51,7 +56,7 @@ def _rich(text: str) -> str:
 
 
 def _unbroken(text: str) -> str:
-    """As `_rich`, and no line ends within a short equation or after the p of a p-value."""
+    """As `_rich`, and no line ends within a short equation or a confidence level, or after the p of a p-value."""
     if isinstance(text, Symbol):
         return _rich(text)
     pieces = _BOUND.split(text)
@@ -71,13 +76,17 @@ def _render(document: Document, overrides: Mapping[str, str], paged: bool) -> st
     )
     entries = outline.contents(document)
     environment.filters.update(
-        data_url=_data_url, rich=_rich, prose=_unbroken if paged else _rich, run_together=run_together
+        data_url=_data_url,
+        drawing_url=partial(_drawing_url, paged=paged),
+        description=images.description,
+        rich=_rich,
+        prose=_unbroken if paged else _rich,
+        run_together=run_together,
     )
     environment.globals.update(
         _=_,
         paged=paged,
         lay_out=lay_out,
-        drawn=drawn if paged and not overrides else lambda layout, part: None,
         anchor=outline.anchor,
         caption_above=outline.caption_above,
         printed_blocks=outline.printed_blocks,
@@ -85,6 +94,7 @@ def _render(document: Document, overrides: Mapping[str, str], paged: bool) -> st
         listed={entry.anchor: entry for top in entries for entry in top.children},
         captions_below=current().captions_below,
         # For users' own blocks.html.j2.
+        drawn=lambda layout, part: None,
         most_rows=MOST_ROWS,
         moved_to_file=lambda table: outline.delivered_as_files([table]),
     )

@@ -8,9 +8,9 @@ from survlib.report.fitting import is_printed
 from survlib.report.fonts import TEXT_WIDTH
 from survlib.report.model import Document
 from survlib.report.output.files import named_outputs
+from survlib.report.output.images import pixels
 from survlib.report.output.office import flow, pieces
 from survlib.report.output.office.pieces import STYLES, Box, Field, Grid, Line, Picture, Piece, Run, Text, twips
-from survlib.report.output.pictures import pixels
 
 _LOCALES = {"en": 2057, "fr": 1036, "cs": 1029}  # Windows's numbers; 1024 is "no proofing"
 _ESCAPES = {"\\": r"\\", "{": r"\{", "}": r"\}", "\n": r"\line ", "\t": r"\tab "}

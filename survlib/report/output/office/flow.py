@@ -6,9 +6,9 @@ from dataclasses import replace
 from survlib.files import sha256
 from survlib.report import fonts
 from survlib.report.fitting import lay_out
-from survlib.report.fitting.notes import run_together
+from survlib.report.fitting.footnotes import run_together
 from survlib.report.model import Block, Document, Figure, Formula, Image, Paragraph, Section, Table
-from survlib.report.output import outline, pictures
+from survlib.report.output import images, outline
 from survlib.report.output.office.grids import grid
 from survlib.report.output.office.pieces import Field, Picture, Piece, Run, Text, runs
 from survlib.report.wording.language import _
@@ -23,7 +23,7 @@ def _bookmark(anchor: str) -> str:
 
 def _picture(image: Image, description: str) -> Picture:
     assert image.png is not None
-    return Picture(image.png, *pictures.fitted(image.png, image.width, fonts.TALLEST_FIGURE), description)
+    return Picture(image.png, *images.scaled_to_fit(image.png, image.width, fonts.TALLEST_FIGURE), description)
 
 
 def _captioned(output: outline.Output, body: Piece, notes: list[str], continued: bool = False) -> Iterator[Piece]:
@@ -68,7 +68,7 @@ def _section(section: Section, level: int, new_page: bool = False) -> Iterator[P
 
 def _front_page(document: Document) -> Iterator[Piece]:
     if document.logo:
-        size = pictures.fitted(document.logo, pictures.LOGO_WIDTH, pictures.LOGO_HEIGHT)
+        size = images.scaled_to_fit(document.logo, images.LOGO_WIDTH, images.LOGO_HEIGHT)
         yield Picture(document.logo, *size, _("Logo"), centred=False)
     yield Text([*runs(document.title)], "Title")
     for item, value in document.facts:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from survlib.report.fitting.columns import stretched
-from survlib.report.fitting.parts import ITEM_INDENT, Laid, Layout, Part
+from survlib.report.fitting.parts import ITEM_INDENT, FittedCell, FittedTable, Part
 from survlib.report.fonts import TEXT_WIDTH
 from survlib.report.output.office.pieces import Box, Grid, Line, runs
 
@@ -44,7 +44,7 @@ def _header_lines(part: Part) -> list[Line]:
     return lines
 
 
-def _boxes(part: Part, size: float, kind: str, cells: list[Laid]) -> list[Box]:
+def _boxes(part: Part, size: float, kind: str, cells: list[FittedCell]) -> list[Box]:
     if kind == "heading":
         return [Box(runs(cells[0].text, bold=True), sum(part.widths), left=True, span=len(cells))]
     return [
@@ -59,7 +59,7 @@ def _boxes(part: Part, size: float, kind: str, cells: list[Laid]) -> list[Box]:
     ]
 
 
-def grid(layout: Layout, part: Part) -> Grid:
+def grid(layout: FittedTable, part: Part) -> Grid:
     part = _with_room_to_spare(part, layout.density.size)
     lines = _header_lines(part)
     for number, (kind, cells) in enumerate(part.rows, 1):

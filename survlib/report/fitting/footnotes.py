@@ -1,13 +1,13 @@
 """A table's footnotes."""
 
 from survlib.report import fonts
-from survlib.report.fitting.parts import NOTE_SIZE, Laid
+from survlib.report.fitting.parts import NOTE_SIZE, FittedCell
 from survlib.report.model import Cell, Symbol, Table
 
 _MARKS = "†‡§¶#"
 
 
-def marked(table: Table) -> tuple[list[list[Laid]], list[str]]:
+def marked(table: Table) -> tuple[list[list[FittedCell]], list[str]]:
     """The cells with their footnote marks, and all the notes."""
     marks: dict[str, str] = {}
     grid = []
@@ -15,8 +15,8 @@ def marked(table: Table) -> tuple[list[list[Laid]], list[str]]:
         cells = [cell if isinstance(cell, Cell) else Cell(cell) for cell in row.cells]
         for note in (note for cell in cells for note in cell.notes):
             marks.setdefault(note, _MARKS[len(marks) % len(_MARKS)] * (len(marks) // len(_MARKS) + 1))
-        laid = [Laid(cell.text, "".join(marks[note] for note in cell.notes)) for cell in cells]
-        grid.append(laid + [Laid("")] * (len(table.columns) - len(laid)))
+        laid = [FittedCell(cell.text, "".join(marks[note] for note in cell.notes)) for cell in cells]
+        grid.append(laid + [FittedCell("")] * (len(table.columns) - len(laid)))
     return grid, [*(f"{mark}\u00a0{note}" for note, mark in marks.items()), *table.notes]
 
 

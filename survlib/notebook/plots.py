@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.lines import Line2D
 
 from survlib.notebook import frame
 from survlib.report.figures import marks
-from survlib.report.figures.canvas import LINE_STYLE, stroke
+from survlib.report.figures.canvas import GREY, LINE_STYLE, stroke
 from survlib.stats.comparisons.boundaries import Boundaries
 from survlib.stats.competing.incidence import CumulativeIncidence
 from survlib.stats.estimators.kaplan_meier import KaplanMeier
 from survlib.stats.estimators.nelson_aalen import NelsonAalen
 from survlib.stats.exploratory.bayes import BayesCurve
 from survlib.stats.exploratory.martingale import GroupedHazards
+from survlib.stats.forecast.events import EventForecast
 from survlib.stats.interval.estimators import StepCurve, Turnbull
 from survlib.stats.models.cox import CumulativeHazard
 from survlib.stats.models.parametric import Parametric
@@ -160,6 +162,25 @@ def _boundaries(boundaries: Boundaries | EfficacyBoundaries | FutilityBoundaries
         pen.axes.plot(boundaries.information, -boundaries.z, **style)
     pen.axes.update_datalim([(0, 0)])
     frame.name_axes(pen.axes, "Information fraction", "Z")
+
+
+@_draw.register
+def _forecast(forecast: EventForecast, pen: Pen) -> None:
+    """On the calendar, if the forecast knows its date."""
+    axes, today = pen.axes, 0.0 if forecast.as_of is None else float(date2num(forecast.as_of))
+    counts = np.append(np.arange(1, forecast.events + 1), forecast.events)
+    event_days = today + np.append(forecast.event_days, 0)
+    pen.steps(event_days, counts, (event_days[0], 0))
+    axes.plot(today + forecast.day, forecast.models[forecast.model].expected, **pen.style | {"linestyle": "--"})
+    if pen.limits:
+        shade = {"color": pen.style["color"], "alpha": 0.14, "linewidth": 0}
+        axes.fill_between(today + forecast.day, forecast.fewest, forecast.most, **shade)
+    for target in forecast.targets:
+        axes.axhline(target, color=GREY, linewidth=0.6, linestyle=":")
+    if forecast.as_of is not None:
+        axes.xaxis.set_major_locator(locator := AutoDateLocator(maxticks=8))
+        axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+    frame.name_axes(axes, "Days from the forecast" if forecast.as_of is None else "Date", "Events")
 
 
 def _number_at_risk(curve: KaplanMeier | CumulativeIncidence, time: float) -> int:

@@ -27,6 +27,10 @@ from survlib.stats.models.piecewise import event_rate, piecewise_exponential
 from survlib.stats.models.regression import indicators
 from survlib.stats.multiplicity import graph_test
 from survlib.stats.reasons import NotEstimable, Reason
+from survlib.stats.recurrent.lwyy import lwyy
+from survlib.stats.recurrent.mean_count import mean_count
+from survlib.stats.recurrent.negative_binomial import negative_binomial
+from survlib.stats.recurrent.rates import recurrent_rate
 from survlib.stats.response.difference import risk_difference
 from survlib.stats.response.exact import binomial_test, fisher_exact
 from survlib.stats.response.logistic import logistic
@@ -41,8 +45,13 @@ from survlib.stats.sequential.spending import HwangShihDeCani, NominalLevels, Po
 from survlib.stats.sequential.stagewise import sequential_estimate
 from survlib.stats.simulation.rejection import simulate
 from survlib.stats.simulation.trials import PiecewiseTimes, Trial, VisitSchedule, WeibullTimes
+from survlib.stats.win_ratio.components import ByCount, ByResponse, ByTime
+from survlib.stats.win_ratio.ratio import win_ratio
 
 __all__ = [
+    "ByCount",
+    "ByResponse",
+    "ByTime",
     "Estimate",
     "HwangShihDeCani",
     "NominalLevels",
@@ -84,8 +93,11 @@ __all__ = [
     "lan_demets",
     "logistic",
     "logrank",
+    "lwyy",
     "martingale",
     "maxcombo",
+    "mean_count",
+    "negative_binomial",
     "nelson_aalen",
     "odds_ratio",
     "parametric",
@@ -93,6 +105,7 @@ __all__ = [
     "piecewise_exponential",
     "proportion",
     "rank_sum",
+    "recurrent_rate",
     "repeated_p",
     "risk_difference",
     "risk_ratio",
@@ -104,4 +117,5 @@ __all__ = [
     "simulate",
     "turnbull",
     "weibull_regression",
+    "win_ratio",
 ]

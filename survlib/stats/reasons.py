@@ -60,6 +60,8 @@ class Reason(StrEnum):
     ARM_WITHOUT_EVENTS = "An arm has no events here."
     TOO_FEW_PERIODS = "Fewer than two periods have a hazard ratio."
     INCIDENCE_AT_BOUND = "The incidence is 0 or 1, where it has no limits."
+    NO_WINS = "An arm wins no pair."
+    NO_OVERDISPERSION = "The counts vary no more than Poisson counts, so the model is Poisson's."
     NO_VALUES = "No subject has a value."
     HIGHEST_ALLOWED = "This time lies in a stretch between visits; the estimate is the highest that the data allow."
     ONLY_A_RANGE = "The data place this quantile only within a range; this is where the step curve passes it."

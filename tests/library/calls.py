@@ -26,6 +26,10 @@ def _columns():
         "strata": random.choice(["north", "south"], SIZE),
         "values": random.choice(["I", "II", "III"], SIZE),
         "covariates": random.integers(40, 80, SIZE),
+        "subject": np.arange(SIZE),
+        "terminal": status == 2,
+        "count": time % 7 * (status == 1),
+        "exposure": time,
         "x": time,
         "y": time[::-1] + 1,
         "event_times": time,
@@ -36,6 +40,9 @@ def _columns():
 COLUMNS = _columns()
 LABELS = ("group", "strata", "values")
 _SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage", "against": 0.4}
+LABELS = ("subject", "group", "strata", "values")
+_SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage"}
+_SETTINGS["components"] = {"death": survlib.ByTime(COLUMNS["time"], COLUMNS["event"])}
 _FEW_DRAWS = {"draws": 200, "samples": 2, "bootstrap": 5, "imputations": 5}
 
 

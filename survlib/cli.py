@@ -68,7 +68,7 @@ def init(
     out: Annotated[Path, typer.Option(metavar="STUDY", help="The study file to write.")] = Path("study.yaml"),
 ) -> None:
     """Draft a study file from a data file."""
-    from survlib.ingest.drafting.draft import write_draft
+    from survlib.drafting.command import write_draft
 
     for line in write_draft(data, out):
         _say(line)

@@ -37,6 +37,8 @@ from survlib.stats.response.logistic import logistic
 from survlib.stats.response.mantel_haenszel import cmh, odds_ratio, risk_ratio
 from survlib.stats.response.rate import proportion
 from survlib.stats.sample import as_intervals
+from survlib.stats.sensitivity.switching import rpsft
+from survlib.stats.sensitivity.tipping import tipping_point
 from survlib.stats.sequential.boundaries import efficacy_boundaries
 from survlib.stats.sequential.conditional_power import conditional_power
 from survlib.stats.sequential.futility import futility_boundaries
@@ -111,10 +113,12 @@ __all__ = [
     "risk_ratio",
     "rmst_difference",
     "rmst_ratio",
+    "rpsft",
     "scheme_p",
     "sequential_estimate",
     "signed_rank",
     "simulate",
+    "tipping_point",
     "turnbull",
     "weibull_regression",
     "win_ratio",

@@ -34,6 +34,9 @@ def _columns():
         "y": time[::-1] + 1,
         "event_times": time,
         "reference_times": time[::-1] + 1,
+        "switch": np.where(np.arange(SIZE) % 4 == 0, time / 2, np.inf),
+        "withdrawn": status == 2,
+        "longest_follow_up": time + 5,
     }
 
 
@@ -43,6 +46,7 @@ _SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "s
 LABELS = ("subject", "group", "strata", "values")
 _SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage"}
 _SETTINGS["components"] = {"death": survlib.ByTime(COLUMNS["time"], COLUMNS["event"])}
+_SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage", "recensor": True}
 _FEW_DRAWS = {"draws": 200, "samples": 2, "bootstrap": 5, "imputations": 5}
 
 

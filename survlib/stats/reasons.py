@@ -4,7 +4,17 @@ from enum import StrEnum
 
 
 class Reason(StrEnum):
-    """The value is the sentence that a reader sees."""
+    """Why a quantity cannot be estimated. The value is the sentence that a reader sees.
+
+    Examples
+    --------
+    >>> import survlib
+    >>> median = survlib.kaplan_meier([3, 5, 6, 7], [1, 0, 0, 0]).quantile(0.5)
+    >>> median.reason is survlib.Reason.NOT_REACHED
+    True
+    >>> print(median.reason)
+    The curve does not fall below this level.
+    """
 
     NO_EVENTS = "There are no events."
     NO_SUBJECTS = "An arm has no subjects here."
@@ -74,7 +84,22 @@ class Reason(StrEnum):
 
 
 class NotEstimable(ArithmeticError):
-    """The data are valid, and the method has no answer on them."""
+    """The data are valid, and the method has no answer on them.
+
+    Parameters
+    ----------
+    reason : Reason
+        Why there is no answer. It is kept as the attribute `reason`.
+
+    Examples
+    --------
+    >>> import survlib
+    >>> try:
+    ...     survlib.cox([3, 5, 6], [0, 0, 0], {"age": [61, 47, 55]})
+    ... except survlib.NotEstimable as error:
+    ...     print(error.reason)
+    There are no events.
+    """
 
     def __init__(self, reason: Reason) -> None:
         super().__init__(reason)

@@ -13,6 +13,7 @@ from survlib.stats.estimators.kaplan_meier import follow_up, kaplan_meier
 from survlib.stats.estimators.nelson_aalen import nelson_aalen
 from survlib.stats.exploratory.bayes import bayes_kaplan_meier, compare_medians
 from survlib.stats.exploratory.martingale import grouped_hazards, martingale
+from survlib.stats.forecast.events import forecast_events
 from survlib.stats.inference import Estimate
 from survlib.stats.interval.bootstrap import bootstrap_curves
 from survlib.stats.interval.estimators import groeneboom_wellner, turnbull
@@ -81,6 +82,7 @@ __all__ = [
     "fisher_exact",
     "fixed_time",
     "follow_up",
+    "forecast_events",
     "futility_boundaries",
     "gehan",
     "generalized_logrank",

@@ -30,6 +30,8 @@ def _columns():
         "terminal": status == 2,
         "count": time % 7 * (status == 1),
         "exposure": time,
+        "ongoing": status == 0,
+        "since_entry": time + 3,
         "x": time,
         "y": time[::-1] + 1,
         "event_times": time,
@@ -47,6 +49,7 @@ LABELS = ("subject", "group", "strata", "values")
 _SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage"}
 _SETTINGS["components"] = {"death": survlib.ByTime(COLUMNS["time"], COLUMNS["event"])}
 _SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage", "recensor": True}
+_SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage", "against": 0.4, "targets": [26]}
 _FEW_DRAWS = {"draws": 200, "samples": 2, "bootstrap": 5, "imputations": 5}
 
 

@@ -7,8 +7,8 @@ from survlib.report import fonts
 from survlib.report.fitting.footnotes import marked, run_together
 from survlib.report.fitting.parts import CAPTION_SIZE, NOTE_SIZE
 from survlib.report.model import Document, Figure, Table
+from survlib.report.output.file_names import stems
 from survlib.report.output.images import for_browsers, height_of
-from survlib.report.output.names import stems
 from survlib.report.output.outline import Output, caption_above, outputs, running_header
 from survlib.spreadsheet import write_csv
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from survlib.report.fitting import MOST_ROWS, is_printed
 from survlib.report.model import Block, Document, Figure, Paragraph, Section, Table
-from survlib.report.output.names import unnumbered_stem
+from survlib.report.output.file_names import unnumbered_stem
 from survlib.report.wording.language import _, current
 
 Output = Table | Figure

@@ -9,8 +9,20 @@ from survlib.report.fonts import TEXT_WIDTH
 from survlib.report.model import Document
 from survlib.report.output.files import named_outputs
 from survlib.report.output.images import pixels
-from survlib.report.output.office import flow, pieces
-from survlib.report.output.office.pieces import STYLES, Box, Field, Grid, Line, Picture, Piece, Run, Text, twips
+from survlib.report.output.office import content, elements
+from survlib.report.output.office.elements import (
+    STYLES,
+    Element,
+    Field,
+    Grid,
+    GridCell,
+    GridRow,
+    Picture,
+    Run,
+    Text,
+    twips,
+)
+from survlib.report.output.office.pages import paginate
 
 _LOCALES = {"en": 2057, "fr": 1036, "cs": 1029}  # Windows's numbers; 1024 is "no proofing"
 _ESCAPES = {"\\": r"\\", "{": r"\{", "}": r"\}", "\n": r"\line ", "\t": r"\tab "}
@@ -36,7 +48,7 @@ def _field(code: str, result: str) -> str:
 
 def _run(run: Run | Field) -> str:
     if isinstance(run, Field):
-        return _field(run.code, run.placeholder)
+        return _field(run.code, run.result)
     words = r"\b" * run.bold + r"\sub" * run.subscript
     return f"{{{words} {_escaped(run.text)}}}" if words else _escaped(run.text)
 
@@ -50,13 +62,13 @@ def _style(name: str) -> str:
 
 
 def _text(text: Text) -> str:
-    content = "".join(map(_run, text.runs))
+    words = "".join(map(_run, text.runs))
     if text.link:
-        content = _field(rf'HYPERLINK \l "{text.link}"', content)
+        words = _field(rf'HYPERLINK \l "{text.link}"', words)
     if text.bookmark:
-        content = rf"{{\*\bkmkstart {text.bookmark}}}{content}{{\*\bkmkend {text.bookmark}}}"
+        words = rf"{{\*\bkmkstart {text.bookmark}}}{words}{{\*\bkmkend {text.bookmark}}}"
     breaks = r"\keep" + r"\keepn" * text.keep + r"\pagebb" * text.new_page
-    return rf"\pard\plain{_style(text.style)}{breaks}\tqr\tx{twips(TEXT_WIDTH)} {content}\par"
+    return rf"\pard\plain{_style(text.style)}{breaks}\tqr\tx{twips(TEXT_WIDTH)} {words}\par"
 
 
 def _picture(picture: Picture) -> str:
@@ -69,59 +81,60 @@ def _picture(picture: Picture) -> str:
     return rf"{paragraph}{{\pict{described}\{kind}blip{size}" + f"\n{digits}}}" + r"\par"
 
 
-def _cell_definition(box: Box, line: Line, first: bool, last: bool) -> str:
-    merge = {"restart": r"\clvmgf", "continue": r"\clvmrg", None: ""}[box.merge]
-    top = _THICK if first else _THIN if box.rule == "top" else ""
-    bottom = _THICK if last else _THIN if box.rule == "bottom" else ""
-    alignment = r"\clvertalb" if line.header else r"\clvertalt"
+def _cell_definition(cell: GridCell, row: GridRow, first: bool, last: bool) -> str:
+    merge = {"restart": r"\clvmgf", "continue": r"\clvmrg", None: ""}[cell.merge]
+    top = _THICK if first else _THIN if cell.rule == "top" else ""
+    bottom = _THICK if last else _THIN if cell.rule == "bottom" else ""
+    alignment = r"\clvertalb" if row.header else r"\clvertalt"
     return merge + alignment + (top and rf"\clbrdrt{top}") + (bottom and rf"\clbrdrb{bottom}")
 
 
-def _cell(box: Box, line: Line, grid: Grid) -> str:
+def _cell(cell: GridCell, row: GridRow, grid: Grid) -> str:
     density, gap = grid.density, twips(grid.density.between_rows / 2)
-    placing = (r"\ql" if box.left else r"\qc") + rf"\li{twips(max(box.indent, 0))}\ri{twips(max(-box.indent, 0))}"
-    words = rf"\pard\plain\intbl{placing}\sb{gap}\sa{gap}" + r"\keepn" * line.keep
-    return rf"{words}\f0\fs{round(2 * density.size)} {''.join(map(_run, box.runs))}\cell"
+    placing = (r"\ql" if cell.left else r"\qc") + rf"\li{twips(max(cell.indent, 0))}\ri{twips(max(-cell.indent, 0))}"
+    words = rf"\pard\plain\intbl{placing}\sb{gap}\sa{gap}" + r"\keepn" * row.keep + r"\pagebb" * row.new_page
+    return rf"{words}\f0\fs{round(2 * density.size)} {''.join(map(_run, cell.runs))}\cell"
 
 
 def _grid(grid: Grid) -> str:
     edges = [twips(edge) for edge in accumulate(grid.widths)]
     padding = twips(grid.density.size * grid.density.padding)
-    rows = []
-    for line in grid.lines:
-        row = rf"\trowd\trgaph{padding}\trleft0\trkeep" + r"\trhdr" * line.header
-        for box, end in zip(line.boxes, accumulate(box.span for box in line.boxes), strict=True):
-            row += _cell_definition(box, line, line is grid.lines[0], line is grid.lines[-1])
-            row += rf"\cellx{edges[end - 1]}"
-        rows += [row, *(_cell(box, line, grid) for box in line.boxes), r"\row"]
-    return "\n".join(rows)
+    lines = []
+    for row in grid.rows:
+        definition = rf"\trowd\trgaph{padding}\trleft0\trkeep" + r"\trhdr" * row.header
+        for cell, end in zip(row.cells, accumulate(cell.span for cell in row.cells), strict=True):
+            definition += _cell_definition(cell, row, row is grid.rows[0], row is grid.rows[-1])
+            definition += rf"\cellx{edges[end - 1]}"
+        lines += [definition, *(_cell(cell, row, grid) for cell in row.cells), r"\row"]
+    return "\n".join(lines)
 
 
-def _piece(piece: Piece) -> str:
-    if isinstance(piece, Text):
-        return _text(piece)
-    return _picture(piece) if isinstance(piece, Picture) else _grid(piece)
+def _element(element: Element) -> str:
+    if isinstance(element, Text):
+        return _text(element)
+    return _picture(element) if isinstance(element, Picture) else _grid(element)
 
 
 def _page(paper: str) -> str:
-    width, height = pieces.PAPER[paper]
-    left, right = twips(pieces.LEFT_MARGIN), twips(width - pieces.LEFT_MARGIN - TEXT_WIDTH)
-    margin = twips(pieces.vertical_margin(paper))
-    edge = margin - twips(pieces.HEADER_DEPTH)
+    width, height = elements.PAPER[paper]
+    left, right = twips(elements.LEFT_MARGIN), twips(width - elements.LEFT_MARGIN - TEXT_WIDTH)
+    margin = twips(elements.vertical_margin(paper))
+    edge = margin - twips(elements.HEADER_DEPTH)
     sheet = rf"\paperw{twips(width)}\paperh{twips(height)}\margl{left}\margr{right}\margt{margin}\margb{margin}"
     return rf"{sheet}\widowctrl\sectd\headery{edge}\footery{edge}"
 
 
-def _file(document: Document, title: str, body: Iterable[Piece]) -> bytes:
+def _file(document: Document, title: str, body: Iterable[Element]) -> bytes:
+    pages = paginate(list(body))
     lines = [
         rf"{{\rtf1\ansi\ansicpg1252\uc1\deff0\deflang{_LOCALES.get(document.language, 1024)}",
-        rf"{{\fonttbl{{\f0\froman\fcharset0 {pieces.FONT};}}}}",
+        rf"{{\fonttbl{{\f0\froman\fcharset0 {elements.FONT};}}}}",
         r"{\stylesheet" + "".join(f"{{{_style(name)} {name};}}" for name in STYLES) + "}",
         rf"{{\info{{\title {_escaped(' '.join(title.split()))}}}}}",
         _page(document.paper),
-        rf"{{\header {_text(flow.header(document))}}}",
-        rf"{{\footer {_text(flow.footer(document))}}}",
-        *map(_piece, body),
+        rf"{{\header {_text(content.header(document))}}}",
+        rf"{{\footer {_text(content.footer(document, pages.count))}}}",
+        *map(_element, pages.elements),
         "}\n",
     ]
     return "\n".join(lines).encode("ascii")
@@ -129,9 +142,9 @@ def _file(document: Document, title: str, body: Iterable[Piece]) -> bytes:
 
 def render_rtf(document: Document) -> dict[str, bytes]:
     """By path: the report, and beside each printed table's CSV and each figure's SVG a file of the same name."""
-    files = {f"report-{document.language}.rtf": _file(document, document.title, flow.whole(document))}
+    files = {f"report-{document.language}.rtf": _file(document, document.title, content.whole(document))}
     for stem, group in named_outputs(document).items():
         if is_printed(group[0]):
-            body = (piece for output in group for piece in flow.block(output))
+            body = (element for output in group for element in content.block(output))
             files[f"{stem}.rtf"] = _file(document, f"{group[0].label} {group[0].caption}", body)
     return files

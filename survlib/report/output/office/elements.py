@@ -40,6 +40,7 @@ STYLES = {
     "Contents 2": Style(10, indent=14),
     "Signature line": Style(10.5, before=18),
     "Gap": Style(6),
+    "Page start": Style(1),
     "Header": Style(9),
     "Footer": Style(9),
 }
@@ -54,10 +55,10 @@ class Run:
 
 @dataclass(frozen=True)
 class Field:
-    """A number that the word processor works out, and what stands there until it has."""
+    """A number that the word processor works out, and what it shows until it has."""
 
     code: str
-    placeholder: str = ""
+    result: str
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Box:
+class GridCell:
     """A table's cell. `indent` is on its left, or if negative on its right; `merge` joins it to the cell above."""
 
     runs: list[Run]
@@ -96,22 +97,24 @@ class Box:
 
 
 @dataclass(frozen=True)
-class Line:
+class GridRow:
     """A table's row. A header is repeated on each page."""
 
-    boxes: list[Box]
+    cells: list[GridCell]
     header: bool = False
     keep: bool = False
+    new_page: bool = False
 
 
 @dataclass(frozen=True)
 class Grid:
-    lines: list[Line]
+    rows: list[GridRow]
     widths: list[float]
     density: Density
 
 
-Piece = Text | Picture | Grid
+Element = Text | Picture | Grid
+GAP = Text([], "Gap")  # after each table and figure
 
 
 def runs(text: str, bold: bool = False) -> list[Run]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from survlib.report.fitting.columns import stretched
 from survlib.report.fitting.parts import ITEM_INDENT, FittedCell, FittedTable, Part
 from survlib.report.fonts import TEXT_WIDTH
-from survlib.report.output.office.pieces import Box, Grid, Line, runs
+from survlib.report.output.office.elements import Grid, GridCell, GridRow, runs
 
 _PADDING = 0.2  # ems
 _WIDER_FONT = 1.33  # DejaVu Serif, which stands in for Times where that is missing, over Times
@@ -20,17 +20,17 @@ def _with_room_to_spare(part: Part, size: float) -> Part:
     return replace(part, widths=stretched(widths, TEXT_WIDTH))
 
 
-def _header_lines(part: Part) -> list[Line]:
-    lines, running_down = [], set[int]()
+def _header_rows(part: Part) -> list[GridRow]:
+    rows, running_down = [], set[int]()
     for headers in part.header:
-        boxes, remaining, column = [], iter(headers), 0
+        cells, remaining, column = [], iter(headers), 0
         while column < len(part.widths):
             if column in running_down:
-                boxes.append(Box([], part.widths[column], left=True, merge="continue", rule="bottom"))
+                cells.append(GridCell([], part.widths[column], left=True, merge="continue", rule="bottom"))
             else:
                 header = next(remaining)
                 running_down |= {column} if header.rows > 1 else set()
-                box = Box(
+                cell = GridCell(
                     runs(header.text, bold=True),
                     width=sum(part.widths[column : column + header.columns]),
                     left=header.stub,
@@ -38,31 +38,31 @@ def _header_lines(part: Part) -> list[Line]:
                     merge="restart" if header.rows > 1 else None,
                     rule="bottom",
                 )
-                boxes.append(box)
-            column += boxes[-1].span
-        lines.append(Line(boxes, header=True, keep=True))
-    return lines
+                cells.append(cell)
+            column += cells[-1].span
+        rows.append(GridRow(cells, header=True, keep=True))
+    return rows
 
 
-def _boxes(part: Part, size: float, kind: str, cells: list[FittedCell]) -> list[Box]:
+def _cells(part: Part, size: float, kind: str, fitted: list[FittedCell]) -> list[GridCell]:
     if kind == "heading":
-        return [Box(runs(cells[0].text, bold=True), sum(part.widths), left=True, span=len(cells))]
+        return [GridCell(runs(fitted[0].text, bold=True), sum(part.widths), left=True, span=len(fitted))]
     return [
-        Box(
+        GridCell(
             runs(cell.text + cell.marks),
             width,
             left=part.words[column],
             indent=size * (ITEM_INDENT if kind == "item" and not column else cell.shift),
             rule="top" if kind == "total" else None,
         )
-        for column, (cell, width) in enumerate(zip(cells, part.widths, strict=True))
+        for column, (cell, width) in enumerate(zip(fitted, part.widths, strict=True))
     ]
 
 
 def grid(layout: FittedTable, part: Part) -> Grid:
     part = _with_room_to_spare(part, layout.density.size)
-    lines = _header_lines(part)
+    rows = _header_rows(part)
     for number, (kind, cells) in enumerate(part.rows, 1):
         keep = layout.whole or kind == "heading" or number == len(part.rows)
-        lines.append(Line(_boxes(part, layout.density.size, kind, cells), keep=keep))
-    return Grid(lines, part.widths, replace(layout.density, padding=_PADDING))
+        rows.append(GridRow(_cells(part, layout.density.size, kind, cells), keep=keep))
+    return Grid(rows, part.widths, replace(layout.density, padding=_PADDING))

@@ -1,7 +1,7 @@
 """What keeps subjects' names out of a delivery, and the arms out of everything that a blinded run writes or says.
 
-There are three doors. The study file's words enter by `screening.screened`, the data by `pipeline.reading`, and every
-message leaves by `discreet` or `fit_to_print`. What lies between them never sees an arm, and so cannot leak one.
+The study file's words are checked by `screening.screened`, the data as `pipeline.reading` reads them, and every
+message by the two functions below. The analysis and the report never see an arm, and so cannot leak one.
 """
 
 from collections.abc import Iterator
@@ -13,9 +13,9 @@ from survlib.errors import InputError, RunError, explained
 
 def fit_to_print(text: str, study: Path) -> str:
     """A message about this study, less whatever could unblind its reader."""
-    from survlib.pipeline.guards.messages import censor_for  # only a run that has something to say needs it
+    from survlib.pipeline.guards.messages import redactor_for  # only a run that has something to say needs it
 
-    return censor_for(study)(text)
+    return redactor_for(study)(text)
 
 
 @contextmanager
@@ -30,6 +30,6 @@ def discreet(study: Path) -> Iterator[None]:
         raise type(error)(fit_to_print(str(error), study)) from None
     except Exception as bug:
         told = "\n".join(str(each) for each in (bug, bug.__cause__ or bug.__context__) if each)
-        if (censored := fit_to_print(told, study)) == told:
+        if (shown := fit_to_print(told, study)) == told:
             raise
-        raise RuntimeError(f"{type(bug).__name__}: {censored}").with_traceback(bug.__traceback__) from None
+        raise RuntimeError(f"{type(bug).__name__}: {shown}").with_traceback(bug.__traceback__) from None

@@ -1,25 +1,24 @@
 """Find the columns of a file that tell the arms, for the checks that guard the blind and for nothing else."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
 
 from survlib.ingest.cells.labels import distinct, gist, label_text, relabel
 from survlib.ingest.formats.grid import USUAL_MISSING, Cells, Index, Table, bare
 from survlib.ingest.subjects import Factor
 
 MOST_CATEGORIES = 100
-WITHHELD = "(withheld)"
+_BANDS = 10
 _CDISC = re.compile(r"trt(\d\d|seq)?[pa]n?|tr(t|\d\d|seq)[pa]g\d+n?|(act)?arm(cd|n)?")
 _EVERYDAY = re.compile(
     r"(actual|planned|randomi[sz]ed|study)?(trt|treat|treatment|rx|arm|allocation)(arm|group|code|n)?"
     r"|group|groupe|bras|traitement|skupina|rameno|lecba"
 )
 _PLACEHOLDER = re.compile(r"blind|mask|dummy|pooled|hidden|redact|withheld|unknown|aveugle|zaslep|^(all|tbd|[x*?-]+)$")
-# As the name of an arm these count only in the same letter case: "time to treatment failure" names none.
-COMMON_WORDS = {"active", "control", "drug", "experimental", "new", "none", "standard", "test", "treated", "treatment"}
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,22 @@ def categories(cells: Cells) -> tuple[Factor, frozenset[str]] | None:
     return relabel(codes, [text and gist(text) for text in texts]), spellings
 
 
-def foretold(arms: Index, by: Index) -> float:
+def groupings(cells: Cells) -> Iterator[Factor]:
+    """Coarser views of a column of measurements: its commonest value against the rest, and bands of its numbers."""
+    texts = label_text(cells.values).fill_null("")
+    missing = texts.is_in(["", *USUAL_MISSING]).to_numpy()
+    if missing.all():
+        return
+    commonest = texts.filter(~missing).mode().sort()[0]
+    yield Factor(("commonest", "other"), np.where(missing, -1, (texts != commonest).to_numpy()))
+    numbers = texts.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False).to_numpy()
+    if (known := np.isfinite(numbers)).any():
+        bands = min(_BANDS, max(2, numbers.size // 10))
+        limits = np.unique(np.quantile(numbers[known], np.arange(1, bands) / bands))
+        yield Factor(tuple(map(str, range(limits.size + 1))), np.where(known, np.searchsorted(limits, numbers), -1))
+
+
+def association(arms: Index, by: Index) -> float:
     """Goodman and Kruskal's lambda: the share of wrong guesses at the arm that knowing `by` would put right."""
     known = arms >= 0
     if not known.any():
@@ -71,15 +85,5 @@ def arm_columns(table: Table, groups: Iterable[str]) -> list[Arms]:
             single = len(factor.levels) == 1
             if factor.levels and not (single and (not arms.named or _PLACEHOLDER.search(factor.levels[0]))):
                 (certain if sure else likely).append(arms)
-    agreeing = [each for each in likely if not certain or any(foretold(a.codes, each.codes) > 0.5 for a in certain)]
+    agreeing = [each for each in likely if not certain or any(association(a.codes, each.codes) > 0.5 for a in certain)]
     return certain + agreeing
-
-
-def mentions(names: Iterable[str]) -> re.Pattern[str]:
-    """Finds these names in a text. One such as A or 2 cannot be told from other words, and is not looked for."""
-    patterns = []
-    for name in sorted(set(names), key=lambda name: (-len(name), name)):
-        if len(name) > 2 and re.search(r"[^\W\d]", name) and name.casefold() not in ("yes", "true", "false"):
-            words = r"\s+".join(map(re.escape, name.split()))
-            patterns.append(words if name.casefold() in COMMON_WORDS else f"(?i:{words})")
-    return re.compile(rf"(?<![^\W_])(?:{'|'.join(patterns) or '(?!)'})(?![^\W_])")

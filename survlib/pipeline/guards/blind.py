@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import permutations
 from pathlib import PurePath
 
@@ -14,8 +14,9 @@ from survlib.ingest.building.rows.lookup import find_column, matches, rows_where
 from survlib.ingest.building.rows.named import named_columns
 from survlib.ingest.building.rows.selection import Selection, open_files, select
 from survlib.ingest.formats.grid import Cells, Index, Mask, mask
-from survlib.ingest.subjects import Account
-from survlib.pipeline.guards.arms import COMMON_WORDS, WITHHELD, Arms, arm_columns, categories, foretold, mentions
+from survlib.ingest.subjects import Account, Factor
+from survlib.pipeline.guards.arms import Arms, arm_columns, association, categories, groupings
+from survlib.pipeline.guards.mentions import COMMON_WORDS, WITHHELD, mentions, without_arms
 from survlib.study import Analysis, StudyFile
 from survlib.study.keys.characteristics import Characteristics
 
@@ -92,21 +93,38 @@ class Blind:
     def _is_arms(self, role: str, cells: Cells) -> bool:
         return any(arms.cells is cells for arms in self.arms[role])
 
-    def _tells_the_arm(self, key: str, role: str, cells: Cells) -> bool:
-        if not (found := categories(cells)):
-            return False
-        factor, spellings = found
-        names = (name for name in self.names if key not in _OUTCOMES or name.casefold() not in COMMON_WORDS)
-        if any(map(mentions(names).search, spellings)):
-            return True
+    def _beside_the_arms(self, role: str, factor: Factor) -> Iterator[tuple[Index, Index]]:
+        """Each column of arms with these values, where the rows are enough for an agreement to be no accident."""
         pairs = [(arms.codes, factor.codes) for arms in self.arms[role]]
         if self.selection and self.selection.partners is not None and role in ("data", "join"):
             own = self.selection.rows if role == "data" else self.selection.partners
             pairs += [(np.where(rows < 0, -1, a.codes[rows]), factor.codes[own]) for a, rows in self.by_subject()]
         fewest = max(FEWEST_ROWS, FEWEST_ROWS_PER_VALUE * len(factor.levels))
+        return (pair for pair in pairs if pair[0].size >= fewest)
+
+    def _singles_out_an_arm(self, role: str, factor: Factor) -> bool:
+        """As a dose does that is 0 under placebo, whatever it is in the other arms."""
+        for arms, values in self._beside_the_arms(role, factor):
+            for arm in np.flatnonzero(np.bincount(arms[arms >= 0]) >= FEWEST_ROWS / 2):
+                if association(np.where(arms < 0, -1, arms == arm), values) >= TELLING:
+                    return True
+        return False
+
+    def _tells_the_arm(self, key: str, role: str, cells: Cells) -> bool:
+        found = categories(cells)
+        if key == "columns":
+            views = [*groupings(cells), *(found[:1] if found else ())]
+            if any(self._singles_out_an_arm(role, view) for view in views):
+                return True
+        if not found:
+            return False
+        factor, spellings = found
+        names = (name for name in self.names if key not in _OUTCOMES or name.casefold() not in COMMON_WORDS)
+        if any(map(mentions(names).search, spellings)):
+            return True
         # To refuse an outcome because the treatment works would itself unblind, so it must be the arm exactly.
         enough = 1.0 if key in (*_OUTCOMES, "reasons") else TELLING
-        return any(arms.size >= fewest and foretold(arms, values) >= enough for arms, values in pairs)
+        return any(association(arms, values) >= enough for arms, values in self._beside_the_arms(role, factor))
 
     def _check_columns(self) -> None:
         named = [(key, name, self._found(name)) for key, name in named_columns(self.source)]
@@ -188,13 +206,13 @@ class Blind:
 
     def without_arms(self, account: Account) -> Account:
         """The names and labels that the files give their columns are no part of the data that were checked."""
-        arms = mentions(self.names)
-        labels = {column: label for column, label in account.variable_labels.items() if not arms.search(label)}
+        redacted = partial(without_arms, names=self.names)
+        labels = {column: label for column, label in account.variable_labels.items() if redacted(label) == label}
         readings = {
-            role: replace(reading, sheet=reading.sheet and arms.sub(WITHHELD, reading.sheet))
+            role: replace(reading, sheet=reading.sheet and redacted(reading.sheet))
             for role, reading in account.readings().items()
         }
-        columns = tuple(arms.sub(WITHHELD, column) for column in account.columns)
+        columns = tuple(mentions(self.names).sub(WITHHELD, column) for column in account.columns)
         return replace(account, columns=columns, variable_labels=labels).with_readings(readings)
 
 

@@ -12,6 +12,7 @@ from survlib.ingest.cells.dates import looks_like_date
 from survlib.ingest.cells.labels import label_text
 from survlib.ingest.formats.grid import Floats
 from survlib.ingest.subjects import Account, DescribedSubjects, Factor, Subjects
+from survlib.pipeline.guards.mentions import WORDS_AND_NUMBERS, possible_identifiers
 from survlib.study import StudyFile
 from survlib.study.disclosure import codes_in, names_an_identifier, shown_selection
 from survlib.study.keys.source import Cohort, Source
@@ -79,10 +80,11 @@ def _identifiers_in(file: StudyFile, source: Cohort) -> Iterator[pl.Series]:
 
 
 def subjects_named(file: StudyFile, source: Cohort, texts: Iterable[str]) -> set[str]:
-    """The identifiers that stand in these texts."""
-    codes = sorted({code for text in texts for code in codes_in(text)})
+    """The identifiers that stand in these texts, in their standard form."""
+    codes = sorted(possible_identifiers(texts))
     columns = _identifiers_in(file, source) if codes else ()
-    return {found for column in columns for found in column.filter(column.is_in(codes))}
+    standard = (column.str.to_lowercase().str.extract_all(WORDS_AND_NUMBERS).list.join("-") for column in columns)
+    return {found for column in standard for found in column.filter(column.is_in(codes))}
 
 
 def _selects_by_name(file: StudyFile, source: Cohort, account: Account) -> Iterator[tuple[str, str]]:

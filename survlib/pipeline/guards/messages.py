@@ -12,6 +12,7 @@ from typing import Any
 import yaml
 
 from survlib.errors import InputError
+from survlib.pipeline.guards.mentions import WITHHELD, mentions
 from survlib.study.keys.data_file import DataFile
 from survlib.study.loading import MOST_BYTES
 
@@ -81,10 +82,8 @@ def _entries(value: Any, path: tuple[str, ...], seen: set[int]) -> Iterator[tupl
     yield path, value
 
 
-class _Censor:
+class _Redactor:
     def __init__(self, study: Path, outline: Outline) -> None:
-        from survlib.pipeline.guards.arms import mentions
-
         self.study, self.harmless, self.arms = study, set(outline.words), set(outline.arm_names)
         self.headers_known = True  # otherwise a number, too, may be some subject's arm
         for keys in outline.files:
@@ -114,17 +113,15 @@ class _Censor:
         plain_value = self.headers_known and bool(_NUMBER_OR_DATE.fullmatch(text))
         return text not in self.arms and (text in self.harmless or plain_value)
 
-    def _censored(self, text: str) -> str:
-        from survlib.pipeline.guards.arms import WITHHELD
-
+    def _redacted(self, text: str) -> str:
         text = _QUOTED.sub(lambda quoted: quoted[0] if self._is_harmless(quoted[0]) else WITHHELD, text)
         return self.mention.sub(WITHHELD, text)
 
     def __call__(self, text: str) -> str:
         """The study file's path stays as it was typed."""
-        return str(self.study).join(map(self._censored, text.split(str(self.study))))
+        return str(self.study).join(map(self._redacted, text.split(str(self.study))))
 
 
-def censor_for(study: Path) -> Callable[[str], str]:
+def redactor_for(study: Path) -> Callable[[str], str]:
     outline = Outline.read(study)
-    return _Censor(study, outline) if outline.blinded else str
+    return _Redactor(study, outline) if outline.blinded else str

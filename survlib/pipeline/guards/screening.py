@@ -2,15 +2,21 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, get_args
+from typing import Any, get_args
 
 from survlib.errors import InputError
+from survlib.pipeline.guards.mentions import (
+    COMMON_WORDS,
+    mentions,
+    possible_identifiers,
+    without_arms,
+    without_subjects,
+)
 from survlib.pipeline.planning.inputs import hashed_inputs
 from survlib.study import Study, StudyFile
 from survlib.study.disclosure import (
     Omission,
     Place,
-    codes_in,
     disclosed,
     names_an_identifier,
     shown_selection,
@@ -19,9 +25,6 @@ from survlib.study.disclosure import (
 )
 from survlib.study.keys.fields import Language, folded
 from survlib.study.keys.source import Cohort
-
-if TYPE_CHECKING:
-    from re import Pattern
 
 _MOST_SUBJECTS_PER_NAME = 2
 
@@ -51,9 +54,8 @@ def _lists_of_subjects(file: StudyFile, place: Place, cohort: Cohort) -> Iterato
                 yield from (((*where, position), None) for position in named)
 
 
-def _guard_the_blind(file: StudyFile) -> "Pattern[str]":
-    """Refuse what would unblind, and return what finds the names of the arms."""
-    from survlib.pipeline.guards.arms import mentions
+def _guard_the_blind(file: StudyFile) -> set[str]:
+    """Refuse what would unblind, and return the names of the arms."""
     from survlib.pipeline.guards.blind import Blind, check_differences
     from survlib.pipeline.guards.messages import Outline
 
@@ -69,11 +71,12 @@ def _guard_the_blind(file: StudyFile) -> "Pattern[str]":
     if problems:
         raise InputError(*dict.fromkeys(problems))
     check_differences(blinds)
-    return mentions({name for blind in blinds for name in blind.names} | Outline.read(file.path).arm_names)
+    return {name for blind in blinds for name in blind.names} | Outline.read(file.path).arm_names
 
 
 def _texts(study: Study) -> Iterator[tuple[Place, str]]:
-    """The titles, labels and notes, in each of their languages."""
+    """The study's name, and the titles, labels and notes in each of their languages."""
+    yield ("study",), study.study
     for place, value in walk(study):
         if isinstance(value, dict) and set(value) <= set(get_args(Language)):
             yield from (((*place, n), text) for n, text in enumerate(value.values()) if isinstance(text, str))
@@ -91,26 +94,16 @@ def _stated(settings: Any, key: str = "") -> Iterator[tuple[str, str]]:
             yield from _stated(value, f"{key}.{name}".lstrip("."))
 
 
-def _refuse_other_mentions(file: StudyFile, arms: "Pattern[str]") -> None:
+def _refuse_other_mentions(file: StudyFile, arms: set[str]) -> None:
     """Whatever else a delivery would state, under any key: a path, a column or a value cannot be withheld."""
-    from survlib.pipeline.guards.arms import COMMON_WORDS
     from survlib.study.schema import json_schema
 
     stated = [("the study file's name", file.path.name), *_stated(disclosed(file.study))]
-    mentions = [(key, text) for key, text in stated if arms.search(text) and text.casefold() not in COMMON_WORDS]
-    if keys := [key for key, text in mentions if f'"{text}"' not in json_schema()]:  # which has survlib's own words
+    names_an_arm = mentions(arms).search
+    naming = [(key, text) for key, text in stated if names_an_arm(text) and text.casefold() not in COMMON_WORDS]
+    if keys := [key for key, text in naming if f'"{text}"' not in json_schema()]:  # which has survlib's own words
         remedy = "holds the name of an arm, which the delivery would state. Under `blinded`, rename or remove it."
         raise InputError(*(f"{file.path}: {key}: {remedy}" for key in dict.fromkeys(keys)))
-
-
-def _mentions_of_arms(file: StudyFile) -> list[Omission]:
-    from survlib.pipeline.guards.arms import WITHHELD
-
-    arms = _guard_the_blind(file)
-    texts: list[tuple[Place, str]] = [(("study",), file.study.study), *_texts(file.study)]
-    omissions: list[Omission] = [(place, arms.sub(WITHHELD, text)) for place, text in texts if arms.search(text)]
-    _refuse_other_mentions(withhold(file, omissions), arms)
-    return omissions
 
 
 def _refuse_labelled_subjects(file: StudyFile) -> None:
@@ -120,35 +113,48 @@ def _refuse_labelled_subjects(file: StudyFile) -> None:
             raise InputError(f"{file.path}: labels.{column}.levels: a delivery names no subject. Remove them.")
 
 
-def _refuse_mentions_of_subjects(file: StudyFile) -> None:
-    study = file.study
-    levels = [level for label in study.labels.values() for level in label.levels]
-    texts = [*(text for _place, text in _texts(study)), *study.names(), *levels]
-    if not any(map(codes_in, texts)):
-        return
+def _subjects_mentioned(file: StudyFile, texts: list[str]) -> set[str]:
+    if not possible_identifiers(texts):
+        return set()
     from survlib.pipeline.guards.identifiers import subjects_named
 
     found: set[str] = set()
-    for source in study.sources().values():
+    for source in file.study.sources().values():
         with suppress(InputError):  # reading the data will tell of it
             found |= subjects_named(file, source, texts)
-    if found:
+    return found
+
+
+def _refuse_names_of_subjects(file: StudyFile, names: list[str], subjects: set[str]) -> None:
+    """A name is a key of the results, so it cannot be withheld."""
+    if naming := [name for name in names if without_subjects(name, subjects) != name]:
         raise InputError(
-            f"{file.path}: a name, a label or a note holds the identifier {', '.join(sorted(found))}, and a delivery "
-            "names no subject. Reword it."
+            *(
+                f"{file.path}: the name {name!r} holds an identifier, and a delivery names no subject. Reword it."
+                for name in naming
+            )
         )
 
 
-def _omissions(file: StudyFile) -> list[Omission]:
-    if file.study.blinded:
-        return _mentions_of_arms(file)
+def _selections_of_subjects(file: StudyFile) -> list[Omission]:
     cohorts = ((place, value) for place, value in walk(file.study) if isinstance(value, Cohort))
     return [omission for place, cohort in cohorts for omission in _lists_of_subjects(file, place, cohort)]
 
 
 def screened(file: StudyFile) -> tuple[StudyFile, list[Omission]]:
     """The study as it may be written out, and what was taken out of it. Raises InputError if that would not do."""
+    study, texts = file.study, dict(_texts(file.study))
     _refuse_labelled_subjects(file)
-    _refuse_mentions_of_subjects(file)
-    omissions = _omissions(file)
-    return withhold(file, omissions), omissions
+    names = [*study.names(), *(level for label in study.labels.values() for level in label.levels)]
+    subjects = _subjects_mentioned(file, [*texts.values(), *names])
+    _refuse_names_of_subjects(file, names, subjects)
+    arms = _guard_the_blind(file) if study.blinded else set()
+
+    shown = {place: without_arms(without_subjects(text, subjects), arms) for place, text in texts.items()}
+    omissions: list[Omission] = [(place, text) for place, text in shown.items() if text != texts[place]]
+    if not study.blinded:  # which withholds every selection
+        omissions += _selections_of_subjects(file)
+    file = withhold(file, omissions)
+    if study.blinded:
+        _refuse_other_mentions(file, arms)
+    return file, omissions

@@ -11,7 +11,7 @@ from tests.support import delivery, here
 
 DRUG, PLACEBO = "Zorblaxin", "Quenvilo"
 ARMS = re.compile(rb"(?i)zorblax|quenvil")
-SUBJECTS = re.compile(rb"(?i)mrk-?\d|scrn\d|(?<![\w.])774190\d\d(?!\w)")
+SUBJECTS = re.compile(rb"(?i)mrk[-_ ]?\d|scrn\d|(?<![\w.])774190\d\d(?!\w)")
 ARM_KEYS = {"group": "TRT01P", "reference": PLACEBO}
 SURVIVAL = {"data": "adsl.csv", "time": "AVAL", "censor": "CNSR", **ARM_KEYS}
 TABLE = {"data": "adsl.csv", "columns": ["AGE", "SEX"], **ARM_KEYS}

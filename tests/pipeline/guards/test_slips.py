@@ -79,7 +79,7 @@ TELLING_COLUMNS = {
     "reasons that mention one": survival(reasons="COMMENT"),
     "competing": survival(censor=None, event={"column": "TRT01A", "values": [DRUG]}, competing=[PLACEBO]),
     "columns": table(columns=["AGE", "TRT01A"]),
-    "columns that foretell it": table(columns=["DOSE"]),
+    "columns that give it away": table(columns=["DOSE"]),
     "a visit's result": progression(result={"column": "TRT01P", "event": [DRUG], "clear": [PLACEBO]}),
 }
 
@@ -219,6 +219,7 @@ NAMING = {
     "where, in the joined file": joined(join={"data": "adsl.csv", "where": all_but_two("KIT")}, on_invalid="exclude"),
     "where, in the visits": progression(where=all_but_two("USUBJID")),
     "a footnote": survival(id="USUBJID", outputs={"kaplan_meier": {"notes": ["MRK-007 withdrew consent."]}}),
+    "a footnote, in lower case": survival(outputs={"kaplan_meier": {"notes": ["Without mrk_007 and MRK 012."]}}),
     "a variant's name": survival(id="USUBJID", sensitivity={"without MRK-001": {"where": all_but_two("USUBJID")}}),
 }
 
@@ -228,7 +229,7 @@ def test_a_delivery_names_no_subject(tmp_path, slip):
     study = marked.write(tmp_path, NAMING[slip], OTHER_FILES)
     status, said = marked.check_and_run(study, "--results-only")
     assert marked.subjects_named(tmp_path / "out") == []
-    if slip.startswith("where"):
+    if slip.startswith(("where", "a footnote")):
         assert status == 0, said
     else:
         assert status == 2 and ("names no subject" in said or "not of identifiers" in said), said

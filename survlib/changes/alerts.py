@@ -80,4 +80,4 @@ class Alert:
 
 def few(subjects: int) -> int:
     """How many of so many subjects may have a value corrected in an ordinary update."""
-    return min(subjects // 20, max(3, subjects // 50))
+    return min(subjects // 20, max(5, subjects // 50))

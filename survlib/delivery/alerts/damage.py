@@ -33,6 +33,13 @@ class Snapshot:
         latest_date = extent.latest_date if extent else None
         return cls(by_group(found, "subjects"), by_group(found, "events"), record.listing(name), latest_date)
 
+    @classmethod
+    def of_listing(cls, listing: Listing, endpoint: EndpointChanges, latest_date: str | None) -> Self:
+        events = endpoint.events(listing)
+        arms = {arm: listing.arms == arm for arm in dict.fromkeys(listing.arms.tolist())}
+        subjects = {arm: float(rows.sum()) for arm, rows in arms.items()}
+        return cls(subjects, {arm: float(events[rows].sum()) for arm, rows in arms.items()}, listing, latest_date)
+
 
 def of_this_kind(listing: Listing | None, endpoint: EndpointChanges) -> bool:
     """An analysis may keep its name and become another kind of endpoint."""

@@ -154,10 +154,7 @@ class Edit:
             subjects, account = ingest(source, self.folder, self.name)
         except (InputError, ValueError):
             return None
-        listing, events = Listing.parse(subject_listing(subjects)), Counter[str]()
-        for arm, count in zip(listing.arms.tolist(), changes_of(source).events(listing).tolist(), strict=True):
-            events[arm] += count
-        return Snapshot(dict(Counter(listing.arms.tolist())), dict(events), listing, account.latest_date)
+        return Snapshot.of_listing(Listing.parse(subject_listing(subjects)), changes_of(source), account.latest_date)
 
     @property
     def _earlier_cutoff(self) -> bool:

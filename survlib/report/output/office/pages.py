@@ -77,6 +77,7 @@ def _kept_together(elements: list[Element]) -> Iterator[list[_Slice]]:
     for position, element in enumerate(elements):
         if element == GAP:
             slices[-1].height += next(_slices(position, element)).height
+            slices[-1].keep = False
         else:
             slices += _slices(position, element)
     run: list[_Slice] = []

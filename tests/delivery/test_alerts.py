@@ -211,3 +211,28 @@ def test_alerts_follow_the_strategy_and_not_the_nominal_p(tmp_path):
     assert verdicts("no_longer_significant") == ("significant", "not tested")
     page = (tmp_path / "out" / "changes-en.html").read_text()
     assert "Not tested" in page and "was significant, and now has no verdict" in page
+
+
+def test_without_id_competing_events_that_become_events_are_held(tmp_path):
+    keys = BY_TIME | {"event": {"column": "event", "values": [1]}, "competing": [2]}
+    rows = changed(ROWS, lambda row: row["event"] and row["site"] == "south", event=lambda row: 2)
+    deliver(tmp_path, rows, keys, on_alert="stop")
+    recoded = sum(row["event"] == 2 for row in rows[10:])
+    said = deliver(tmp_path, rows[:10] + ROWS[10:], keys, on_alert="stop", status=3)
+    assert f"events withdrawn: os (at least {recoded} of {EVENTS})" in said.alerts
+
+
+def test_a_rejection_that_new_data_undo_is_held(tmp_path):
+    early = subjects(40, ratio=0.1)
+    deliver(tmp_path, export(early), TIMED, on_alert="stop")
+    rows = export(early + subjects(40, seed=2, ratio=5, first=41))
+    assert deliver(tmp_path, rows, TIMED, on_alert="stop", status=3).alerts == ["no longer significant: os"]
+    assert deliver(tmp_path, rows, TIMED | {"alpha": 0.001}, on_alert="stop").alerts == []
+
+
+def test_a_file_that_stays_as_it_was_while_another_moves_on_is_held(tmp_path):
+    (tmp_path / "stale.csv").write_text(as_csv(ROWS))
+    analyses = {"os": DATED, "pfs": TIMED | {"data": "stale.csv"}}
+    for day, expected in ((500, []), (530, []), (900, ["files of different ages"])):
+        said = run_here(write_study(tmp_path, analyses, as_csv(export(EVERYONE, day)), draws=100))
+        assert kinds(said) == expected

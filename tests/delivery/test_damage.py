@@ -115,3 +115,46 @@ def test_an_ordinary_update_raises_nothing(with_ids):
 def test_the_last_digits_of_another_export_raise_nothing():
     old, new = rescaled(ROWS, 1 / 30.4375, 14), rescaled(ROWS, 1 / 30.4375, 9)
     assert [damage(snapshot(old, ids), snapshot(new, ids)) for ids in (True, False)] == [[], []]
+
+
+MONTH_ON = export(EVERYONE, 530)
+LAST_CENSORED = [row["id"] for row in ROWS if not row["event"] and row["time"] > 400]
+
+
+def types(rows, with_ids, days=30):
+    return {alert.type for alert in damage(snapshot(ROWS, with_ids), snapshot(rows, with_ids), days, unit=1)}
+
+
+@pytest.mark.parametrize("with_ids", [True, False])
+def test_a_few_small_corrections_and_late_reports_raise_nothing(with_ids):
+    rows = changed(MONTH_ON, among(EVENTS[:2]), time=lambda row: row["time"] + 20)
+    rows = changed(rows, among(EVENTS[2:4]), time=lambda row: max(1, row["time"] - 20))
+    rows = changed(rows, among(LAST_CENSORED[:8]), time=lambda row: row["time"] - 100, event=lambda row: 1)
+    assert types(rows, with_ids) == set()
+
+
+GROWTH = {
+    "one event much later": (changed(ROWS, among(EVENTS[:1]), time=lambda row: 490), alerts.EVENTS_LATER),
+    "many a little later": (changed(ROWS, among(EVENTS), time=lambda row: row["time"] + 25), alerts.EVENTS_LATER),
+    "all are events": (changed(MONTH_ON, event=lambda row: 1), alerts.TOO_MANY_EVENTS),
+    "a year in a month": (export(EVERYONE, 900), alerts.TOO_MUCH_FOLLOW_UP),
+    "a new site in hours": (
+        MONTH_ON + rescaled(export(subjects(9, seed=3, first=300), 250), 24),
+        alerts.TOO_MUCH_FOLLOW_UP,
+    ),
+    "a death a year before the last contact": (
+        changed(ROWS, among(LAST_CENSORED[:1]), time=lambda row: 30, event=lambda row: 1),
+        alerts.FOLLOW_UP_SHORTENED,
+    ),
+}
+
+
+@pytest.mark.parametrize("with_ids", [True, False])
+@pytest.mark.parametrize("name", GROWTH)
+def test_what_a_month_cannot_have_brought(name, with_ids):
+    rows, expected = GROWTH[name]
+    assert expected in types(rows, with_ids)
+
+
+def test_a_year_may_bring_it():
+    assert [types(export(EVERYONE, 900), with_ids, days=400) for with_ids in (True, False)] == [set(), set()]

@@ -62,6 +62,13 @@ def _fall(before: Numbers, after: Numbers) -> int:
     return max(0, int((reached_then - reached_now).max(initial=0)))
 
 
+def _beyond(times: Numbers, others: Numbers) -> Numbers:
+    """These times, less one for each of the others that equals it."""
+    times, others = np.sort(times), np.sort(others)
+    repeat = np.arange(times.size) - np.searchsorted(times, times)
+    return times[repeat >= np.searchsorted(others, times, "right") - np.searchsorted(others, times)]
+
+
 def _with_late_reports(old: Times, new: Times, lag: float) -> Numbers:
     """The new times, with each new event put off by the lag with which it may have been reported."""
     ended = np.flatnonzero(~new.censored)
@@ -78,7 +85,10 @@ def _shortfall(old: Times, new: Times, scale: Scale, period: Period, subjects: i
     """At least so many subjects were followed for longer than they now are; or 0, if corrections would explain it."""
     longest = scale.factor * old.longest
     lag = REPORTING_LAG * period.month(longest) if scale.factor == 1 else 0
-    least, now = scale.least(old.left), _with_late_reports(old, new, lag)
+    then, now = old.left, _with_late_reports(old, new, lag)
+    if scale.factor == 1:  # the times that have stayed as they were would hide how far another has moved
+        then, now = _beyond(then, now), _beyond(now, then)
+    least = scale.least(then)
     fallen, far = _fall(least, now), _fall(least - period.correction(longest), now)
     return fallen if far or fallen > few(subjects) else 0
 
@@ -94,8 +104,8 @@ def _moved(old: Times, new: Times, scale: Scale, period: Period) -> int:
 def _events_later(old: Times, new: Times, period: Period) -> Iterator[Alert]:
     """Either fewer events have come by some time, or new events have made up for many that are no longer there."""
     before, after = old.times[old.event], new.times[new.event]
-    latest = Scale().most(before)
-    later, far = _fall(-latest, -after), _fall(-latest - period.correction(old.longest), -after)
+    latest, others = Scale().most(_beyond(before, after)), _beyond(after, before)
+    later, far = _fall(-latest, -others), _fall(-latest - period.correction(old.longest), -others)
     if far or later > few(len(old)):
         yield Alert(alerts.EVENTS_LATER, later, before.size, at_least=True)
     elif (gone := before.size - _common(before, after)) > few(len(old)):

@@ -85,14 +85,14 @@ def test_a_completed_date_moves_forward_within_its_period_and_a_whole_one_stays(
 
 def test_serial_numbers_count_from_their_programs_first_day():
     # Microsoft documents 39448 as 1 January 2008; SAS's 21915 is 1 January 2020.
-    dates = read(["39448", "39 449", "39448,75", "2008-01-03"], serial_dates="excel")
+    dates = read(["39448", "39,449", "39448,75", "2008-01-03"], serial_dates="excel")
     assert shown(dates) == ["2008-01-01", "2008-01-02", "2008-01-01", "2008-01-03"]
     assert dates.seconds.tolist() == [0, 0, 18 * 3600, 0]
     assert shown(read([21915.0, -1.0], serial_dates="sas")) == ["2020-01-01", "1959-12-31"]
 
 
 @pytest.mark.parametrize("system", ["excel", "sas"])
-@pytest.mark.parametrize("text", ["44.414", "44,414", "2022", "1893456000"])
+@pytest.mark.parametrize("text", ["44.41", "4.44E+04", "2022", "1893456000"])
 def test_a_number_that_may_be_something_else_is_no_serial(text, system):
     assert read([text], serial_dates=system).unreadable[0]
 

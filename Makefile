@@ -54,7 +54,7 @@ schema: install
 	$(BIN)/python -m survlib.study.schema > docs/study.schema.json
 
 messages: install
-	$(BIN)/python -m survlib.report.wording.catalogue
+	$(BIN)/python -m survlib.wording.catalogue
 
 lock: | $(BIN)/uv
 	$(COMPILE) pyproject.toml -o requirements.lock

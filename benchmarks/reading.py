@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 
 from benchmarks.timing import Comparison, in_turns
-from survlib.ingest.building.table import ingest
+from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
+from survlib.endpoints.time_to_event.reading.table import read_event_times
 from survlib.ingest.formats.files import forget_parsed_files
-from survlib.study import Source
 
 ROWS = 1_000_000
 KEYS = {"data": "trial.csv", "time": "time", "event": "event", "group": "arm"}
@@ -40,12 +40,12 @@ def trial() -> pl.DataFrame:
 
 
 def compare(case: str, folder: Path, form: dict[str, Any], **keys: object) -> Comparison:
-    source = Source.model_validate(KEYS | keys)
+    source = TimeToEvent.model_validate(KEYS | keys)
     notation = {key: form[key] for key in ("separator", "decimal_comma") if key in form}
 
     def read() -> None:
         forget_parsed_files()
-        ingest(source, folder, "benchmark")
+        read_event_times(source, folder, "benchmark")
 
     ours, peer = in_turns(read, lambda: pl.read_csv(folder / "trial.csv", **notation))
     return Comparison(case, ours, peer, "polars.read_csv", 5)

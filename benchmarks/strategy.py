@@ -12,16 +12,17 @@ import numpy as np
 from benchmarks import trials
 from benchmarks.reports import LEUKAEMIA, TIMES
 from benchmarks.timing import Comparison, best_of, cost, r_seconds
-from survlib.analysis.endpoint import Endpoint
-from survlib.analysis.methods import analyse
-from survlib.analysis.results import Results
-from survlib.analysis.strategy.deciding import decide
-from survlib.ingest.building.table import ingest
+from survlib.endpoints.time_to_event.analysis.endpoint import Endpoint
+from survlib.endpoints.time_to_event.analysis.methods import analyse
+from survlib.endpoints.time_to_event.reading.table import read_event_times
+from survlib.ingest.cells.labels import resolve
+from survlib.results.results import Results
 from survlib.stats.multiplicity import graph_test
 from survlib.stats.sample import Floats
 from survlib.stats.sequential.boundaries import efficacy_boundaries
 from survlib.stats.sequential.repeated import repeated_p
 from survlib.stats.sequential.spending import HwangShihDeCani, SpendingFunction
+from survlib.strategy.deciding import decide
 from survlib.study import Study
 
 ALPHA = 0.025
@@ -45,9 +46,11 @@ def _eight_hypotheses(folder: Path) -> tuple[Study, dict[str, Results]]:
         analyses[name] = TIMES | {"data": f"{name}.csv", "reference": "0", "draws": 100, "monitoring": plan}
     graph = {name: {"weight": "1/8", "passes": {to: "1/7" for to in names if to != name}} for name in names}
     testing = {"hypotheses": graph, "look_back": True}
-    study = Study.model_validate({"study": "s", "sides": 1, "testing": testing, "analyses": analyses}).resolved()
+    study = resolve(Study.model_validate({"study": "s", "sides": 1, "testing": testing, "analyses": analyses}))
     return study, {
-        name: analyse(Endpoint(name, each, ingest(each, folder, name)[0], study.conventions, study.confidence, 1))
+        name: analyse(
+            Endpoint(name, each, read_event_times(each, folder, name)[0], study.conventions, study.confidence, 1)
+        )
         for name, each in study.analyses.items()
     }
 

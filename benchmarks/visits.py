@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from benchmarks.timing import Comparison, in_turns
-from survlib.ingest.building.table import ingest
+from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
+from survlib.endpoints.time_to_event.reading.table import read_event_times
 from survlib.ingest.formats.files import forget_parsed_files
-from survlib.study import Source
 
 SUBJECTS, VISITS_EACH = 100_000, 10
 KEYS = {
@@ -55,14 +55,14 @@ def write_trial(folder: Path, shuffled: bool) -> None:
 
 
 def _compared(case: str, shuffled: bool) -> Comparison:
-    source = Source.model_validate(KEYS)
+    source = TimeToEvent.model_validate(KEYS)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         write_trial(folder, shuffled)
 
         def derive() -> None:
             forget_parsed_files()
-            ingest(source, folder, "benchmark")
+            read_event_times(source, folder, "benchmark")
 
         def read() -> None:
             for file in ("adsl.csv", "adrs.csv"):

@@ -9,8 +9,8 @@ from survlib.delivery import manifest, transaction
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.results_file import KEY, RESULTS_FILE
 from survlib.errors import InputError, RunError
-from survlib.pipeline.guards import discreet
-from survlib.pipeline.guards.screening import screened
+from survlib.pipeline.blinding import redacted_errors
+from survlib.pipeline.blinding.screening import screened
 from survlib.pipeline.planning.inputs import hashed_inputs
 from survlib.pipeline.runner import Options, run
 from survlib.pipeline.running.progress import Say
@@ -70,7 +70,7 @@ def _changed_numbers(delivered: bytes, rebuilt: bytes) -> Iterator[str]:
 
 
 def _rerun(folder: Path, delivered: Manifest, study: Path, cores: int | None, say: Say) -> list[str]:
-    with discreet(study):
+    with redacted_errors(study):
         file = load_study(study).in_formats(delivered.settings["formats"])
         _check_inputs(file, delivered, say)
     say("The inputs match their hashes. Rebuilding elsewhere...")

@@ -13,7 +13,7 @@ import yaml
 import survlib as library
 from survlib.study import load_study
 from survlib.study.schema import json_schema
-from tests.report.building import Built
+from tests.documents.building import Built
 from tests.support import ROOT, here, in_this_process, read_rows, survlib, write_study
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}

@@ -19,9 +19,9 @@ from survlib.changes.listing import Listing
 from survlib.changes.period import MONTH, Period
 from survlib.delivery.alerts.damage import Snapshot, damage
 from survlib.delivery.records.listings import changes_of, subject_listing
-from survlib.ingest.building.table import ingest
+from survlib.endpoints.time_to_event.reading.table import read_event_times
 from survlib.ingest.formats.files import forget_parsed_files
-from survlib.study import Analysis
+from survlib.keys.analysis import Analysis
 
 TRIALS = 12
 SIZES = (100, 400, 1000)
@@ -117,7 +117,7 @@ def _snapshot(analysis: Analysis, export: tuple[pl.DataFrame, pl.DataFrame], fol
     export[0].write_csv(folder / "subjects.csv")
     export[1].write_csv(folder / "visits.csv")
     forget_parsed_files()
-    subjects, account = ingest(analysis, folder, "trial")
+    subjects, account = read_event_times(analysis, folder, "trial")
     return Snapshot.of_listing(Listing.parse(subject_listing(subjects)), changes_of(analysis), account.latest_date)
 
 

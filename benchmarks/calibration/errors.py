@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.calibration.scenarios import Scenario, Trial
-from survlib.analysis import defaults
+from survlib.endpoints.time_to_event.keys import tests
+from survlib.results import round_times as defaults
 from survlib.stats.comparisons.curves import brookmeyer_crowley, rmst_difference
 from survlib.stats.comparisons.gehan import gehan_scores, permutation_moments
 from survlib.stats.comparisons.logrank import NAMED_WEIGHTS, EventTable, event_tables, hypergeometric
@@ -33,7 +34,6 @@ from survlib.stats.interval.pooled import pooled_fits
 from survlib.stats.models.cox import Ties, cox
 from survlib.stats.reasons import NotEstimable
 from survlib.stats.sample import Floats
-from survlib.study.keys import tests
 
 TRIALS, RESAMPLED_TRIALS = 5000, 1000
 IMPUTATIONS, BOOTSTRAP = 100, 39  # the extremes of 39 samples leave out 2.5% on each side

@@ -15,8 +15,8 @@ from benchmarks.calibration.lines import LINES, Line
 from benchmarks.calibration.scenarios import SCENARIOS, Scenario
 from benchmarks.calibration.warned import share_warned
 from benchmarks.timing import Comparison
+from survlib.endpoints.time_to_event.keys import tests
 from survlib.stats.sample import Floats
-from survlib.study.keys import tests
 
 FOLDER = Path(".calibration")
 TOLERATED = 1.5  # points, beyond twice the Monte Carlo standard error

@@ -7,13 +7,14 @@ import numpy as np
 
 from benchmarks.calibration.errors import LANDMARK, MARGIN
 from benchmarks.calibration.scenarios import Scenario
-from survlib.analysis.cautions import CAUTIONS
-from survlib.analysis.endpoint import Endpoint
-from survlib.analysis.methods import analyse
-from survlib.analysis.results import Results, Value
+from survlib.endpoints.time_to_event.analysis.cautions import CAUTIONS
+from survlib.endpoints.time_to_event.analysis.endpoint import Endpoint
+from survlib.endpoints.time_to_event.analysis.methods import analyse
+from survlib.endpoints.time_to_event.keys import tests
+from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
 from survlib.ingest.subjects import Factor, Subjects
-from survlib.study import Analysis
-from survlib.study.keys import tests
+from survlib.results.results import Results
+from survlib.results.rows import Value
 
 TRIALS = 20
 REFERENCE, COMPARED = "reference", "compared"
@@ -35,15 +36,15 @@ def _analysed(scenario: Scenario, number: int, ratio: float, **settings: str) ->
     subjects = Subjects(trial.left, trial.right, arms, strata=strata, competing=competing)
     keys = _QUICK | _KEYS[scenario.kind] | {"alpha": 0.05, "landmarks": [LANDMARK]} | settings
     keys |= {"strata": [] if strata is None else ["stratum"], "margin": None if ratio == 1 else ratio}
-    return analyse(Endpoint("trial", Analysis.model_validate(keys), subjects, "sas", 0.95, seed=number))
+    return analyse(Endpoint("trial", TimeToEvent.model_validate(keys), subjects, "sas", 0.95, seed=number))
 
 
 def _value(scenario: Scenario, number: int, name: str) -> Value:
     """The p-value, or the lower limit, that `errors` measures under this name."""
     if name in ("cox", "fine_gray", "interval_cox"):
-        return _analysed(scenario, number, MARGIN).effect(COMPARED)["lower"]
+        return _analysed(scenario, number, MARGIN).model(COMPARED)["lower"]
     if name == "cox_efron":
-        return _analysed(scenario, number, MARGIN, ties="efron").effect(COMPARED)["lower"]
+        return _analysed(scenario, number, MARGIN, ties="efron").model(COMPARED)["lower"]
     if name == "rmst_interval":
         return _analysed(scenario, number, MARGIN).test("rmst_difference", COMPARED)["lower"]
     if name.startswith(("median_range", "landmark_range")):

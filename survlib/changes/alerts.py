@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from survlib.report.wording.language import N_
+from survlib.wording.language import N_
 
 
 @dataclass(frozen=True)

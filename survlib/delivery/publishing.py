@@ -42,7 +42,7 @@ def _present(out: Path, names: list[str]) -> dict[str, bytes]:
 def _news(file: StudyFile, old: Version | None, update: Update, found: Review) -> _News:
     from survlib.delivery.alerts.wording import settings_changed, worded  # a first delivery seldom needs these
     from survlib.delivery.changes.page import changes_page
-    from survlib.report.wording.language import writing_in
+    from survlib.wording.language import writing_in
 
     study = file.study
     changes = compare(study, old.record if old else Record({}, {}), update.record, found)

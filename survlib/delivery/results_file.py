@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from survlib.analysis.results import Results
+from survlib.results.results import Results
 from survlib.spreadsheet import full_precision, write_csv
 
 RESULTS_FILE = "results.csv"

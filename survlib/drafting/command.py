@@ -8,10 +8,10 @@ from survlib.drafting.opening import Opener, open_file, open_subject_level
 from survlib.drafting.terminal import Terminal, nobody
 from survlib.drafting.writing import draft_text, in_order, key_line
 from survlib.endpoints.time_to_event import drafting as time_to_event
+from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
+from survlib.endpoints.time_to_event.reading.table import read_event_times
 from survlib.errors import InputError
 from survlib.files import write_atomically
-from survlib.ingest.building.findings import OR_EXCLUDE
-from survlib.ingest.building.table import ingest
 from survlib.ingest.drafting.adam import is_adam
 from survlib.ingest.drafting.proposal import (
     Asker,
@@ -23,6 +23,7 @@ from survlib.ingest.drafting.proposal import (
     counted,
     identifier_from,
 )
+from survlib.ingest.findings import OR_EXCLUDE
 from survlib.ingest.formats.grid import Origin
 from survlib.study import load_study
 
@@ -54,9 +55,10 @@ class _Draft:
             self.problems[""] = error.problems
             return
         for name, analysis in drafted.study.analyses.items():
+            assert isinstance(analysis, TimeToEvent)
             try:
                 self.tables[name] = _aligned(
-                    time_to_event.table_by_arm(analysis, ingest(analysis, drafted.folder, name)[0])
+                    time_to_event.table_by_arm(analysis, read_event_times(analysis, drafted.folder, name)[0])
                 )
             except InputError as error:
                 self.problems[name] = error.problems

@@ -14,7 +14,7 @@ from survlib.ingest.drafting.proposal import Choice, Key, Proposal
 from survlib.ingest.formats.characters.code_pages import clear_favourite, in_each_page
 from survlib.ingest.formats.files import open_data
 from survlib.ingest.formats.grid import Origin, Wanted
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 _WANTED = Wanted(labels=TELLING_WORDS)
 _MOST_SHEETS = 12

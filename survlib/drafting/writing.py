@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from survlib.ingest.drafting.proposal import Key, Proposal, Question, Value
 from survlib.ingest.formats.grid import tidy
-from survlib.study.keys.study import STUDY_FORMAT
+from survlib.keys.settings import STUDY_FORMAT
 from survlib.study.unsettled import UNSETTLED
 
 _COMMENT_COLUMN = 36

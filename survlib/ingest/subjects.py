@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,49 +22,35 @@ class Factor:
         return dict(zip(self.levels, counts, strict=True))
 
 
-# The `reasons` of an endpoint from visits.
-VISIT_REASONS = (
-    "event=visit",
-    "event=death",
-    "event=new_therapy",
-    "censored=no_baseline",
-    "censored=new_therapy",
-    "censored=gap",
-    "censored=last_visit",
-    "censored=no_visit",
-)
+# Marks a field that traces a subject to the source. No result depends on it, so an analysis is not handed it.
+TRACING = {"tracing": True}
 
 
-@dataclass(frozen=True)
-class Attendance:
-    """The assessments that an endpoint rests on. A subject's stand together, in order of their day from the origin."""
-
-    subject: NDArray[np.int64]  # the row of Subjects
-    day: NDArray[np.int32]
-    event: NDArray[np.bool_]
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Subjects:
     """One row per subject, in an order that does not depend on the order of the file's rows.
 
-    The event lies in (left, right], in the data's own unit: left = right is exact, right = inf is right-censored,
-    and left = 0 is left-censored. Without a `group` column there is one arm, labelled "".
+    Each kind of endpoint adds its outcome. Without a `group` column there is one arm, labelled "".
     """
 
-    left: NDArray[np.float64]
-    right: NDArray[np.float64]
     arm: Factor
-    entry: NDArray[np.float64] | None = None
-    ids: Iterable[str] | None = None  # as they were read: making a string of each takes longer than reading the file
     strata: Factor | None = None
-    covariates: dict[str, Factor | NDArray[np.float64]] = field(default_factory=dict)
+    covariates: dict[str, Factor | NDArray[np.float64]] = field(default_factory=dict)  # a missing number is NaN
     subgroups: dict[str, Factor] = field(default_factory=dict)
-    competing: NDArray[np.bool_] | None = None  # such a subject is otherwise right-censored at the competing event
-    reasons: Factor | None = None  # `event=VALUE`, `competing=VALUE` or `censored=VALUE`; none is missing
-    lines: NDArray[np.int64] | None = field(default=None, repr=False)  # of each subject in the data file
-    visits: Attendance | None = field(default=None, repr=False)
-    derivation: Callable[[], bytes] | None = field(default=None, repr=False)  # writes the derived rows as CSV
+    reasons: Factor | None = None  # such as `event=VALUE` or `censored=VALUE`; none is missing
+    # As they were read: making a string of each takes longer than reading the file.
+    ids: Iterable[str] | None = field(default=None, metadata=TRACING)
+    lines: NDArray[np.int64] | None = field(default=None, repr=False, metadata=TRACING)  # in the data file
+    derivation: Callable[[], bytes] | None = field(default=None, repr=False, metadata=TRACING)  # the derived rows
+
+    # By the role of each file: each subject's first and last date in it before any cut-off, in days from 1970, or NaN.
+    dates: dict[str, tuple[NDArray[np.float64], NDArray[np.float64]]] = field(default_factory=dict, metadata=TRACING)
+
+    DERIVED_AS: ClassVar[str] = "adtte"  # the ADaM data set that the derived rows resemble, for their file's name
+
+    def information(self) -> NDArray[np.int64] | NDArray[np.bool_]:
+        """What each subject adds to the count by which looks are planned."""
+        return np.ones(len(self.arm.codes), dtype=bool)
 
 
 @dataclass(frozen=True)
@@ -153,9 +139,6 @@ class VisitRows:
     invalid: tuple[Exclusion, ...] = ()  # the rows for which subjects were excluded, under each of their faults
 
 
-_READINGS = {"data": "data", "join": "joined", "visits": "visits"}
-
-
 @dataclass(frozen=True)
 class Account:
     """Every row of the data file: read = not selected + excluded + after the cut-off + analysed.
@@ -165,7 +148,7 @@ class Account:
 
     data: Reading
     analysed: int
-    joined: Reading | None = None
+    other_files: dict[str, Reading] = field(default_factory=dict)  # by their role
     not_selected: int = 0
     excluded: tuple[Exclusion, ...] = ()
     after_cutoff: int = 0
@@ -174,7 +157,6 @@ class Account:
     censored_values: tuple[str, ...] = ()
     competing_values: tuple[str, ...] = ()
     counted: Counted | None = None
-    visits: Reading | None = None
     visit_rows: VisitRows | None = None
     latest_date: str | None = None  # the last end date of a valid row, before any cut-off, as YYYY-MM-DD
     columns: tuple[str, ...] = ()  # of all the files read
@@ -182,7 +164,16 @@ class Account:
 
     def readings(self) -> dict[str, Reading]:
         """By the role of the file."""
-        return {role: getattr(self, name) for role, name in _READINGS.items() if getattr(self, name)}
+        return {"data": self.data} | self.other_files
+
+    @property
+    def joined(self) -> Reading | None:
+        return self.other_files.get("join")
+
+    @property
+    def visits(self) -> Reading | None:
+        return self.other_files.get("visits")
 
     def with_readings(self, readings: Mapping[str, Reading]) -> Self:
-        return replace(self, **{_READINGS[role]: reading for role, reading in readings.items()})  # type: ignore[arg-type]
+        files = self.readings() | dict(readings)
+        return replace(self, data=files.pop("data"), other_files=files)

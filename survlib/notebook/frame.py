@@ -11,9 +11,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, Locator
 from matplotlib.transforms import offset_copy
 
-from survlib.report import fonts
-from survlib.report.figures import marks
-from survlib.report.figures.canvas import GREY, RULE_WIDTH, WIDTH, round_ticks
+from survlib.plotting import marks
+from survlib.plotting.canvas import GREY, RULE_WIDTH, WIDTH, round_ticks
+from survlib.tables import fonts
 
 TYPE = 11.0  # points: larger than in print, since a notebook shows a figure small
 ROW = 1.25 * TYPE

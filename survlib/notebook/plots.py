@@ -11,8 +11,8 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.lines import Line2D
 
 from survlib.notebook import frame
-from survlib.report.figures import marks
-from survlib.report.figures.canvas import GREY, LINE_STYLE, stroke
+from survlib.plotting import marks
+from survlib.plotting.canvas import GREY, LINE_STYLE, stroke
 from survlib.stats.comparisons.boundaries import Boundaries
 from survlib.stats.competing.incidence import CumulativeIncidence
 from survlib.stats.estimators.kaplan_meier import KaplanMeier

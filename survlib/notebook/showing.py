@@ -10,9 +10,9 @@ import numpy as np
 
 import survlib.notebook.summaries  # noqa: F401
 from survlib.notebook.summary import Columns, Summary, counted, number, summarise
-from survlib.report.wording import numbers
-from survlib.report.wording.language import writing_in
 from survlib.stats.result import origin_of
+from survlib.wording import numbers
+from survlib.wording.language import writing_in
 
 if TYPE_CHECKING:
     import polars as pl

@@ -8,9 +8,9 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from survlib.report.wording import numbers
 from survlib.stats.inference import ChiSquare, Contrast, Estimate
 from survlib.stats.result import origin_of
+from survlib.wording import numbers
 
 Columns = dict[str, Sequence[Any] | NDArray]
 MOST_IN_HEADLINE = 3

@@ -2,15 +2,17 @@
 
 from pathlib import Path
 
+from survlib.characteristics.reading import describe_table
+from survlib.endpoints.kinds import kind_of
 from survlib.errors import InputError
-from survlib.ingest.building.overview import describe, describe_table
 from survlib.ingest.subjects import Account
-from survlib.pipeline.guards import discreet, fit_to_print
-from survlib.pipeline.guards.screening import screened
+from survlib.keys.analysis import Analysis
+from survlib.pipeline.blinding import redacted, redacted_errors
+from survlib.pipeline.blinding.screening import screened
 from survlib.pipeline.labelling import Held, check_labels, values_held
 from survlib.pipeline.planning.inputs import hashed_inputs, template_overrides
 from survlib.pipeline.reading import read_characteristics, read_subjects
-from survlib.study import Analysis, StudyFile, load_study
+from survlib.study import StudyFile, load_study
 
 
 def check(file: StudyFile) -> list[str]:
@@ -25,7 +27,7 @@ def check(file: StudyFile) -> list[str]:
         try:
             if isinstance(source, Analysis):
                 subjects, account = read_subjects(file, name, source)
-                lines += describe(name, source, subjects, account)
+                lines += kind_of(source).overview(name, source, subjects, account)
                 held.append(values_held(source, subjects))
             else:
                 described, account = read_characteristics(file, name, source)
@@ -35,7 +37,7 @@ def check(file: StudyFile) -> list[str]:
         except InputError as error:
             problems += error.problems
     if overrides := template_overrides(file):
-        from survlib.report.output.html import check_templates
+        from survlib.documents.formats.html import check_templates
 
         try:
             check_templates({name: content.decode() for name, content in overrides.items()})
@@ -51,5 +53,5 @@ def check(file: StudyFile) -> list[str]:
 
 def overview(study: Path) -> list[str]:
     """The same for a study file, in words that keep its blind."""
-    with discreet(study):
-        return fit_to_print("\n".join(check(load_study(study))), study).split("\n")
+    with redacted_errors(study):
+        return redacted("\n".join(check(load_study(study))), study).split("\n")

@@ -1,15 +1,16 @@
 """A study's results in this process, with no work folder, through the same functions as a run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from survlib.analysis.characteristics import characterise
-from survlib.analysis.endpoint import Endpoint
-from survlib.analysis.methods import analyse
-from survlib.analysis.results import Results
-from survlib.analysis.verdict.decisions import decisions
-from survlib.ingest.subjects import Account
+from survlib.characteristics.analysis import characterise
+from survlib.endpoints.kinds import kind_of
+from survlib.ingest.subjects import Account, Subjects
+from survlib.keys.analysis import Analysis
+from survlib.pipeline.analysing import analyse
 from survlib.pipeline.reading import read_characteristics, read_subjects
-from survlib.study import Analysis, StudyFile
+from survlib.results.results import Results
+from survlib.strategy.deciding import decisions
+from survlib.study import StudyFile
 
 
 @dataclass(frozen=True)
@@ -23,14 +24,19 @@ class Computed:
 def compute(file: StudyFile) -> Computed:
     """All but the simulations."""
     study, results, accounts = file.study, {}, {}
+    read: dict[str, Subjects] = {}
     for name, source in study.sources().items():
         if isinstance(source, Analysis):
-            subjects, accounts[name] = read_subjects(file, name, source)
-            results[name] = analyse(Endpoint.of(study, name, source, subjects))
+            read[name], accounts[name] = read_subjects(file, name, source)
+            results[name] = analyse(study, name, source, read[name])
         else:
             described, accounts[name] = read_characteristics(file, name, source)
             results[name] = characterise(described, study.conventions)
-        results[name].facts.variable_labels = accounts[name].variable_labels
+        results[name].metadata.variable_labels = accounts[name].variable_labels
     for name, decided in decisions(study, results).items() if study.testing else ():
         results[name] = results[name].with_rows(decided) if name in results else decided
-    return Computed(results, accounts)
+    for name, analysis in study.analyses.items():
+        if analysis.follows_the_decision:
+            further = kind_of(analysis).after_the_decision(name, analysis, read[name], study, results[name])
+            results[name] = results[name].with_rows(further)
+    return Computed({name: replace(each, name=name) for name, each in results.items()}, accounts)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from survlib.errors import RunError
 from survlib.files import digest
-from survlib.pipeline.guards import discreet
+from survlib.pipeline.blinding import redacted_errors
 from survlib.pipeline.planning.plan import Plan
 from survlib.pipeline.running.watchdog import exit_with_the_run
 from survlib.pipeline.work import bundles
@@ -51,7 +51,7 @@ def _run(task: Task) -> None:
 def attempt(task: Task) -> int:
     """Returns the exit status."""
     try:
-        with discreet(Path(task.plan.study_path)):
+        with redacted_errors(Path(task.plan.study_path)):
             if not task.plan.blinded:
                 (task.work / UNBLINDED).touch()  # by a job, so that a dry run leaves no such trace
             _run(task)

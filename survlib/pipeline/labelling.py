@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 from survlib.errors import InputError, nearest
 from survlib.ingest.subjects import Account, DescribedSubjects, Factor, Subjects
-from survlib.report.wording.names import Names, column_key
+from survlib.keys.analysis import Analysis
+from survlib.keys.cohort import Cohort
 from survlib.study import StudyFile
-from survlib.study.keys.source import Cohort, Source
+from survlib.wording.names import Names, column_key
 
 Held = dict[str, list[str] | None]  # by column, its values; None for a column that was read as numbers
 
@@ -16,8 +17,8 @@ def values_held(source: Cohort, subjects: Subjects | DescribedSubjects) -> Held:
     read = subjects.columns if isinstance(subjects, DescribedSubjects) else subjects.covariates | subjects.subgroups
     read = read | ({source.group: subjects.arm} if source.group else {})
     held: Held = {name: list(values.levels) if isinstance(values, Factor) else None for name, values in read.items()}
-    if isinstance(source, Source) and isinstance(subjects, Subjects) and source.reasons and subjects.reasons:
-        held[source.reasons] = [term.partition("=")[2] for term in subjects.reasons.levels]
+    if isinstance(source, Analysis) and isinstance(subjects, Subjects) and source.reasons_column and subjects.reasons:
+        held[source.reasons_column] = [term.partition("=")[2] for term in subjects.reasons.levels]
     return held
 
 

@@ -1,17 +1,17 @@
-"""The one door through which a study's data are read, for `check` and for a run alike."""
+"""The one way in which a study's data are read, for `check` and for a run alike."""
 
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from survlib.analysis.preconditions import check_fit
-from survlib.ingest.building.described import read_described
-from survlib.ingest.building.table import ingest
+from survlib.characteristics.keys import Characteristics
+from survlib.characteristics.reading import read_described
+from survlib.endpoints.kinds import read_any
 from survlib.ingest.subjects import Account, DescribedSubjects, Subjects
-from survlib.pipeline.guards.blind import Blind, place_of
-from survlib.pipeline.guards.identifiers import refuse_identifiers
-from survlib.study import Analysis, StudyFile
-from survlib.study.keys.characteristics import Characteristics
+from survlib.keys.analysis import Analysis
+from survlib.pipeline.blinding.blind import Blind, place_of
+from survlib.pipeline.blinding.identifiers import refuse_identifiers
+from survlib.study import StudyFile
 
 Keys = TypeVar("Keys", Analysis, Characteristics)
 Table = TypeVar("Table", Subjects, DescribedSubjects)
@@ -32,8 +32,11 @@ def _guarded(
 
 
 def read_subjects(file: StudyFile, name: str, analysis: Analysis) -> tuple[Subjects, Account]:
-    subjects, account = _guarded(ingest, file, name, analysis)
-    check_fit(name, analysis, subjects)
+    subjects, account = _guarded(read_any, file, name, analysis)
+    if analysis.monitoring or analysis.role == "hypothesis":
+        from survlib.strategy.preconditions import check_strategy  # it needs SciPy, which is slow to import
+
+        check_strategy(name, analysis, subjects)
     return subjects, account
 
 

@@ -13,7 +13,7 @@ from survlib import system
 from survlib.delivery import transaction
 from survlib.errors import InputError, RunError, failure
 from survlib.pipeline import forking
-from survlib.pipeline.guards import discreet
+from survlib.pipeline.blinding import redacted_errors
 from survlib.pipeline.planning.plan import Plan
 from survlib.pipeline.running import watchdog
 from survlib.pipeline.running.progress import Follower, Say, closing_lines, display, warn
@@ -155,5 +155,5 @@ def _run(study: Path | StudyFile, out: Path, options: Options, say: Say, alert: 
 
 def run(study: Path | StudyFile, out: Path, options: Options, say: Say = print, alert: Say = warn) -> None:
     _refuse_overrides(options)
-    with discreet(study.path if isinstance(study, StudyFile) else study):
+    with redacted_errors(study.path if isinstance(study, StudyFile) else study):
         _run(study, out, options, say, alert)

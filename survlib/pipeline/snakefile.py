@@ -66,7 +66,7 @@ def _saved_plan(workflow: Any, config: dict[str, Any]) -> Plan:
 
 
 def _new_plan(workflow: Any, config: dict[str, Any]) -> Plan:
-    from survlib.pipeline.guards import discreet
+    from survlib.pipeline.blinding import redacted_errors
     from survlib.pipeline.running.asking import request  # `survlib run` has done all this already
     from survlib.pipeline.running.workspace import Workspace
     from survlib.study import load_study
@@ -77,7 +77,7 @@ def _new_plan(workflow: Any, config: dict[str, Any]) -> Plan:
         raise InputError(f"Snakemake would read the braces in {workspace.out} as wildcards. Use `survlib run`.")
     if not workflow.is_main_process:
         return Plan.load(workspace.work)
-    with discreet(asked.study):
+    with redacted_errors(asked.study):
         file = load_study(asked.study)
         _held.enter_context(workspace.held())
         os.environ[watchdog.VARIABLE] = watchdog.identity()

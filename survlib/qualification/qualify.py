@@ -4,16 +4,16 @@ import platform
 from collections.abc import Callable
 from pathlib import Path
 
+from survlib.documents.fitting import MOST_ROWS
+from survlib.documents.formats.html import render_html
+from survlib.documents.layout.numbering import numbered
 from survlib.errors import InputError, RunError
 from survlib.files import digest, write_atomically
 from survlib.pipeline.planning.software import CITED, versions
 from survlib.qualification.comparison import CASES, Outcome, run_case
-from survlib.report.fitting import MOST_ROWS
-from survlib.report.layouts.numbering import numbered
-from survlib.report.model import Block, Document, Paragraph, Section, Table
-from survlib.report.output.html import render_html
-from survlib.report.wording.language import writing_in
 from survlib.spreadsheet import write_csv
+from survlib.tables.model import Block, Document, Paragraph, Section, Table
+from survlib.wording.language import writing_in
 
 _HEADERS = ("Quantity", "Source", "Expected", "Obtained", "Tolerance", "Result")
 

@@ -80,7 +80,7 @@ class Curve(Result):
         return plot(self, ax, label, limits, at_risk, line)
 
 
-Described = TypeVar("Described", bound=Shown)
+Characteristics = TypeVar("Characteristics", bound=Shown)
 
 
 def origin_of(result: object) -> Origin:
@@ -89,20 +89,20 @@ def origin_of(result: object) -> Origin:
 
 
 def described(
-    result: Described,
+    result: Characteristics,
     method: str,
     subjects: int | None = None,
     events: int | None = None,
     confidence: float | None = None,
     entry: Floats | None = None,
-) -> Described:
+) -> Characteristics:
     """The same result, which now knows its origin."""
     origin = Origin(method, subjects, events, confidence, None if entry is None else np.sort(entry))
     object.__setattr__(result, "_origin", origin)
     return result
 
 
-def derived(result: Described, method: str, *sources: object) -> Described:
+def derived(result: Characteristics, method: str, *sources: object) -> Characteristics:
     """The same result, described as coming from the subjects of these others, at the first one's confidence."""
     origins = [origin_of(source) for source in sources]
     if any(origin.subjects is None or origin.events is None for origin in origins):

@@ -1,34 +1,22 @@
 """What a delivery may say about its study file: a selection may name subjects, and under blinding arms."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from pydantic import BaseModel
 
-from survlib.study.keys.fields import shown_path
-from survlib.study.keys.study import Study
+from survlib.keys.fields import shown_path
+from survlib.keys.withholding import Withheld, shown_selection
 from survlib.study.loading import StudyFile
+from survlib.study.model import Study
 
 # The way to a value: a field by its name, and an item by its position, since its key may be what is withheld.
 Place = tuple[str | int, ...]
 Omission = tuple[Place, str | None]  # a text and what replaces it, or a selection's values and None
 
-_IDENTIFIER = re.compile(
-    r"(u|unique)?(subj|subject|pat|patient|pt|participant|sujet|pacient|subjekt)(id|no|nr|num|number|code)"
-    r"|id|subject|patient|participant|sujet|pacient|ptid|mrn|randno|randid|screenid"
-)
 _PATHS = ("data", "templates", "logo")
-
-
-class Withheld(tuple[str, ...]):
-    """Values that select rows, and are never written out."""
-
-
-def names_an_identifier(column: str) -> bool:
-    """Whether a column's name alone says that it identifies subjects."""
-    return bool(_IDENTIFIER.fullmatch(_letters(column)))
 
 
 def codes_in(text: str) -> set[str]:
@@ -36,10 +24,6 @@ def codes_in(text: str) -> set[str]:
     words = re.findall(r"[^\W_]+(?:[-/._][^\W_]+)*", text)
     with_digits = (word for word in words if re.search(r"\d", word))
     return {word for word in with_digits if len(word) >= (7 if re.fullmatch(r"[\d.]+", word) else 4)}
-
-
-def _letters(column: str) -> str:
-    return re.sub(r"[\W_]", "", column.casefold())
 
 
 def _parts(value: Any) -> Iterator[tuple[str | int, Any]]:
@@ -72,18 +56,6 @@ def withhold(file: StudyFile, omissions: Sequence[Omission]) -> StudyFile:
     for place, text in omissions:
         study = _omitting(study, place, text)
     return replace(file, study=study)
-
-
-def shown_selection(
-    where: Mapping[str, tuple[str, ...]], identifier: str | None, blinded: bool
-) -> dict[str, list[str] | None]:
-    """None stands for values that are withheld."""
-
-    def secret(column: str) -> bool:
-        identifies = names_an_identifier(column) or _letters(column) == _letters(identifier or "")
-        return blinded or identifies or isinstance(where[column], Withheld)
-
-    return {column: None if secret(column) else list(values) for column, values in where.items()}
 
 
 def _censor(value: Any, dumped: Any, identifier: str | None, blinded: bool) -> None:

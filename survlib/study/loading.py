@@ -11,8 +11,9 @@ from pydantic_core import ErrorDetails
 
 from survlib.errors import InputError
 from survlib.files import sha256
-from survlib.study.keys.fields import KeyProblem
-from survlib.study.keys.study import Study
+from survlib.keys.fields import KeyProblem
+from survlib.study.model import Study
+from survlib.study.resolving import resolve
 from survlib.study.unsettled import refuse_unsettled
 
 MOST_BYTES = 1_000_000
@@ -47,7 +48,7 @@ def load_study(path: Path) -> StudyFile:
         study = Study.model_validate(document.values)
     except ValidationError as invalid:
         raise InputError(*document.explain(invalid)) from None
-    return StudyFile(path, sha256(content), study.resolved())
+    return StudyFile(path, sha256(content), resolve(study))
 
 
 def _read(path: Path) -> bytes:
@@ -137,9 +138,18 @@ class _Document:
                 problems.setdefault(place, problem)
         # When a mapping is wrong inside, the other forms that its key accepts are beside the point.
         outer = {place[:length] for place in problems for length in range(len(place))}
-        return [self._message(place, problem) for place, problem in problems.items() if place not in outer]
+        told = (self._message(place, problem) for place, problem in problems.items() if place not in outer)
+        return list(dict.fromkeys(told))
+
+    def _written_at(self, place: Place) -> Place:
+        """A key that was inherited is corrected among the `defaults`."""
+        inherited = ("defaults", *place[2:])
+        if place[:1] in (("analyses",), ("characteristics",)) and place[:3] not in self.lines:
+            return inherited if len(place) > 2 and inherited[:2] in self.lines else place
+        return place
 
     def _message(self, place: Place, problem: str) -> str:
+        place = self._written_at(place)
         known = next(place[:length] for length in range(len(place), -1, -1) if place[:length] in self.lines)
         if place[-1:] in (("en",), ("column",), ("data",), ("number",)) and isinstance(self._at(known), str):
             place = known  # the user wrote the short form

@@ -3,7 +3,9 @@
 import json
 from typing import Any
 
-from survlib.study.keys.study import Study
+from survlib.characteristics.keys import Characteristics
+from survlib.endpoints.kinds import KINDS
+from survlib.study.model import Study
 
 
 def _as_editors_read_yaml(node: Any) -> Any:
@@ -29,6 +31,8 @@ def json_schema() -> str:
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema"} | _as_editors_read_yaml(
         Study.model_json_schema()
     )
+    for name in (*(kind.keys.__name__ for kind in KINDS), Characteristics.__name__):
+        schema["$defs"][name].pop("required", None)  # any key may be inherited
     return json.dumps(schema, indent=1) + "\n"
 
 

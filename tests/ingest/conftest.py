@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
+from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
+from survlib.endpoints.time_to_event.reading.table import read_event_times
 from survlib.errors import InputError
-from survlib.ingest.building.table import ingest
-from survlib.study import Analysis
 
 
 @dataclass
@@ -24,7 +24,7 @@ class Trial:
             self.write(content, keys["data"])
         if "left" not in keys:
             keys = {"time": "time"} | ({} if "censor" in keys else {"event": "event"}) | keys
-        return ingest(Analysis.model_validate(keys), self.folder, "os")
+        return read_event_times(TimeToEvent.model_validate(keys), self.folder, "os")
 
     def rows(self, content=None, **keys):
         """Each subject as (arm, left, right)."""

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from survlib.drafting.command import write_draft
+from survlib.endpoints.time_to_event.reading.table import read_event_times
 from survlib.errors import InputError
-from survlib.ingest.building.table import ingest
 from survlib.stats.comparisons.logrank import logrank
 from survlib.stats.estimators.kaplan_meier import kaplan_meier
 from survlib.stats.interval.estimators import turnbull
@@ -38,7 +38,7 @@ def subjects_of(case, scratch):
         write_draft(next(file for file in (FAULTS / case).iterdir() if file.stem in ("data", "adtte")), path)
     study = load_study(path)
     name = ANALYSES.get(case) or next(iter(study.study.analyses))
-    return ingest(study.study.analyses[name], study.folder, name)[0]
+    return read_event_times(study.study.analyses[name], study.folder, name)[0]
 
 
 def figure(subjects, row):

@@ -44,12 +44,10 @@ def _columns():
 
 COLUMNS = _columns()
 LABELS = ("group", "strata", "values")
-_SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage", "against": 0.4}
 LABELS = ("subject", "group", "strata", "values")
 _SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage"}
+_SETTINGS |= {"against": 0.4, "recensor": True, "targets": [26]}
 _SETTINGS["components"] = {"death": survlib.ByTime(COLUMNS["time"], COLUMNS["event"])}
-_SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage", "recensor": True}
-_SETTINGS = {"bins": BINS, "periods": [8], "distribution": "weibull", "name": "stage", "against": 0.4, "targets": [26]}
 _FEW_DRAWS = {"draws": 200, "samples": 2, "bootstrap": 5, "imputations": 5}
 
 

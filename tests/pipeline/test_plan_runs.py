@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 
-from tests.pipeline.guards import marked
-from tests.pipeline.guards.marked import PROGRESSION, SURVIVAL, TABLE
+from tests.pipeline.blinding import marked
+from tests.pipeline.blinding.marked import PROGRESSION, SURVIVAL, TABLE
 from tests.support import delivery, here, read_rows, run_here
 
 pytestmark = pytest.mark.xdist_group("plan-runs")

@@ -6,7 +6,7 @@ from survlib.pipeline.planning.planner import make_plan
 from survlib.study import load_study
 from tests.support import TIMES, TRIAL, write_study
 
-STATISTICS = ("ingest", "analyse", "vary", "decide", "describe")
+STATISTICS = ("ingest", "analyse", "sensitivity", "decide", "describe")
 
 
 def jobs(folder, own=None, variant=None, table=None, **top):

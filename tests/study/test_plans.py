@@ -75,7 +75,7 @@ def test_the_level_of_the_primary_test(tmp_path, own, top, level):
 def test_a_variant_merges_mappings_removes_by_null_and_is_not_monitored(tmp_path):
     variants = {"more": {"where": {"b": "2"}}, "less": {"where": {"a": None}}, "plain": {"strata": []}}
     own = {"where": {"a": "1"}, "strata": ["s"], "monitoring": {"planned_events": 9}, "sensitivity": variants}
-    more, less, plain = load(tmp_path, own | {"primary": "logrank_stratified"}).variants("os").values()
+    more, less, plain = load(tmp_path, own | {"primary": "logrank_stratified"}).sensitivity_analyses("os").values()
     assert (more.where, less.where) == ({"a": ("1",), "b": ("2",)}, {})
     assert (more.primary_test, plain.primary_test) == ("logrank_stratified", "logrank")
     assert (more.monitoring, more.sensitivity, more.role) == (None, {}, "nominal")

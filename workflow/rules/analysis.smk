@@ -20,14 +20,14 @@ rule analyse:
         RUN_THE_JOB
 
 
-rule vary:
-    """Carry out the sensitivity analyses of one analysis."""
+rule decide:
+    """Carry out the testing strategy: the boundaries, and the decision on each hypothesis."""
     input:
-        subjects=made_by(rules.ingest),
+        results=made_by(rules.analyse),
     output:
-        f"{WORK}vary/{{job}}.zip",
+        f"{WORK}decide/{{job}}.zip",
     log:
-        f"{WORK}logs/vary/{{job}}.log",
+        f"{WORK}logs/decide/{{job}}.log",
     priority: urgency
     threads: 1
     resources:
@@ -39,14 +39,16 @@ rule vary:
         RUN_THE_JOB
 
 
-rule decide:
-    """Carry out the testing strategy: the boundaries, and the decision on each hypothesis."""
+rule sensitivity:
+    """Carry out the sensitivity analyses of one analysis. Some need the level at which its test was decided."""
     input:
+        subjects=made_by(rules.ingest),
         results=made_by(rules.analyse),
+        decisions=made_by(rules.decide),
     output:
-        f"{WORK}decide/{{job}}.zip",
+        f"{WORK}sensitivity/{{job}}.zip",
     log:
-        f"{WORK}logs/decide/{{job}}.log",
+        f"{WORK}logs/sensitivity/{{job}}.log",
     priority: urgency
     threads: 1
     resources:

@@ -7,7 +7,7 @@ rule publish:
         subjects=made_by(rules.ingest),
         characteristics=made_by(rules.describe),
         results=made_by(rules.analyse),
-        sensitivity=made_by(rules.vary),
+        sensitivity=made_by(rules.sensitivity),
         decisions=made_by(rules.decide),
         simulations=made_by(rules.simulate),
         html=made_by(rules.html),

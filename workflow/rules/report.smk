@@ -5,7 +5,7 @@ rule figures:
     """Draw the figures of one analysis, one simulation or the testing strategy."""
     input:
         results=made_by(rules.analyse),
-        sensitivity=made_by(rules.vary),
+        sensitivity=made_by(rules.sensitivity),
         decisions=made_by(rules.decide),
         simulations=made_by(rules.simulate),
     output:
@@ -29,7 +29,7 @@ rule html:
         subjects=made_by(rules.ingest),
         characteristics=made_by(rules.describe),
         results=made_by(rules.analyse),
-        sensitivity=made_by(rules.vary),
+        sensitivity=made_by(rules.sensitivity),
         decisions=made_by(rules.decide),
         simulations=made_by(rules.simulate),
         figures=made_by(rules.figures),
@@ -73,7 +73,7 @@ rule docx:
         subjects=made_by(rules.ingest),
         characteristics=made_by(rules.describe),
         results=made_by(rules.analyse),
-        sensitivity=made_by(rules.vary),
+        sensitivity=made_by(rules.sensitivity),
         decisions=made_by(rules.decide),
         simulations=made_by(rules.simulate),
         figures=made_by(rules.figures),
@@ -98,7 +98,7 @@ rule rtf:
         subjects=made_by(rules.ingest),
         characteristics=made_by(rules.describe),
         results=made_by(rules.analyse),
-        sensitivity=made_by(rules.vary),
+        sensitivity=made_by(rules.sensitivity),
         decisions=made_by(rules.decide),
         simulations=made_by(rules.simulate),
         figures=made_by(rules.figures),

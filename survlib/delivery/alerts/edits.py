@@ -14,15 +14,18 @@ from survlib.changes.alerts import SUBJECTS_REMOVED, Alert
 from survlib.changes.listing import Listing
 from survlib.changes.period import Period
 from survlib.changes.protocol import EndpointChanges
+from survlib.characteristics.keys import Characteristics
 from survlib.delivery.alerts.damage import Snapshot, damage
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records.listings import changes_of, subject_listing
 from survlib.delivery.records.stored import Extent
+from survlib.endpoints.kinds import read_any
 from survlib.errors import InputError
 from survlib.files import digest
-from survlib.study.keys.data_file import DataFile
-from survlib.study.keys.fields import shown_path
-from survlib.study.keys.source import DAYS_IN, Cohort, Described, Source
+from survlib.keys.analysis import Analysis
+from survlib.keys.cohort import DAYS_IN, Cohort
+from survlib.keys.data_file import DataFile
+from survlib.keys.fields import shown_path
 
 Keys = dict[str, Any]
 # What a manifest means by lacking a key. Any other that it lacks was unset.
@@ -87,19 +90,19 @@ class Edit:
     """What became of the keys of one analysis or table. `old` and `new` are as the two manifests have them."""
 
     name: str
-    source: Source | Described
+    source: Analysis | Characteristics
     folder: Path
     old: Keys
     new: Keys
     extents: tuple[Extent | None, Extent | None]
 
     @property
-    def _model(self) -> type[Source] | type[Described]:
-        return Source if isinstance(self.source, Source) else Described
+    def _model(self) -> type[Analysis] | type[Characteristics]:
+        return type(self.source)
 
     @property
     def endpoint(self) -> EndpointChanges | None:
-        return changes_of(self.source) if isinstance(self.source, Source) else None
+        return changes_of(self.source) if isinstance(self.source, Analysis) else None
 
     @property
     def _other_selection(self) -> bool:
@@ -115,7 +118,7 @@ class Edit:
     @cached_property
     def reading_keys(self) -> set[str]:
         changed = changed_keys(_without_paths(self.old), _without_paths(self.new))
-        return {key for key in changed if key in self._model.model_fields} | (
+        return {key for key in changed if key in self._model.reading_keys()} | (
             {"where"} if self._other_selection else set()
         )
 
@@ -139,22 +142,23 @@ class Edit:
 
     def _read_as_before(self) -> Snapshot | None:
         """None if the old keys do not fit the new data, or are not all known."""
-        from survlib.ingest.building.described import read_described  # the readers are slow to load
-        from survlib.ingest.building.table import ingest
+        from survlib.characteristics.reading import read_described
 
-        keys = self._old_keys_for("data", {key: self.old[key] for key in self._model.model_fields if key in self.old})
+        keys = self._old_keys_for("data", {key: self.old[key] for key in self._model.reading_keys() if key in self.old})
         if "cutoff" in keys and not self._earlier_cutoff:
             keys["cutoff"] = self.new.get("cutoff")
         keys |= {role: self._old_keys_for(role, keys[role]) for role in ("join", "visits") if keys.get(role)}
         try:
             source = self._model.model_validate(keys)
-            if isinstance(source, Described):
+            if isinstance(source, Characteristics):
                 arm = read_described(source, self.folder, self.name)[0].arm
                 return Snapshot(dict(Counter(arm.levels[code] for code in arm.codes)), {})
-            subjects, account = ingest(source, self.folder, self.name)
+            subjects, account = read_any(source.naming(getattr(self.source, "named", {})), self.folder, self.name)
         except (InputError, ValueError):
             return None
-        return Snapshot.of_listing(Listing.parse(subject_listing(subjects)), changes_of(source), account.latest_date)
+        return Snapshot.of_listing(
+            Listing.parse(subject_listing(source, subjects)), changes_of(source), account.latest_date
+        )
 
     @property
     def _earlier_cutoff(self) -> bool:

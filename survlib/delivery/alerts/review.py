@@ -18,8 +18,8 @@ from survlib.delivery.alerts.edits import Edit, changed_keys, changes_the_test, 
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records.headlines import by_group
 from survlib.delivery.records.stored import Record
+from survlib.keys.cohort import DAYS_IN
 from survlib.study import StudyFile
-from survlib.study.keys.source import DAYS_IN
 
 _LOSSES = (alerts.SUBJECTS_REMOVED, alerts.EVENTS_WITHDRAWN, alerts.FOLLOW_UP_SHORTENED)
 
@@ -69,7 +69,7 @@ class _Update:
     @cached_property
     def _parents(self) -> dict[str, str]:
         study = self.file.study
-        return {variant: name for name in study.analyses for variant in study.variants(name)}
+        return {variant: name for name in study.analyses for variant in study.sensitivity_analyses(name)}
 
     def gone(self) -> Iterator[Alert]:
         missing = [name for name in self.old_keys if name not in self.new_keys]

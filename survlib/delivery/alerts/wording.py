@@ -3,8 +3,8 @@
 from survlib.changes import alerts
 from survlib.changes.alerts import ALERT_TYPES, Alert
 from survlib.delivery.records.headlines import BENEFIT, HARM, NON_INFERIORITY
-from survlib.report.wording import numbers
-from survlib.report.wording.language import _
+from survlib.wording import numbers
+from survlib.wording.language import _
 
 
 def _direction(arm: str, reference: str, direction: str) -> str:

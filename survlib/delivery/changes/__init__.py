@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from survlib.study.keys.fields import Language
+from survlib.keys.fields import Language
 
 CHANGES_FILE = "changes.csv"
 CHANGES_FILES = [CHANGES_FILE, *(f"changes-{language}.html" for language in get_args(Language))]

@@ -7,16 +7,20 @@ from survlib.delivery.changes import CHANGES_FILE
 from survlib.delivery.changes.rows import Change
 from survlib.delivery.records.headlines import DECISION
 from survlib.delivery.records.listings import changes_of
-from survlib.report import cells
-from survlib.report.fitting import MOST_ROWS
-from survlib.report.layouts.document import numbered
-from survlib.report.model import Block, Document, Paragraph, Section, Table
-from survlib.report.output.html import render_html
-from survlib.report.wording import numbers
-from survlib.report.wording.language import N_, _, current, writing_in
-from survlib.report.wording.outcomes import Outcome, in_words
-from survlib.report.wording.vocabulary import UNITS, name_of_test
-from survlib.study import Analysis, Study, text_in
+from survlib.documents.fitting import MOST_ROWS
+from survlib.documents.formats.html import render_html
+from survlib.documents.layout.numbering import numbered
+from survlib.endpoints.time_to_event.outputs.names import name_of_test
+from survlib.keys.analysis import Analysis
+from survlib.keys.fields import text_in
+from survlib.results.decision import Decision
+from survlib.study import Study
+from survlib.tables import cells
+from survlib.tables.model import Block, Document, Paragraph, Section, Table
+from survlib.wording import numbers
+from survlib.wording.decisions import in_words
+from survlib.wording.language import N_, _, current, writing_in
+from survlib.wording.units import UNITS
 
 
 def _brief(number: float) -> str:
@@ -76,8 +80,15 @@ def _headline_table(name: str, changes: list[Change], margin: float | None) -> T
         values = (style(float(value)) if value else "–" for value in (change.before, change.after))
         table.add(_statistic(change, "competing_events" in items), arm, *values)
     for change in (change for change in changes if change.change == DECISION):
-        outcomes = (Outcome[side.upper()] if side else None for side in (change.before, change.after))
-        table.add(_("Decision"), "", *(in_words(outcome, margin) if outcome else "–" for outcome in outcomes))
+        outcomes = (Decision[side.upper()] if side else None for side in (change.before, change.after))
+        table.add(
+            _("Decision"),
+            "",
+            *(
+                in_words(outcome, None if margin is None else numbers.plain(margin)) if outcome else "–"
+                for outcome in outcomes
+            ),
+        )
     if any("–" in row.cells for row in table.rows):
         table.notes.append(_("A dash stands for a number that was not computed, or could not be estimated."))
     return table
@@ -126,7 +137,7 @@ def _titles(study: Study) -> dict[str, str]:
     titles = {name: text_in(language, hypothesis.label, name) for name, hypothesis in hypotheses.items()}
     titles |= {name: text_in(language, source.label, name) for name, source in study.sources().items()}
     for parent in study.analyses:
-        for name, variant in study.variants(parent).items():
+        for name, variant in study.sensitivity_analyses(parent).items():
             titles[name] = f"{titles[parent]} – {text_in(language, variant.label, name)}"
     return titles | {"": study.study}
 

@@ -98,7 +98,7 @@ def _of_subjects(study: Study, before: Record, after: Record) -> Iterator[Change
     """A sensitivity analysis lists only what its parent does not."""
     for parent in study.analyses:
         listed: set[Change] = set()
-        for name in (parent, *study.variants(parent)):
+        for name in (parent, *study.sensitivity_analyses(parent)):
             if before.listings.get(name) == after.listings.get(name):
                 continue
             old, new, endpoint = before.listing(name), after.listing(name), changes_of(study.analyses[parent])

@@ -2,14 +2,14 @@
 
 from survlib.changes.listing import write_listing
 from survlib.changes.protocol import EndpointChanges
-from survlib.endpoints.time_to_event import changes
+from survlib.endpoints.kinds import kind_of
 from survlib.ingest.subjects import Subjects
-from survlib.study.keys.source import Source
+from survlib.keys.analysis import Analysis
 
 
-def changes_of(analysis: Source) -> EndpointChanges:
-    return changes
+def changes_of(analysis: Analysis) -> EndpointChanges:
+    return kind_of(analysis).changes()
 
 
-def subject_listing(subjects: Subjects) -> bytes:
-    return write_listing(subjects, changes.outcome_columns(subjects))
+def subject_listing(analysis: Analysis, subjects: Subjects) -> bytes:
+    return write_listing(subjects, changes_of(analysis).outcome_columns(subjects))

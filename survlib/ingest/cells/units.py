@@ -7,7 +7,7 @@ from survlib.ingest.cells.merged import refuse_merged_times
 from survlib.ingest.cells.numbers import Numbers, read_numbers
 from survlib.ingest.formats.grid import Cells, Column
 from survlib.ingest.formats.units_row import time_unit
-from survlib.study.keys.source import DAYS_IN
+from survlib.keys.cohort import DAYS_IN
 
 
 def stated_unit(cells: Cells) -> str | None:

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.ingest.building.rows.adam import QUALIFIER
-from survlib.ingest.building.rows.identifiers import read_identifiers
 from survlib.ingest.cells.labels import natural_key
 from survlib.ingest.cells.status_words import YES
 from survlib.ingest.drafting.arms import settle_arms, suggest_covariates, take_arms
@@ -14,6 +12,8 @@ from survlib.ingest.drafting.profiles import Profile, has_repeats, profiles_of
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal
 from survlib.ingest.drafting.rows import Rows, one_row_each, repeats_text
 from survlib.ingest.formats.grid import Mask, Origin, bare
+from survlib.ingest.rows.adam import QUALIFIER
+from survlib.ingest.rows.identifiers import read_identifiers
 
 _ARMS = ("TRTP", "TRT01P", "ARM", "TRTA", "TRT01A", "ACTARM", "TRTPN", "TRT01PN", "ARMCD")
 # The sets in which efficacy is analysed, the likeliest first; then the others.

@@ -8,11 +8,12 @@ import polars as pl
 
 from survlib.errors import InputError
 from survlib.ingest.cells.dates import looks_like_date, looks_like_partial_date, read_dates
-from survlib.ingest.cells.labels import distinct, label_text, natural_key, read_labels, relabel, rows_with
+from survlib.ingest.cells.labels import distinct, natural_key, read_labels, relabel, rows_with
 from survlib.ingest.cells.numbers import looks_numeric, read_numbers
 from survlib.ingest.drafting import vocabulary as v
 from survlib.ingest.drafting.names import Name, read_name
 from survlib.ingest.formats import limits
+from survlib.ingest.formats.characters.spelling import label_text
 from survlib.ingest.formats.grid import Column, Floats, Index, Mask, Origin
 from survlib.ingest.subjects import Factor
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from survlib.errors import InputError, nearest
 from survlib.ingest.formats.grid import Wanted, fold, listing
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 
 def named_table(names: list[str], file: DataFile, kind: str) -> list[str]:

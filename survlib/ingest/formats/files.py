@@ -27,7 +27,7 @@ from survlib.ingest.formats.typed.parquet import read_parquet
 from survlib.ingest.formats.typed.r_data import is_r_file, read_r
 from survlib.ingest.formats.typed.statistical import package_of, read_statistical
 from survlib.ingest.formats.units_row import without_units_row
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 Reader = Callable[[bytes, DataFile, Wanted], Table]
 

@@ -11,7 +11,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from survlib.errors import InputError
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 Mask = NDArray[np.bool_]
 Index = NDArray[np.int64]

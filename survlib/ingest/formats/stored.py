@@ -8,7 +8,7 @@ import polars as pl
 from survlib.errors import InputError
 from survlib.ingest.formats.characters.decoding import Encoding, unmarked_encoding
 from survlib.ingest.formats.grid import Cells, Wanted, quoted
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 DAY = 86_400
 _TICKS_IN_SECOND = {"ms": 1e3, "us": 1e6, "ns": 1e9}

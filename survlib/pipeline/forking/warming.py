@@ -25,7 +25,7 @@ def _build_the_validator() -> None:
 
 
 def _measure_the_fonts() -> None:
-    from survlib.report import fonts
+    from survlib.tables import fonts
 
     for bold in (False, True):
         fonts.width("a", bold)
@@ -33,8 +33,8 @@ def _measure_the_fonts() -> None:
 
 def _draw_empty_axes() -> None:
     """Matplotlib finds and opens its fonts on first use."""
-    from survlib.report.figures.canvas import Sheet, house_style
-    from survlib.report.wording.language import writing_in
+    from survlib.plotting.canvas import Sheet, house_style
+    from survlib.wording.language import writing_in
 
     with writing_in("en"), house_style():
         sheet = Sheet()
@@ -43,13 +43,13 @@ def _draw_empty_axes() -> None:
 
 
 def _compile_the_templates() -> None:
-    from survlib.report.output.html import check_templates
+    from survlib.documents.formats.html import check_templates
 
     check_templates({})
 
 
 def _load_weasyprint() -> None:
-    from survlib.report.output.pdf import load_weasyprint
+    from survlib.documents.formats.pdf import load_weasyprint
 
     load_weasyprint(Path(SCRATCH).absolute())
 
@@ -61,7 +61,7 @@ def steps(stage: str) -> list[Step]:
     own = _imports(f"survlib.pipeline.stages.{stage}")
     if stage == "figures":
         parts = _imports("matplotlib", "matplotlib.font_manager", "matplotlib.axis", "matplotlib.axes")
-        return [*parts, *own, _measure_the_fonts, _draw_empty_axes]
+        return [_build_the_validator, *parts, *own, _measure_the_fonts, _draw_empty_axes]
     if stage == "html":
         return [_build_the_validator, *own, _measure_the_fonts, _compile_the_templates]
     if stage == "pdf":

@@ -8,8 +8,8 @@ from survlib.errors import InputError, nearest
 from survlib.files import file_sha256, sha256
 from survlib.ingest.formats.limits import MOST_BYTES
 from survlib.ingest.formats.paths import locate
+from survlib.keys.fields import shown_path
 from survlib.study import StudyFile
-from survlib.study.keys.fields import shown_path
 
 TEMPLATE_SUFFIXES = (".j2", ".css", ".html")
 MOST_LOGO_BYTES = 5_000_000

@@ -10,7 +10,7 @@ from typing import Any
 from survlib.files import digest, write_atomically
 
 PLAN_FILE = "plan.json"
-_URGENCY = {"ingest": 26, "analyse": 25, "vary": 24, "decide": 23, "describe": 22, "simulate": 20}
+_URGENCY = {"ingest": 26, "analyse": 25, "sensitivity": 24, "decide": 23, "describe": 22, "simulate": 20}
 _URGENCY |= {"figures": 4, "html": 3, "pdf": 2, "docx": 1, "rtf": 1}
 
 

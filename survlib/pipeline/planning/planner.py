@@ -7,15 +7,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from survlib.characteristics.keys import Characteristics
 from survlib.files import digest
 from survlib.ingest.formats.paths import locate
+from survlib.keys.analysis import Analysis
 from survlib.pipeline.planning import recipes, software
 from survlib.pipeline.planning.inputs import hashed_inputs
 from survlib.pipeline.planning.plan import Job, Plan, needs_png
-from survlib.study import Analysis, Simulation, StudyFile
+from survlib.simulation.keys import Scenario, Simulation
+from survlib.study import StudyFile
 from survlib.study.disclosure import disclosed
-from survlib.study.keys.characteristics import Characteristics
-from survlib.study.keys.simulation import Scenario
 
 SHORT_JOB_SECONDS = 3.0
 
@@ -71,9 +72,15 @@ class _Planner:
         self.plan.jobs.append(Job(stage, slot, title, recipe, [job.output for job in inputs], **details))
         return self.plan.jobs[-1]
 
+    def _data_of(self, name: str, source: Analysis | Characteristics) -> list[Any]:
+        """The hashes of its files, and of those of the analyses that it names."""
+        named = source.named if isinstance(source, Analysis) else {}
+        own = [self.plan.hashes(role, name) for role in source.files()]
+        return [*own, *(self._data_of(*other) for other in named.items())]
+
     def _reading(self, sources: Mapping[str, Analysis | Characteristics]) -> tuple[dict[str, Any], int]:
         """What reading these depends on, and the megabytes of their largest set of files."""
-        data = [self.plan.hashes(role, name) for name, source in sources.items() for role in source.files()]
+        data = [self._data_of(name, source) for name, source in sources.items()]
         settings = [recipes.reading(self.study, name, source) for name, source in sources.items()]
         sizes = (
             sum(locate(self.file.folder, file.data).stat().st_size for file in source.files().values())
@@ -82,21 +89,28 @@ class _Planner:
         return {"data": data, "settings": settings}, max(sizes) // 10**6
 
     def analysis(self, name: str, analysis: Analysis) -> list[Job]:
-        slug, variants = self.plan.slugs[name], self.study.variants(name)
-        depends, megabytes = self._reading({name: analysis} | variants)
-        depends["settings"].append([self.plan.slugs[variant] for variant in variants])
+        slug, others = self.plan.slugs[name], self.study.sensitivity_analyses(name)
+        depends, megabytes = self._reading({name: analysis} | others)
+        depends["settings"].append([self.plan.slugs[other] for other in others])
         needs: dict[str, Any] = {"megabytes": 800 + 40 * megabytes, "arguments": {"name": name}}
-        read = [self.add("ingest", slug, f"read {name}", depends, **needs)]
-        needs["minutes"] = 15 + 5 * megabytes + analysis.bootstrap // 200 + analysis.draws // 20_000
+        read = self.add("ingest", slug, f"read {name}", depends, **needs)
+        needs["minutes"] = 15 + 5 * megabytes + analysis.minutes
         depends = {"settings": recipes.computing(self.study, name, analysis)}
-        jobs = [*read, self.add("analyse", slug, f"analyse {name}", depends, read, reads="subjects", **needs)]
-        if variants:
-            settings = [[self.plan.slugs[key], recipes.computing(self.study, key, v)] for key, v in variants.items()]
-            needs["minutes"] *= len(variants)
-            jobs.append(
-                self.add("vary", slug, f"vary {name}", {"settings": settings}, read, reads="variants/", **needs)
-            )
-        return jobs
+        return [read, self.add("analyse", slug, f"analyse {name}", depends, [read], reads="subjects", **needs)]
+
+    def sensitivity(self, name: str, computed: list[Job]) -> list[Job]:
+        analysis, others = self.study.analyses[name], self.study.sensitivity_analyses(name)
+        if not (others or analysis.follows_the_decision):
+            return []
+        read, analysed = (job for job in computed if job.arguments.get("name") == name)
+        inputs, reads = [read], "sensitivity/"
+        if analysis.follows_the_decision:
+            decided = [job for job in computed if job.stage == "decide" and analysed.output in job.inputs]
+            inputs, reads = [read, analysed, *decided], ""
+        settings = [[self.plan.slugs[key], recipes.computing(self.study, key, each)] for key, each in others.items()]
+        needs = {"megabytes": analysed.megabytes, "minutes": analysed.minutes * (len(others) + 1)}
+        title, details = f"sensitivity analyses of {name}", {"arguments": {"name": name}, "reads": reads, **needs}
+        return [self.add("sensitivity", self.plan.slugs[name], title, {"settings": settings}, inputs, **details)]
 
     def characteristics(self) -> Job:
         tables = self.study.characteristics
@@ -137,8 +151,8 @@ class _Planner:
             return [job for job in computed if job.stage != "ingest" and job.arguments.get("name") == name]
 
         for name in study.analyses:
-            wording = recipes.drawing(study, name, language)
-            yield self.figures(slugs[name], name, language, results(name), None, name=name, of="analysis", **wording)
+            depends = recipes.drawing(study, name)
+            yield self.figures(slugs[name], name, language, results(name), depends, name=name, of="analysis")
         for name, simulation in study.simulations.items():
             if len(simulation.sizes) > 1:
                 design = simulation.model_dump(mode="json", exclude={"label"})
@@ -176,6 +190,7 @@ def make_plan(file: StudyFile, out: Path, work: Path, results_only: bool) -> Pla
     planner, study = _Planner(file, out, work, results_only), file.study
     computed = [job for name, analysis in study.analyses.items() for job in planner.analysis(name, analysis)]
     computed += [planner.decisions(computed)] if study.testing else []
+    computed += [job for name in study.analyses for job in planner.sensitivity(name, computed)]
     computed += [planner.characteristics()] if study.characteristics else []
     computed += [job for name, each in study.simulations.items() for job in planner.simulation(name, each)]
     delivered = list(computed)

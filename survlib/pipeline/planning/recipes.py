@@ -1,30 +1,30 @@
 """Which settings each kind of job depends on. A key that only shapes the documents reaches no statistics."""
 
-from dataclasses import asdict
 from typing import Any
 
-from survlib.report.wording.names import Names
-from survlib.study import Analysis, Source, Study, text_in
-from survlib.study.keys.characteristics import Characteristics
-from survlib.study.keys.source import Described
+from survlib.characteristics.keys import Characteristics
+from survlib.keys.analysis import WORDING_KEYS, Analysis
+from survlib.keys.cohort import Cohort
+from survlib.study import Study
 
-_WORDING = {"label", "population", "credit", "supportive", "outputs", "sections"}
 _CHECKED_AGAINST_THE_DATA = {"monitoring", "primary", "margin", "sides", "alpha"}
+_CAPTIONS = {"number", "title", "notes"}
 
 
 def reading(study: Study, name: str, source: Analysis | Characteristics) -> list[Any]:
     guards = [study.blinded, source.withheld_group, source.withheld_reference]
     if isinstance(source, Characteristics):
-        return [name, guards, source.model_dump(mode="json", include={*Described.model_fields})]
-    keys = {*Source.model_fields, *(_CHECKED_AGAINST_THE_DATA if source.monitoring else ())}
-    return [name, guards, source.role, source.model_dump(mode="json", include=keys)]
+        return [name, guards, source.model_dump(mode="json", include=source.reading_keys())]
+    keys = source.reading_keys() | (_CHECKED_AGAINST_THE_DATA if source.monitoring else set())
+    named = [reading(study, other, settings) for other, settings in source.named.items()]
+    return [name, guards, source.role, source.model_dump(mode="json", include=keys), named]
 
 
 def computing(study: Study, name: str, analysis: Analysis) -> list[Any]:
-    """The keys for reading act through the subjects, but for the few things that are derived from them here."""
-    own = analysis.model_dump(mode="json", exclude={*Source.model_fields, *_WORDING, "sensitivity"})
-    derived = [analysis.interval_censored, analysis.shown_unit, analysis.time_divisor, analysis.primary_test]
-    return [name, study.conventions, study.confidence, study.seed, analysis.role, derived, own]
+    """Which file and which of its rows are read act through the subjects."""
+    own = analysis.model_dump(mode="json", exclude={*Cohort.model_fields, *WORDING_KEYS, "sensitivity"})
+    named = [computing(study, other, settings) for other, settings in analysis.named.items()]
+    return [name, study.conventions, study.confidence, study.seed, analysis.role, own, named]
 
 
 def deciding(study: Study) -> list[Any]:
@@ -34,19 +34,21 @@ def deciding(study: Study) -> list[Any]:
     return [graph, study.testing.look_back, study.sides, study.alpha, tests]
 
 
-def drawing(study: Study, name: str, language: str) -> dict[str, Any]:
-    """All that an analysis's figures need of the study, so that their job need not load it."""
+def drawing(study: Study, name: str) -> list[Any]:
+    """An analysis's figures hold no caption, so its heading, numbers, titles and footnotes leave them alone."""
     analysis = study.analyses[name]
-    columns = [*analysis.subgroups, *(covariate.column for covariate in analysis.covariates)]
-    variants = {
-        key: {"label": text_in(language, each.label, short), "names": asdict(Names.of(study, language, each.group, ()))}
-        for short, (key, each) in zip(analysis.sensitivity, study.variants(name).items(), strict=True)
+    unshown: Any = {
+        **dict.fromkeys(("label", "population", "credit", "outputs"), True),
+        "sensitivity": {"__all__": {"population"}},
     }
-    return {
-        "names": asdict(Names.of(study, language, analysis.group, columns)),
-        "variants": variants,
-        "in_full": study.prints_workings(name),
-    }
+    options = {key: output.model_dump(mode="json", exclude=_CAPTIONS) for key, output in analysis.outputs.items()}
+    return [
+        analysis.model_dump(mode="json", exclude=unshown),
+        {key: each for key, each in options.items() if any(value is not None for value in each.values())},
+        [each.label for each in analysis.named.values()],
+        study.model_dump(mode="json", include={"labels", "figures"}),
+        study.prints_workings(analysis.sections),
+    ]
 
 
 def drawing_the_strategy(study: Study) -> list[Any]:

@@ -20,11 +20,10 @@ import survlib
 from survlib import system
 from survlib.errors import MISSING_PANGO, RunError
 from survlib.files import digest, sha256
-from survlib.pipeline import stages
 from survlib.resources import PACKAGE, ROOT, TEMPLATES
 
 CITED = ("survlib", "python", "numpy", "scipy")  # in the report itself
-STAGES = tuple(module.name for module in pkgutil.iter_modules(stages.__path__))
+STAGES = tuple(module.name for module in pkgutil.iter_modules([str(PACKAGE / "pipeline" / "stages")]))
 
 
 @cache

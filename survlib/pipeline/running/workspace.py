@@ -15,7 +15,7 @@ from survlib.delivery import holding, manifest, outbox, transaction
 from survlib.delivery.history import holds_unblinded_results
 from survlib.errors import HeldBack, InputError, RunError
 from survlib.files import digest, file_sha256
-from survlib.pipeline.guards.screening import screened
+from survlib.pipeline.blinding.screening import screened
 from survlib.pipeline.planning import software
 from survlib.pipeline.planning.plan import Plan
 from survlib.pipeline.planning.planner import make_plan

@@ -2,11 +2,12 @@
 
 from functools import partial
 
-from survlib.analysis.characteristics import characterise
+from survlib.characteristics.analysis import characterise
 from survlib.pipeline.reading import read_characteristics
 from survlib.pipeline.stages.ingest import read_as_planned
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.gathering import in_folder
+from survlib.pipeline.work.packing import pack_results
 from survlib.pipeline.work.task import Task
 
 
@@ -15,6 +16,6 @@ def build(task: Task) -> Members:
     for name, table in study.characteristics.items():
         subjects, account, told = read_as_planned(task, name, partial(read_characteristics, task.file, name, table))
         results = characterise(subjects, study.conventions)
-        results.facts.variable_labels = account.variable_labels
-        members |= in_folder(task.plan.slugs[name], results.pack() | told)
+        results.metadata.variable_labels = account.variable_labels
+        members |= in_folder(task.plan.slugs[name], pack_results(results) | told)
     return members

@@ -1,9 +1,9 @@
+from survlib.documents.formats.word import render_word
+from survlib.documents.layout.document import assemble
 from survlib.pipeline.stages.html import gather
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.task import Task
-from survlib.report.layouts.document import assemble
-from survlib.report.output.word import render_word
-from survlib.report.wording.language import writing_in
+from survlib.wording.language import writing_in
 
 
 def build(task: Task) -> Members:

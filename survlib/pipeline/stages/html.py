@@ -1,15 +1,16 @@
+from survlib.documents.contents import Contents
+from survlib.documents.formats.files import separate_files
+from survlib.documents.formats.html import render_html
+from survlib.documents.layout.document import assemble
 from survlib.files import sha256
+from survlib.outputs.part import Part
 from survlib.pipeline.planning import inputs, software
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.gathering import all_accounts, all_results, from_folder
 from survlib.pipeline.work.packing import unpack_images
 from survlib.pipeline.work.task import Task, changed_during_the_run
-from survlib.report import fonts
-from survlib.report.layouts.contents import Contents, Part
-from survlib.report.layouts.document import assemble
-from survlib.report.output.files import separate_files
-from survlib.report.output.html import render_html
-from survlib.report.wording.language import writing_in
+from survlib.tables import fonts
+from survlib.wording.language import writing_in
 
 
 def gather(task: Task) -> Contents:

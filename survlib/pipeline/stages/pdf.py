@@ -1,8 +1,8 @@
 """One language's report as a PDF."""
 
+from survlib.documents.formats.pdf import render_pdf
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.task import SCRATCH, Task
-from survlib.report.output.pdf import render_pdf
 
 
 def build(task: Task) -> Members:

@@ -3,7 +3,6 @@
 import json
 from pathlib import Path
 
-from survlib.analysis.results import Results
 from survlib.delivery import manifest, transaction
 from survlib.delivery.alerts.edits import selections
 from survlib.delivery.publishing import DERIVED, Update, publish
@@ -17,6 +16,7 @@ from survlib.pipeline.running.workspace import BESIDE, NOTES, Workspace, prune
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.gathering import all_accounts, all_results, label_warnings
 from survlib.pipeline.work.task import Task
+from survlib.results.results import Results
 from survlib.study.disclosure import disclosed
 
 
@@ -25,7 +25,9 @@ def _from_ingest(task: Task, member: str, variants_folder: str) -> dict[str, byt
     study, found = task.file.study, Members()
     for name in study.analyses:
         members = task.inputs("ingest", name=name)[0]
-        paths = {each: f"{variants_folder}/{task.plan.slugs[each]}/{member}" for each in study.variants(name)}
+        paths = {
+            each: f"{variants_folder}/{task.plan.slugs[each]}/{member}" for each in study.sensitivity_analyses(name)
+        }
         found |= {each: members[path] for each, path in ({name: member} | paths).items() if path in members}
     return found
 
@@ -47,8 +49,11 @@ def _update(task: Task, documents: Members) -> Update:
     files = {RESULTS_FILE: results_csv(results)} | documents
     outputs = {name: sha256(files[name]) for name in sorted(files)}
     described = manifest.Manifest(plan.results_only, plan.inputs, disclosed(task.file.study), plan.versions, outputs)
-    rows = _from_ingest(task, "derived.csv", "variants")
-    derived = {f"{DERIVED}/{plan.slugs[name]}-adtte.csv": content for name, content in rows.items()}
+    rows = _from_ingest(task, "derived.csv", "sensitivity")
+    data_sets = _from_ingest(task, "derived-as.txt", "sensitivity")
+    derived = {
+        f"{DERIVED}/{plan.slugs[name]}-{data_sets[name].decode()}.csv": content for name, content in rows.items()
+    }
     return Update(described, files, _record(task, results), derived)
 
 

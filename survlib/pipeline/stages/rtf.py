@@ -1,11 +1,11 @@
 """One language's report as RTF: whole, and a file for each table and figure."""
 
+from survlib.documents.formats.rtf import render_rtf
+from survlib.documents.layout.document import assemble
 from survlib.pipeline.stages.html import gather
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.task import Task
-from survlib.report.layouts.document import assemble
-from survlib.report.output.rtf import render_rtf
-from survlib.report.wording.language import writing_in
+from survlib.wording.language import writing_in
 
 
 def build(task: Task) -> Members:

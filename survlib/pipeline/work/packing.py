@@ -1,104 +1,92 @@
-"""Subjects, accounts, results and images as the members of a bundle, and back."""
+"""Subjects, accounts, results and images as the members of a bundle, and back.
+
+Any dataclass of survlib's can be packed, so a new kind of endpoint needs nothing here.
+"""
 
 import io
 import json
 from collections.abc import Iterable
-from dataclasses import asdict, fields
+from dataclasses import fields, is_dataclass, replace
+from enum import Enum
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from survlib.analysis.results import Results
-from survlib.ingest.subjects import (
-    Account,
-    Attendance,
-    Counted,
-    DescribedSubjects,
-    Exclusion,
-    Factor,
-    Fault,
-    Reading,
-    Subjects,
-    VisitRows,
-)
 from survlib.pipeline.work.bundles import Members
-from survlib.report.model import Image
+from survlib.results.results import Results
+from survlib.results.rows import Key, Value
+from survlib.tables.model import Image
 
 
-def _pack_columns(table: Subjects | DescribedSubjects, names: Iterable[str]) -> Members:
+def _class_name(value: object) -> list[str]:
+    return [type(value).__module__, type(value).__qualname__]
+
+
+def _our_class(module: str, name: str) -> Any:
+    if not module.startswith("survlib."):
+        raise ValueError(f"a bundle names {module}.{name}, which is not survlib's")
+    return getattr(import_module(module), name)
+
+
+def _described(value: Any, arrays: io.BytesIO) -> Any:
+    """As JSON. Whatever is no list and no plain value is a mapping whose one key says what it is."""
+    if isinstance(value, np.ndarray):
+        np.save(arrays, value, allow_pickle=False)
+        return {"array": None}
+    if isinstance(value, Enum):
+        return {"member": [*_class_name(value), value.name]}
+    if is_dataclass(value):
+        kept = (each.name for each in fields(value) if each.init and not each.metadata.get("tracing"))
+        return {"instance": [*_class_name(value), {name: _described(getattr(value, name), arrays) for name in kept}]}
+    if isinstance(value, dict):
+        return {"mapping": [[_described(part, arrays) for part in item] for item in value.items()]}
+    if isinstance(value, tuple):
+        return {"tuple": [_described(item, arrays) for item in value]}
+    if isinstance(value, list):
+        return [_described(item, arrays) for item in value]
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _restored(description: Any, arrays: io.BytesIO) -> Any:
+    match description:
+        case list():
+            return [_restored(item, arrays) for item in description]
+        case {"array": _}:
+            return np.load(arrays)
+        case {"member": [module, name, member]}:
+            return _our_class(module, name)[member]
+        case {"instance": [module, name, parts]}:
+            return _our_class(module, name)(**{key: _restored(part, arrays) for key, part in parts.items()})
+        case {"mapping": items}:
+            return dict(_restored(items, arrays))
+        case {"tuple": items}:
+            return tuple(_restored(items, arrays))
+    return description
+
+
+def pack(name: str, value: Any) -> Members:
     arrays = io.BytesIO()
-
-    def described(column: Any) -> Any:
-        if column is None:
-            return None
-        if isinstance(column, Attendance):
-            column = vars(column)
-        if isinstance(column, dict):
-            return {name: described(values) for name, values in column.items()}
-        np.save(arrays, column.codes if isinstance(column, Factor) else column, allow_pickle=False)
-        return column.levels if isinstance(column, Factor) else "numbers"
-
-    layout = {name: described(getattr(table, name)) for name in names}
-    return {"subjects.json": json.dumps(layout).encode(), "subjects.npy": arrays.getvalue()}
+    description = json.dumps(_described(value, arrays))
+    return {f"{name}.json": description.encode(), f"{name}.npy": arrays.getvalue()}
 
 
-def _unpack_columns(members: Members) -> dict[str, Any]:
-    arrays = io.BytesIO(members["subjects.npy"])
-
-    def restored(description: Any) -> Any:
-        if isinstance(description, dict):
-            return {name: restored(item) for name, item in description.items()}
-        if isinstance(description, list):
-            return Factor(tuple(description), np.load(arrays))
-        return description and np.load(arrays)
-
-    return restored(json.loads(members["subjects.json"]))
+def unpack(name: str, members: Members) -> Any:
+    return _restored(json.loads(members[f"{name}.json"]), io.BytesIO(members[f"{name}.npy"]))
 
 
-def pack_subjects(subjects: Subjects) -> Members:
-    """Without what traces a subject to the source, on which no result depends."""
-    tracing = ("ids", "lines", "derivation")
-    return _pack_columns(subjects, (each.name for each in fields(subjects) if each.name not in tracing))
+def pack_results(results: Results) -> Members:
+    """The rows are many, so they are written plainly."""
+    rows = [[*key, value.number, value.note] for key, value in results.values.items()]
+    return pack("results", replace(results, values={})) | {"rows.json": json.dumps(rows).encode()}
 
 
-def unpack_subjects(members: Members) -> Subjects:
-    columns = _unpack_columns(members)
-    columns["visits"] = columns["visits"] and Attendance(**columns["visits"])
-    return Subjects(**columns)
-
-
-def pack_described(subjects: DescribedSubjects) -> Members:
-    return _pack_columns(subjects, ("arm", "columns"))
-
-
-def unpack_described(members: Members) -> DescribedSubjects:
-    return DescribedSubjects(**_unpack_columns(members))
-
-
-def pack_account(account: Account) -> Members:
-    return {"account.json": json.dumps(asdict(account)).encode()}
-
-
-def unpack_account(members: Members) -> Account:
-    stored = json.loads(members["account.json"])
-    stored = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
-    kinds = {"data": Reading, "joined": Reading, "visits": Reading, "counted": Counted}
-    parts = {name: stored[name] and kind(**stored[name]) for name, kind in kinds.items()}
-    if rows := stored["visit_rows"]:
-        parts["visit_rows"] = VisitRows(**rows | {"invalid": _exclusions(rows["invalid"])})
-    parts["excluded"] = _exclusions(stored["excluded"])
-    return Account(**stored | parts)
-
-
-def _exclusions(stored: Iterable[dict[str, Any]]) -> tuple[Exclusion, ...]:
-    return tuple(Exclusion(Fault(item["fault"]), tuple(item["lines"])) for item in stored)
-
-
-def unpack_results(bundles: list[Members]) -> Results:
+def unpack_results(bundles: Iterable[Members]) -> Results:
     """One analysis, or all the scenarios of one simulation."""
-    results, *others = map(Results.unpack, bundles)
-    for other in others:
-        results.values |= other.values
+    first, *others = bundles
+    results: Results = unpack("results", first)
+    for members in (first, *others):
+        results.values |= {Key._make(row[:5]): Value(*row[5:]) for row in json.loads(members["rows.json"])}
     return results
 
 

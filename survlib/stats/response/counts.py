@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.result import Described, described, stratified
+from survlib.stats.result import Characteristics, described, stratified
 from survlib.stats.sample import Bools, Floats, as_flags, as_strata, two_arms
 
 
@@ -28,7 +28,9 @@ class Tables:
     def size(self) -> Floats:
         return self.n1 + self.n0
 
-    def describe(self, result: Described, method: str, strata: object, confidence: float | None = None) -> Described:
+    def describe(
+        self, result: Characteristics, method: str, strata: object, confidence: float | None = None
+    ) -> Characteristics:
         title = f"{stratified(method, strata)}, {self.contrast}"
         return described(result, title, self.subjects, self.responders, confidence)
 

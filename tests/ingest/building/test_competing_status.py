@@ -3,7 +3,7 @@ from math import inf
 import pytest
 from pydantic import ValidationError
 
-from survlib.pipeline.work.packing import pack_account, pack_subjects, unpack_account, unpack_subjects
+from survlib.pipeline.work.packing import pack, unpack
 
 CODES = "time,event\n1,1\n2,2\n3,0\n4,3\n"
 WORDS = "time,event\n1,relapse\n2,death\n3,censored\n"
@@ -81,8 +81,8 @@ def test_the_status_may_be_its_own_reason_and_the_identifier_may_not(trial):
 
 def test_all_of_it_survives_packing(trial):
     subjects, account = trial.read(DATED, **CUT)
-    assert repr(unpack_subjects(pack_subjects(subjects))) == repr(subjects)
-    assert unpack_account(pack_account(account)) == account
+    assert repr(unpack("subjects", pack("subjects", subjects))) == repr(subjects)
+    assert unpack("account", pack("account", account)) == account
 
 
 def test_a_common_third_status_is_never_offered_for_exclusion(trial):

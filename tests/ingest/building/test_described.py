@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
+from survlib.characteristics.keys import Characteristics
+from survlib.characteristics.reading import describe_table, read_described
 from survlib.errors import InputError
-from survlib.ingest.building.described import read_described
-from survlib.ingest.building.overview import describe_table
-from survlib.pipeline.work.packing import pack_described, unpack_described
-from survlib.study.keys.source import Described
+from survlib.pipeline.work.packing import pack, unpack
 
 ADSL = "id,arm,age,sex,ecog,itt,seen\nS1,b,61,F,1,Y,2020-01-01\nS2,a,,M,0,Y,\nS3,a,45,,0,Y,\nS4,b,70,M,1,N,\n"
 KEYS = {"data": "data.csv", "id": "id", "group": "arm", "where": {"itt": "Y"}}
@@ -14,7 +13,7 @@ KEYS = {"data": "data.csv", "id": "id", "group": "arm", "where": {"itt": "Y"}}
 
 def read(trial, content, **keys):
     trial.write(content)
-    return read_described(Described.model_validate(KEYS | keys), trial.folder, "baseline")
+    return read_described(Characteristics.model_validate(KEYS | keys), trial.folder, "baseline")
 
 
 def test_missing_values_are_kept_to_be_counted(trial):
@@ -25,8 +24,8 @@ def test_missing_values_are_kept_to_be_counted(trial):
     assert (subjects.columns["sex"].codes.tolist(), subjects.columns["ecog"].levels) == ([0, -1, 1], ("0", "1"))
     assert (account.analysed, account.not_selected, account.excluded) == (3, 1, ())
     assert account.columns == ("id", "arm", "age", "sex", "ecog", "itt", "seen")
-    assert repr(unpack_described(pack_described(subjects))) == repr(subjects)
-    lines = describe_table("baseline", Described.model_validate(KEYS | {"columns": columns}), subjects, account)
+    assert repr(unpack("subjects", pack("subjects", subjects))) == repr(subjects)
+    lines = describe_table("baseline", Characteristics.model_validate(KEYS | {"columns": columns}), subjects, account)
     assert "  Column age: numeric, 45 to 61, 1 missing" in lines
 
 
@@ -46,4 +45,4 @@ def test_what_cannot_be_described_stops_even_when_rows_may_be_excluded(trial, co
 
 def test_the_arms_are_no_characteristic():
     with pytest.raises(ValidationError, match="column of arms"):
-        Described.model_validate(KEYS | {"columns": ["ARM"]})
+        Characteristics.model_validate(KEYS | {"columns": ["ARM"]})

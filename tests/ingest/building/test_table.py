@@ -6,10 +6,10 @@ import numpy as np
 import polars as pl
 import pytest
 
-from survlib.ingest.building.cohort.ordering import canonical_order
-from survlib.ingest.building.overview import describe
+from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
+from survlib.endpoints.time_to_event.reading.overview import describe
+from survlib.ingest.cohort.ordering import canonical_order
 from survlib.ingest.subjects import Exclusion, Fault
-from survlib.study import Source
 
 FAULTY = """id,arm,entry,time,event
 S1,a,0,5,1
@@ -104,7 +104,7 @@ def test_the_canonical_order_is_lexicographic(seed):
 def test_the_overview(trial):
     keys = {"data": "data.csv", "time": "time", "event": "event", "group": "arm", "unit": "weeks"}
     subjects, account = trial.read("arm;time;event\na;1,5;oui\na;4;non\nb;9;oui\n", **keys)
-    assert describe("os", Source.model_validate(keys), subjects, account) == [
+    assert describe("os", TimeToEvent.model_validate(keys), subjects, account) == [
         "os: 3 subjects",
         "  Read data.csv: 3 rows (CSV, UTF-8, semicolon-separated, decimal comma)",
         "  Status read as an event: oui; as censored: non",

@@ -11,7 +11,7 @@ from survlib.errors import InputError
 from survlib.ingest.cells.dates import read_dates
 from survlib.ingest.cells.dates.calendar import day_number, iso_date
 from survlib.ingest.formats.grid import Cells, Origin, Table
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 DATED = {"time": {"from": "start", "to": "stop"}}
 USUAL = [str(date(2021, 1, 1) + timedelta(30 * month)) for month in range(30)]  # to 2023-05-21

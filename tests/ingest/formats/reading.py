@@ -12,7 +12,7 @@ import xlwt
 
 from survlib.ingest.formats.files import open_data
 from survlib.ingest.formats.grid import Wanted
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 R_FILES = Path(__file__).parent / "r_files"
 RUNS = int(os.environ.get("SURVLIB_FUZZ_RUNS", "30"))  # of each seeded fuzz test

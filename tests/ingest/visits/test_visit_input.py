@@ -5,9 +5,9 @@ import pyreadstat
 import pytest
 from pydantic import ValidationError
 
+from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
 from survlib.errors import InputError
 from survlib.ingest.subjects import Exclusion, Fault
-from survlib.study import Analysis, Source
 from tests.ingest.visits.visiting import RESULT, keys_of, outcomes, read, write
 
 SUBJECTS = [("X", "a", 0, 100, None), *((name, "ab"[name > "C"], 0, None, None) for name in "ABCDEF")]
@@ -153,10 +153,10 @@ def test_missing_columns_of_both_files_are_told_at_once(tmp_path):
 )
 def test_keys_that_are_refused(keys, words):
     with pytest.raises(ValidationError, match=words):
-        Analysis.model_validate(keys_of(**keys))
+        TimeToEvent.model_validate(keys_of(**keys))
 
 
 def test_the_form_and_the_unit():
-    plain, interval = (Source.model_validate(keys_of(rules=rules)) for rules in ({}, {"as": "interval"}))
+    plain, interval = (TimeToEvent.model_validate(keys_of(rules=rules)) for rules in ({}, {"as": "interval"}))
     assert (plain.interval_censored, interval.interval_censored, interval.data_unit) == (False, True, "days")
     assert list(plain.files()) == ["data", "visits"]

@@ -4,7 +4,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from survlib.pipeline.work.packing import pack_account, pack_subjects, unpack_account, unpack_subjects
+from survlib.pipeline.work.packing import pack, unpack
 from survlib.qualification.comparison import CASES
 from survlib.spreadsheet import read_csv
 from tests.ingest.visits.visiting import date, outcomes, read, write
@@ -71,8 +71,8 @@ def test_every_assessment_is_accounted_for(by_hand):
     assert (account.visits.rows, account.after_cutoff, account.latest_date) == (37, 1, "2021-02-04")
     first = subjects.visits.subject == list(subjects.ids).index("R01")
     assert (subjects.visits.day[first].tolist(), subjects.visits.event[first].tolist()) == ([56, 112, 168], [0, 0, 1])
-    assert unpack_account(pack_account(account)) == account
-    assert repr(unpack_subjects(pack_subjects(subjects)).visits) == repr(subjects.visits)
+    assert unpack("account", pack("account", account)) == account
+    assert repr(unpack("subjects", pack("subjects", subjects)).visits) == repr(subjects.visits)
 
 
 def test_the_longest_gap_is_chosen_by_the_last_clear_visit(tmp_path):

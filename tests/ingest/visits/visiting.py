@@ -2,8 +2,8 @@
 
 import datetime
 
-from survlib.ingest.building.table import ingest
-from survlib.study import Source
+from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
+from survlib.endpoints.time_to_event.reading.table import read_event_times
 
 START = datetime.date(2020, 1, 1)
 RESULT = {"column": "AVALC", "event": ["PD"], "clear": ["CR", "PR", "SD"], "ignore": ["NE"]}
@@ -29,7 +29,7 @@ def keys_of(therapy=None, rules=None, **keys):
 
 
 def read(folder, therapy=None, rules=None, **keys):
-    return ingest(Source.model_validate(keys_of(therapy, rules, **keys)), folder, "pfs")
+    return read_event_times(TimeToEvent.model_validate(keys_of(therapy, rules, **keys)), folder, "pfs")
 
 
 def outcomes(folder, therapy=None, rules=None, **keys):

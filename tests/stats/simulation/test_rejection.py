@@ -3,8 +3,8 @@ import pytest
 from pytest import approx
 
 from survlib import Trial, VisitSchedule, WeibullTimes, gehan, rank_sum, simulate
+from survlib.endpoints.time_to_event.keys.tests import SIMULATED
 from survlib.stats.simulation.p_values import BATCHED, ONE_BY_ONE
-from survlib.study.keys.tests import SIMULATED
 
 THESIS = (WeibullTimes(0.05), WeibullTimes(0.1))
 NULL = (WeibullTimes(0.05), WeibullTimes(0.05))

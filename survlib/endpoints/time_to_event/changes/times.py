@@ -8,7 +8,7 @@ import numpy as np
 
 from survlib.changes.listing import Column, Flags, Listing, Numbers, Rows, Texts
 from survlib.ingest.subjects import Subjects
-from survlib.report.wording.language import N_, _
+from survlib.wording.language import N_, _
 
 _FEW = 5
 COLUMNS = ("left", "right")

@@ -7,13 +7,13 @@ import numpy as np
 from survlib.endpoints.time_to_event.drafting.statuses import Reading, Status, settle_status
 from survlib.endpoints.time_to_event.drafting.times import Time, unit_by_dates
 from survlib.endpoints.time_to_event.drafting.units import suggest_unit
-from survlib.ingest.building.rows.adam import unit_named
 from survlib.ingest.drafting import vocabulary as v
 from survlib.ingest.drafting.adam import AdamFile, free_name
 from survlib.ingest.drafting.names import read_name
 from survlib.ingest.drafting.proposal import Asker, Choice, DataToDraft, Key, Proposal, identifier_from
 from survlib.ingest.drafting.rows import Rows
-from survlib.study.keys.source import DAYS_IN
+from survlib.ingest.rows.adam import unit_named
+from survlib.keys.cohort import DAYS_IN
 
 
 def propose_adtte(data: DataToDraft, asker: Asker) -> list[Proposal]:

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from survlib.ingest.subjects import Subjects
-from survlib.study.keys.source import Source
+from survlib.endpoints.time_to_event.keys.reading import Source
+from survlib.endpoints.time_to_event.subjects import EventTimes
 
 
-def table_by_arm(source: Source, subjects: Subjects) -> list[tuple[str, ...]]:
+def table_by_arm(source: Source, subjects: EventTimes) -> list[tuple[str, ...]]:
     """Subjects, events and the median of each arm. With competing events there is no median, as in the report."""
     last = "Competing events" if subjects.competing is not None else "Median"
     if subjects.competing is None and source.data_unit:
@@ -23,7 +23,7 @@ def table_by_arm(source: Source, subjects: Subjects) -> list[tuple[str, ...]]:
     return rows
 
 
-def _median(source: Source, subjects: Subjects, rows: np.ndarray) -> str:
+def _median(source: Source, subjects: EventTimes, rows: np.ndarray) -> str:
     from survlib.stats.estimators.kaplan_meier import kaplan_meier
     from survlib.stats.interval.estimators import turnbull
     from survlib.stats.reasons import NotEstimable, Reason

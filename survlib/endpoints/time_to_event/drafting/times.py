@@ -10,7 +10,7 @@ from survlib.ingest.drafting import vocabulary as v
 from survlib.ingest.drafting.profiles import Profile
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, Value
 from survlib.ingest.formats.grid import Floats, Mask
-from survlib.study.keys.source import DAYS_IN
+from survlib.keys.cohort import DAYS_IN
 
 _ROLE = v.TIME | v.UNIT | v.FOLLOW_UP | v.EVENT | v.DATE | v.END_DATE | v.CENSOR | v.STATUS | {"free"}
 _ENDPOINT = frozenset(v.ENDPOINTS)

@@ -1,10 +1,10 @@
 """The unit of the times, where the name of their column does not give it."""
 
-from survlib.ingest.building.rows.adam import unit_named
 from survlib.ingest.drafting import vocabulary as v
 from survlib.ingest.drafting.profiles import Profile
 from survlib.ingest.drafting.proposal import Choice, Proposal
-from survlib.study.keys.source import DAYS_IN
+from survlib.ingest.rows.adam import unit_named
+from survlib.keys.cohort import DAYS_IN
 
 _UNIT = frozenset({"unit", "units", "avalu", "unite", "jednotka", "jednotky"})
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from survlib.errors import InputError
 from survlib.ingest.formats.characters.code_pages import EITHER_CODE_PAGE, WINDOWS_PAGES, name_of, possible_pages
 from survlib.ingest.formats.grid import Wanted
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 __all__ = ["CODE_PAGES", "EITHER_CODE_PAGE"]
 CODE_PAGES = WINDOWS_PAGES

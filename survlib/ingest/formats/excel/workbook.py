@@ -17,7 +17,7 @@ from survlib.ingest.formats.excel.xlsx import Archive, check_extent, open_archiv
 from survlib.ingest.formats.grid import Table, Wanted, damaged
 from survlib.ingest.formats.header import filled, names_found
 from survlib.ingest.formats.stored import DAY
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 _LONGEST_DURATION = 30 * 365 * DAY  # a sheet counts dates from 1900 or 1904, and no trial's fall so early
 

@@ -21,7 +21,7 @@ from survlib.ingest.formats.characters.decoding import to_utf8
 from survlib.ingest.formats.grid import SHOWN, Cells, Index, Table, Wanted, quoted
 from survlib.ingest.formats.header import empty_rows, filled
 from survlib.ingest.formats.text.layout import DELIMITERS, Layout, find_layout
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 Result = TypeVar("Result")
 

@@ -20,7 +20,7 @@ from survlib.ingest.formats.header import (
     names_found,
     wordy,
 )
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 _MARKS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 DELIMITERS = _MARKS | {"space": " "}

@@ -13,7 +13,7 @@ from survlib.ingest.formats import limits
 from survlib.ingest.formats.characters.decoding import to_utf8
 from survlib.ingest.formats.grid import SHOWN, Cells, Table, Wanted, damaged, quoted, tidy
 from survlib.ingest.formats.stored import typed_cells, unusable
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 
 def read_dataset_json(content: bytes, file: DataFile, wanted: Wanted) -> Table:

@@ -10,7 +10,7 @@ from polars.exceptions import PanicException, PolarsError
 from survlib.ingest.formats import limits
 from survlib.ingest.formats.grid import Table, Wanted, damaged
 from survlib.ingest.formats.stored import decoded, typed_cells
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f]")
 

@@ -17,7 +17,7 @@ from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, number_te
 from survlib.ingest.formats.header import names_found
 from survlib.ingest.formats.stored import DAY, decode, duration_cells, moment_cells, typed_cells, unusable
 from survlib.ingest.formats.typed.r_objects import RObject, attribute, pairs, parse, type_of, words
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 Texts = Callable[[RObject], pl.Series]
 

@@ -19,7 +19,7 @@ from survlib.ingest.formats.characters.spelling import as_labels
 from survlib.ingest.formats.grid import Cells, Table, Wanted, damaged, tidy
 from survlib.ingest.formats.stored import decode, typed_cells
 from survlib.ingest.formats.typed.display_formats import temporal_cells
-from survlib.study.keys.data_file import DataFile
+from survlib.keys.data_file import DataFile
 
 _PACKAGES = {
     "SAS XPORT": (rb"HEADER RECORD\*{7}LIB", "read_xport"),

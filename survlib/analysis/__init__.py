@@ -1,1 +1,0 @@
-"""From a table of subjects to unformatted results: every method that applies."""

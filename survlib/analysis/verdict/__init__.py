@@ -1,1 +1,0 @@
-"""The primary test, and what is concluded from it."""

@@ -1,0 +1,1 @@
+"""The testing strategy, as tables, sentences and a drawing."""

@@ -1,0 +1,1 @@
+"""From the subjects to unformatted results: every method that applies."""

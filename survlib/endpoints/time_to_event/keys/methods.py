@@ -1,0 +1,167 @@
+"""The keys that choose and tune the methods for a time to an event."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from survlib.endpoints.time_to_event.keys import tests
+from survlib.endpoints.time_to_event.keys.reading import Source
+from survlib.keys.analysis import Times
+from survlib.keys.fields import Distinct, Increasing, Keys, Listed, Positive, Problems, Time
+from survlib.keys.inheritance import overlaid
+from survlib.keys.settings import MethodSettings
+
+
+def _as_intervals(keys: Keys) -> bool:
+    visits = keys.get("visits")
+    return "left" in keys or (isinstance(visits, dict) and visits.get("as") == "interval")
+
+
+def _following_the_strata(test: str, strata: Any) -> str:
+    plain = tests.unstratified(test.replace(" ", ""))
+    return tests.stratified(plain) if strata and plain in (*tests.WEIGHTED, "gray") else plain
+
+
+class TimeToEvent(Source, MethodSettings):
+    """The time to an event."""
+
+    rmst: Positive | None = Field(None, description="The horizon of the restricted mean.")
+    bins: Annotated[Times, Field(min_length=2)] | None = Field(None, description="The edges of the grouped hazards.")
+    centre: Time | None = Field(None, description="The centre that the signed-rank test is run against.")
+    periods: Annotated[tuple[Positive, ...], Listed, Increasing, Field(max_length=20)] = Field(
+        (), description="The times that divide follow-up into periods, each with its own hazard ratio."
+    )
+    supportive: Annotated[tuple[str, ...], Listed, Distinct] = Field((), description="Further tests to print.")
+
+    COMPARING = (*Source.COMPARING, "supportive", "periods")
+    ABOUT_THE_ARMS = (*Source.ABOUT_THE_ARMS, "supportive", "periods")
+    METHOD_KEYS = (*Source.METHOD_KEYS, *MethodSettings.model_fields, "rmst", "bins", "centre", "periods")
+    PARENT_ONLY = (*Source.PARENT_ONLY, "bins", "centre", "draws", "periods", "prior", "reasons", "supportive")
+    FIGURES = (*Source.FIGURES, "kaplan_meier", "periods_figure", "visit_timing")
+
+    def test_named(self, name: str) -> str:
+        method = tests.unstratified(name).partition(":")[0]
+        if method == "gray" and not self.competing:
+            raise ValueError("Gray's test needs `competing`, the status values that are competing events")
+        if self.competing and method in tests.WITHOUT_COMPETING:
+            raise ValueError(f"{name} does not apply beside `competing`; choose from {', '.join(tests.COMPETING)}")
+        if self.interval_censored:
+            return tests.expand(name, tests.INTERVAL_CENSORED)[-1]
+        known = tests.COMPETING if self.competing else (*tests.RIGHT_CENSORED, *tests.STRATIFIED, "rmst_difference")
+        test, *others = tests.expand(name, known)
+        if others:
+            raise ValueError(f"needs its weights: {' or '.join([test, *others])}")
+        if "_stratified" in test and not self.strata:
+            raise ValueError(f"{test} needs `strata`")
+        if test == "gehan" and self.entry:
+            raise ValueError("gehan does not apply under delayed entry; use gehan_breslow")
+        return test
+
+    @property
+    def primary_test(self) -> str:
+        if self.margin is not None:
+            return tests.NON_INFERIORITY
+        if self.interval_censored:
+            return self.test_named(self.chosen_test or "huang_lee_yu")
+        default = "gray" if self.competing else "logrank"
+        return self.test_named(self.chosen_test or (tests.stratified(default) if self.strata else default))
+
+    @property
+    def stratified(self) -> bool:
+        """Whether the primary test is, and so the effect that stands beside it."""
+        test = self.primary_test
+        if not self.strata or test == tests.NON_INFERIORITY:
+            return bool(self.strata)
+        return test not in tests.PAIRWISE_ONLY if self.interval_censored else "_stratified" in test
+
+    @property
+    def supportive_tests(self) -> list[str]:
+        return list(dict.fromkeys(map(self.test_named, self.supportive)))
+
+    @property
+    def why_one_look(self) -> str | None:
+        test = self.primary_test
+        if "logrank" in test or test in tests.COUNTED_IN_EVENTS:
+            return None
+        return f"counts information in events, which suits a log-rank test, not {test}"
+
+    @property
+    def has_hazard_ratio(self) -> bool:
+        return True
+
+    @property
+    def has_direction(self) -> bool:
+        return self.primary_test not in tests.WITHOUT_DIRECTION
+
+    @property
+    def minutes(self) -> int:
+        return self.bootstrap // 200 + self.draws // 20_000
+
+    def output_needs(self) -> dict[str, tuple[object, str]]:
+        intervals, compared = self.interval_censored, bool(self.group)
+        return super().output_needs() | {
+            "time_to_event": (True, ""),
+            "kaplan_meier": (True, ""),
+            "interval_estimates": (intervals, "interval-censored data"),
+            "interval_tests": (intervals and compared, "interval-censored data and `group`"),
+            "supportive": (self.supportive, "`supportive`"),
+            "cox": (self.covariates or compared, "`covariates` or `group`"),
+            "periods": (self.periods, "`periods`"),
+            "periods_figure": (self.periods, "`periods`"),
+            "event_rate": (self.data_unit and not intervals, "right-censored data and `unit`"),
+            "censoring_rules": (self.visits, "`visits`"),
+            "visit_timing": (self.visits, "`visits`"),
+        }
+
+    def problems(self) -> Problems:
+        yield from super().problems()
+        yield from self._method_problems()
+        yield from self._margin_problems()
+        try:
+            if not self.descriptive and (primary := self.primary_test) in self.supportive_tests:
+                yield "supportive", f"lists {primary}, which is the primary test; remove it"
+        except ValueError as error:
+            yield "supportive" if self.supportive else "primary", str(error)
+
+    def _method_problems(self) -> Problems:
+        if self.show_in and not self.data_unit and not self.names:
+            yield "show_in", "needs `unit`, the unit of the times in the data"
+        for key in self.given("rmst", "bins", "centre", "periods") if self.interval_censored else ():
+            yield key, "does not apply to interval-censored data; remove it"
+        for key in self.given("rmst", "bins", "centre") if self.competing else ():
+            yield key, "does not apply beside `competing`, where it would overstate the risk; remove it"
+        if self.entry and self.centre is not None:
+            yield "centre", "the signed-rank test does not apply under delayed entry; remove it"
+
+    def _margin_problems(self) -> Problems:
+        margin = self.margin
+        if margin is None:
+            return
+        if self.chosen_test:
+            yield "primary", "cannot stand beside `margin`, which makes non-inferiority the primary test; remove one"
+        if self.benefit == "fewer_events" and margin <= 1:
+            yield (
+                "margin",
+                f"{margin:g} must be above 1, or for a good event such as recovery add `benefit: more_events`",
+            )
+        if self.benefit == "more_events" and margin >= 1:
+            yield "margin", f"{margin:g} must be below 1, since `benefit` is more_events"
+
+    @classmethod
+    def sensitivity_keys(cls, parent: Keys, own: Keys) -> Keys:
+        """The parent's keys that cannot apply to the kind of data that it turns to are left behind."""
+        inherited = cls.inherited_keys(parent)
+        before, after = _as_intervals(inherited), _as_intervals(overlaid(inherited, own))
+        dropped: list[str] = ["primary"] if before != after else []
+        if after and not before:
+            dropped += ["rmst", "time", "event", "censor"]
+            if isinstance(inherited.get("visits"), dict):
+                inherited["visits"] = overlaid(inherited["visits"], {"longest_gap": None})
+        if bool(inherited.get("competing")) != bool(overlaid(inherited, own).get("competing")):
+            dropped += ["primary", "rmst"]
+        keys = overlaid({key: value for key, value in inherited.items() if key not in dropped}, own)
+        if parent.get("primary") == "none" and "primary" not in own:
+            return keys | {"primary": "none"}
+        if "strata" in own and "primary" not in own and isinstance(keys.get("primary"), str):
+            keys["primary"] = _following_the_strata(keys["primary"], own["strata"])
+        return keys

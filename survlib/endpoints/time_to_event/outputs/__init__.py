@@ -1,0 +1,1 @@
+"""The tables, figures and sentences of a time-to-event analysis."""

@@ -1,0 +1,1 @@
+"""What the methods appendix says of each method for times to an event."""

@@ -1,0 +1,123 @@
+"""A time-to-event analysis as its tables and figures see it."""
+
+from survlib.endpoints.time_to_event.keys.tests import NON_INFERIORITY
+from survlib.endpoints.time_to_event.metadata import EventMetadata, hazard_ratio, median_rows
+from survlib.endpoints.time_to_event.outputs.names import REGRESSIONS, name_of_model, name_of_test
+from survlib.endpoints.time_to_event.outputs.quantiles import median_cell, median_range, range_note
+from survlib.results.effect import Measure
+from survlib.results.rows import Rows
+from survlib.tables import cells
+from survlib.tables.model import Cell
+from survlib.tables.view import View
+from survlib.wording.language import _
+
+_RANK_TESTS = ("logrank_", "wilcoxon_permutation")
+
+
+class EventView(View):
+    metadata: EventMetadata
+
+    def model_name(self, method: str) -> str:
+        return name_of_model(method, self.metadata.competing)
+
+    def ratio_name(self, method: str | None = None) -> str:
+        """By default, of the model that goes with the primary test."""
+        family = REGRESSIONS[method or self.metadata.effect_model][0]
+        return _(hazard_ratio(family, self.metadata.competing, self.metadata.benefit_sign).title)
+
+    def is_stratified(self, test: str) -> bool:
+        """The interval tests are stratified under their own names."""
+        if self.metadata.interval_censored:
+            return "strata" in self.rows("subjects") and test.startswith(_RANK_TESTS)
+        return "_stratified" in test
+
+    def test_name(self, test: str, as_in_the_paper: bool = False) -> str:
+        """Beside strata, a test that stands among stratified ones and is not says so."""
+        name = name_of_test(test, self.metadata.competing, as_in_the_paper)
+        if self.metadata.interval_censored and self.is_stratified(test):
+            return _("{test}, stratified", test=name)
+        pools_the_strata = self.metadata.interval_censored and "strata" in self.rows("subjects")
+        if (pools_the_strata and test != NON_INFERIORITY) or self.results.has(f"{test.partition(':')[0]}_stratified"):
+            return _("{test}, unstratified", test=name)
+        return name
+
+    def hazard_ratio(self, method: str, arm: str, term: str = "") -> Cell:
+        """With its limits, whose digits tell on which side of 1 and of the margin they lie."""
+        margins = [] if self.metadata.margin is None else [self.metadata.margin]
+        return cells.ratio_with_limits(self.rows(method, arm, term), *margins)
+
+    @property
+    def by_restricted_means(self) -> bool:
+        """Then the hazard ratio may point the other way, and is not the effect that goes with the test."""
+        return self.metadata.primary == "rmst_difference"
+
+    def _incidence_time(self) -> float | None:
+        """The last landmark at which every arm has an incidence."""
+        for time in reversed(self.metadata.landmarks):
+            if all(self.rows("cumulative_incidence", arm, at=time)["estimate"].number is not None for arm in self.arms):
+                return time
+        return next(iter(self.metadata.landmarks), None)
+
+    def typical_name(self) -> str:
+        """Its median, or under competing risks its cumulative incidence."""
+        if not self.metadata.competing:
+            return self.in_unit(_("Median"))
+        time = self._incidence_time()
+        return _("Incidence, %") if time is None else _("Incidence at {time}, %", time=self.duration(time))
+
+    def typical(self, arm: str, with_limits: bool = True) -> Cell:
+        if self.metadata.interval_censored:
+            return median_cell(self, arm) if with_limits else median_range(self, arm)
+        rows, style = median_rows(self.results, arm), self.time
+        if self.metadata.competing:
+            if (time := self._incidence_time()) is None:
+                return Cell("–")
+            rows, style = self.rows("cumulative_incidence", arm, at=time), cells.percent()
+        return cells.with_limits(rows, style) if with_limits else cells.show(rows["estimate"], style)
+
+    def typical_in_subgroups(self) -> bool:
+        return not self.metadata.competing
+
+    def subgroup_typical(self, rows: Rows) -> Cell:
+        if not self.metadata.interval_censored:
+            return cells.show(rows["median"], self.time)
+        start, end = (cells.show(rows[f"median_{side}"], self.time) for side in ("left", "right"))
+        if rows["median_right"].number is None or start == end:
+            return end
+        return cells.joined(_("{start} to {end}", start="{}", end="{}"), start, end)
+
+    def typical_notes(self) -> list[str]:
+        return [range_note()] if self.metadata.interval_censored else []
+
+    def effect_method(self) -> str:
+        if self.by_restricted_means:
+            return _("Restricted means up to {time}", time=self.duration(self.metadata.horizon or 0))
+        return super().effect_method()
+
+    def reading_a_measure(self, measure: Measure) -> str:
+        names = self.contrasted()
+        if measure.is_ratio:
+            return self.reading_a_hazard_ratio()
+        if self.metadata.benefit_sign > 0:
+            return _("The difference is {arm} minus {reference}; higher is better.", **names)
+        return _("The difference is {arm} minus {reference}; the event is good, so lower is better.", **names)
+
+    def reading_a_hazard_ratio(self) -> str:
+        names = self.contrasted()
+        if self.metadata.benefit_sign > 0:
+            return _("The hazard ratio compares {arm} with {reference}; lower is better.", **names)
+        return _("The hazard ratio compares {arm} with {reference}; the event is good, so higher is better.", **names)
+
+    def interaction_test(self) -> str:
+        if self.metadata.effect_family == "fine_gray":
+            return super().interaction_test()
+        return _("The interaction is tested by the likelihood ratio; its p-value is nominal.")
+
+    def favouring(self, better: str, worse: str) -> str:
+        names = {"better": better, "worse": worse}
+        if self.by_restricted_means:
+            horizon = self.duration(self.metadata.horizon or 0)
+            return _("The test, which looks no further than {time}, favours {better}.", time=horizon, **names)
+        if self.metadata.benefit_sign > 0:
+            return _("The test favours {better}, with fewer or later events than {worse}.", **names)
+        return _("The test favours {better}, where the event, a good outcome, comes sooner than with {worse}.", **names)

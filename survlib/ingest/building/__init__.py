@@ -1,1 +1,0 @@
-"""Building an analysis's subjects from its columns, with an account of every row."""

@@ -1,0 +1,1 @@
+"""What the methods appendix is written with: statements, their formulas and their sources."""

@@ -1,1 +1,0 @@
-"""The testing strategy and the interim looks, as tables, sentences and figures."""

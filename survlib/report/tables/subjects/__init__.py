@@ -1,1 +1,0 @@
-"""Tables of the subjects, and of what became of their rows."""

@@ -1,0 +1,66 @@
+"""What a hypothesis and a plan of looks ask of the data."""
+
+from dataclasses import replace
+
+from survlib.errors import InputError
+from survlib.ingest.subjects import Subjects
+from survlib.keys.analysis import Analysis
+from survlib.stats.sequential.boundaries import Overspent
+from survlib.stats.sequential.spending import NominalLevels
+from survlib.strategy.looks import Looks
+
+
+def check_strategy(name: str, analysis: Analysis, subjects: Subjects) -> None:
+    arms, counted = len(subjects.arm.levels), subjects.information()
+    if subjects.strata is not None and analysis.stratified:  # the test leaves out subjects without a stratum
+        counted = counted[subjects.strata.codes >= 0]
+    events = int(counted.sum())
+    if analysis.group and arms != 2:
+        found = f"but {analysis.data} gives {arms}. Select two with `where`"
+        if analysis.role == "hypothesis":
+            raise InputError(
+                f"analyses.{name}.group: a hypothesis of `testing` needs two arms, {found}, "
+                "in one analysis for each comparison."
+            )
+        if analysis.monitoring:
+            raise InputError(f"analyses.{name}.monitoring: needs two arms, {found}.")
+    if analysis.monitoring:
+        place, looks = f"analyses.{name}.monitoring", Looks.of(analysis, events)
+        _check_events(place, analysis, looks)
+        if isinstance(looks.spending, NominalLevels):
+            _check_levels(f"{place}.spending.nominal", analysis, looks, looks.spending.levels)
+
+
+def _check_events(place: str, analysis: Analysis, looks: Looks) -> None:
+    *earlier, events = looks.events
+    counted = " in the test, which leaves out subjects without a stratum" if analysis.strata else ""
+    if not events:
+        raise InputError(
+            f"{place}: {analysis.data} holds no event yet{counted}. Remove `monitoring` until the first look."
+        )
+    if earlier and events <= earlier[-1]:
+        raise InputError(
+            f"{place}.earlier_events: lists {earlier[-1]}, but {analysis.data} holds only {events} events{counted}. "
+            "List only the looks before this one."
+        )
+
+
+def _check_levels(place: str, analysis: Analysis, looks: Looks, levels: tuple[float, ...]) -> None:
+    earlier = len(looks.events) - 1
+    if not looks.ended:
+        if len(levels) == earlier:
+            raise InputError(
+                f"{place}: has no level for look {earlier + 1}, at {looks.events[-1]} of {looks.plan.planned_events} "
+                "events. Add its level, or `final: true` if this is the last look."
+            )
+        # A look still to come spends least if it comes at once.
+        looks = replace(looks, spending=NominalLevels((*levels[:earlier], max(levels[earlier:]))))
+    try:
+        looks.boundaries(analysis.level)
+    except Overspent as error:
+        spent, alpha = (analysis.level_divisor * level for level in (error.spent, analysis.level))
+        sided = "one-sided" if analysis.sides == 1 else "two-sided"
+        raise InputError(
+            f"{place}: these levels spend at least {spent:.4g} of an alpha of {alpha:g}, and leave nothing for the "
+            f"last look. List the interim looks only, at lower levels; they are {sided} here."
+        ) from None

@@ -1,1 +1,0 @@
-"""The study file's keys, a model for each mapping."""

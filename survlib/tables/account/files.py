@@ -1,0 +1,74 @@
+"""The account of the data: how the files were read."""
+
+from collections.abc import Mapping
+
+from survlib.ingest.subjects import Account, Reading
+from survlib.keys.analysis import Analysis
+from survlib.keys.withholding import shown_selection
+from survlib.tables.account import rows
+from survlib.tables.model import Table
+from survlib.tables.view import View
+from survlib.wording.language import N_, _
+
+_SETTINGS = {
+    "comma": N_("comma"),
+    "semicolon": N_("semicolon"),
+    "tab": N_("tab"),
+    "bar": N_("vertical bar"),
+    "space": N_("space"),
+    "point": N_("point"),
+    "day_first": N_("day first"),
+    "month_first": N_("month first"),
+}
+
+
+def file_line(reading: Reading) -> str:
+    facts = {
+        N_("sheet {value}"): reading.sheet,
+        N_("encoding {value}"): reading.encoding,
+        N_("separator: {value}"): reading.delimiter and _(_SETTINGS[reading.delimiter]),
+        N_("decimal mark: {value}"): reading.decimal_mark and _(_SETTINGS[reading.decimal_mark]),
+        N_("dates: {value}"): reading.date_order and _(_SETTINGS[reading.date_order]),
+        N_("header on line {value}"): (reading.header_line or 1) > 1 and reading.header_line,
+        N_("units on line {value}"): reading.units_line,
+        N_("two-digit years from {value}"): reading.years_from,
+        N_("empty rows skipped: {value}"): reading.empty_rows,
+    }
+    details = [reading.format, *(_(wording, value=value) for wording, value in facts.items() if value)]
+    return f"{reading.name} ({', '.join(details)})"
+
+
+def selection(where: Mapping[str, tuple[str, ...]], settings: Analysis, blinded: bool) -> str:
+    """As a delivery may state it."""
+    shown, withheld = shown_selection(where, settings.id, blinded), [_("(withheld)")]
+    return "; ".join(f"{column} = {' | '.join(values or withheld)}" for column, values in shown.items())
+
+
+def _subjects(settings: Analysis, account: Account, blinded: bool) -> dict[str, str | None]:
+    return {
+        _("File"): file_line(account.data),
+        _("Joined file"): file_line(account.joined) if account.joined else None,
+        _("Selection in the joined file"): selection(settings.join.where, settings, blinded) if settings.join else None,
+        _("Selection"): selection(settings.where, settings, blinded),
+        _("Subjects in each row"): settings.count,
+    }
+
+
+def account_of(
+    view: View, settings: Analysis, account: Account, outcome: Mapping[str, str | None], *, blinded: bool, compact: bool
+) -> list[Table]:
+    """`outcome` says how that was read. If `compact`, each file's counts of rows take a line and not a table."""
+    items = _subjects(settings, account, blinded) | dict(outcome)
+    items |= {
+        _("Arm"): settings.group and _("{column} (reference: {arm})", column=settings.group, arm=view.reference),
+        _("Strata"): ", ".join(settings.strata),
+        _("Data cut-off"): settings.cutoff.isoformat() if settings.cutoff else None,
+    }
+    table = Table("source", _("How the data were read"), [(_("Item"),), (_("As read"),)], align="left")
+    for item, value in items.items():
+        if value:
+            table.add(item, value)
+    if not compact:
+        return [table, rows.in_full(account)]
+    rows.add_in_brief(table, account)
+    return [table]

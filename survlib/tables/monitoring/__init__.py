@@ -1,0 +1,1 @@
+"""An analysis's interim looks, as a table and in sentences."""

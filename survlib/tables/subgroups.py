@@ -1,0 +1,72 @@
+"""The table of subgroups."""
+
+from survlib.results.rows import level_term
+from survlib.tables.model import Cell, Table
+from survlib.tables.view import View
+from survlib.wording.language import _, ngettext
+
+
+def _effects(view: View, method: str, term: str = "") -> list[Cell]:
+    return [view.effect_cell(view.results.modelled(arm, method, term)) for arm in view.with_effect]
+
+
+def _level(view: View, name: str, level: str) -> list[Cell]:
+    method, term = view.metadata.subgroup_model, level_term(name, level)
+    values: list[Cell] = []
+    for arm in view.arms:
+        rows = view.rows(method, arm, term)
+        values += [view.counts(rows), *([view.subgroup_typical(rows)] if view.typical_in_subgroups() else [])]
+    return values + _effects(view, method, term)
+
+
+def _all_subjects(view: View) -> list[Cell]:
+    """By the subgroups' own model."""
+    values: list[Cell] = []
+    for arm in view.arms:
+        values.append(view.counts(view.rows("subjects", arm)))
+        values += [view.typical(arm, with_limits=False)] if view.typical_in_subgroups() else []
+    return values + _effects(view, view.metadata.overall_model)
+
+
+def all_subjects(view: View) -> str:
+    """The line above the subgroups. Where their model has no strata, its effect may differ from the summary's."""
+    with_strata = [model.endswith("_stratified") for model in (view.metadata.effect_model, view.metadata.overall_model)]
+    return _("All subjects, unstratified") if view.with_effect and with_strata == [True, False] else _("All subjects")
+
+
+def method_note(view: View) -> str:
+    assert view.metadata.measure is not None
+    model = _("{model}, within each subgroup.", model=view.model_name(view.metadata.overall_model))
+    return f"{model} {view.interaction_test()} {view.reading_a_measure(view.metadata.measure)}"
+
+
+def left_out(count: float) -> str:
+    return ngettext(
+        "{n} subject with a missing value is left out.", "{n} subjects with a missing value are left out.", count
+    )
+
+
+def subgroups(view: View) -> Table | None:
+    if not view.metadata.subgroups:
+        return None
+    leaves = [view.counts_name(), *([view.typical_name()] if view.typical_in_subgroups() else [])]
+    columns: list[tuple[str, ...]] = [(_("Subgroup"),)]
+    columns += [(view.headed(arm), leaf) for arm in view.arms for leaf in leaves]
+    ratio = view.with_ci(view.measure_name()) if view.with_effect else ""
+    columns += [(ratio, view.arm(arm)) if len(view.compared) > 1 else (ratio,) for arm in view.with_effect]
+    columns += [(_("Interaction p"),)] if view.with_effect else []
+    table = Table("subgroups", _("Subgroup analyses"), columns)
+    table.add(all_subjects(view), *_all_subjects(view))
+    for name, levels in view.metadata.subgroups.items():
+        overall = view.rows(view.metadata.subgroup_model, term=name)
+        notes = (left_out(overall.number("excluded")),) if overall.number("excluded") else ()
+        blanks = [""] * (len(columns) - 2)
+        table.add(Cell(view.names.column(name), notes), *blanks, view.p(overall["p"]) if view.with_effect else "")
+        for level in view.names.with_absent(name, levels):
+            if level in levels:
+                table.item(view.names.level(name, level), *_level(view, name, level))
+            else:
+                empty = ["0/0", *["–"] * (len(leaves) - 1)] * len(view.arms)
+                table.item(Cell(view.names.level(name, level), (_("No subject has this value yet."),)), *empty)
+    table.notes += [method_note(view), _("CI = confidence interval.")] if view.with_effect else []
+    return table

@@ -41,9 +41,14 @@ COMPETING = ("gray", "gray_stratified", "logrank", "logrank_stratified")
 WITHOUT_COMPETING = {test.partition(":")[0] for test in (*RIGHT_CENSORED, "rmst_difference")} - {*COMPETING}
 # Their statistics are not the square of a standard normal one, so they have no one-sided form.
 WITHOUT_DIRECTION = ("logrank_approximate", "brookmeyer_crowley")
-NON_INFERIORITY = "non_inferiority"
+# Tests of the arm in the Cox model with the analysis's strata and covariates. They are run only as the primary test.
+IN_COX_MODEL = ("cox_wald", "cox_score", "cox_likelihood_ratio")
+NON_INFERIORITY, SUPERIORITY_MARGIN = "non_inferiority", "superiority_margin"
+AGAINST_A_MARGIN = (NON_INFERIORITY, SUPERIORITY_MARGIN)
+# Their information grows with the events, and their scores have independent increments.
+COUNTED_IN_EVENTS = ("gray", "gray_stratified", *IN_COX_MODEL, *AGAINST_A_MARGIN)
 # These compare two arms only, so with more they are run for each arm against the reference.
-PAIRWISE_ONLY = ("gehan", "integrated_difference", "rmst_difference", NON_INFERIORITY)
+PAIRWISE_ONLY = ("gehan", "integrated_difference", "rmst_difference", *AGAINST_A_MARGIN)
 SIMULATED = tuple(dict.fromkeys((*RIGHT_CENSORED, *INTERVAL_CENSORED, "wilcoxon", "cox", "rmst_difference")))
 
 
@@ -57,7 +62,3 @@ def expand(name: str, known: tuple[str, ...]) -> tuple[str, ...]:
         choices = ", ".join(known)
         raise ValueError(f"{name!r} is not a test that applies; did you mean `{nearest(name, known)}`? ({choices})")
     return tests
-
-
-# Their information grows with the events, and their scores have independent increments.
-COUNTED_IN_EVENTS = ("gray", "gray_stratified", "non_inferiority")

@@ -26,15 +26,16 @@ def percent_label(percent: float | None) -> str:
     return f"{numbers.plain(percent or 0)}%"
 
 
+def _rate(rows: Rows) -> Cell:
+    rate = cells.show(rows["rejection_rate"], cells.decimals(3))
+    if rows.number("not_computed"):
+        return rate.noting(_("Some replicates could not be tested, and count as no rejection."))
+    return rate
+
+
 def _filled(study: Simulation, table: Table, lines: dict[str, list[Rows]]) -> Table:
     for label, line in lines.items():
-        values = []
-        for rows in line:
-            note = _("Some replicates could not be tested, and count as no rejection.")
-            values.append(
-                Cell(cells.decimals(3)(rows.number("rejection_rate")), (note,) * bool(rows.number("not_computed")))
-            )
-        table.add(label, *values)
+        table.add(label, *map(_rate, line))
     everything = [rows for line in lines.values() for rows in line]
     error = math.ceil(max(rows.number("se") for rows in everything) * 1000) / 1000
     note = ngettext(

@@ -6,7 +6,7 @@ from functools import partial
 from survlib.results.effect import Effect
 from survlib.results.rows import Rows, Value
 from survlib.stats.reasons import Reason
-from survlib.tables.model import Cell, Printed
+from survlib.tables.model import Cell, Heading, Printed
 from survlib.wording import numbers
 from survlib.wording.language import _
 
@@ -54,6 +54,13 @@ def joined(template: str, *cells: Cell) -> Cell:
         tuple(notes),
         tuple(each for cell in cells for each in cell.numbers),
     )
+
+
+def heading(text: str, *cells: Cell) -> Heading:
+    """`text` already holds these cells' numbers."""
+    made = Heading(text)
+    made.numbers = tuple(number for cell in cells for number in cell.numbers)
+    return made
 
 
 def limits(rows: Statistics, style: Format, prefix: str = "") -> Cell:

@@ -23,6 +23,12 @@ class Printed(NamedTuple):
     value: "Value"
 
 
+class Heading(str):
+    """The heading of a column or of some rows that holds results, as "Placebo (N = 200)" does."""
+
+    numbers: tuple[Printed, ...] = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Cell:
     """`notes` become footnotes of the table. `numbers` are those that `text` holds, in order; `cells` fills them in."""
@@ -30,6 +36,12 @@ class Cell:
     text: str
     notes: tuple[str, ...] = ()
     numbers: tuple[Printed, ...] = field(default=(), compare=False)
+
+    @classmethod
+    def of(cls, content: "str | Cell") -> "Cell":
+        if isinstance(content, Cell):
+            return content
+        return cls(content, (), content.numbers if isinstance(content, Heading) else ())
 
     def noting(self, *notes: str) -> "Cell":
         return replace(self, notes=(*self.notes, *notes))

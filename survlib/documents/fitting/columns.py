@@ -34,7 +34,7 @@ def _align(cells: list[FittedCell]) -> tuple[list[FittedCell], float]:
         sides.append((before := fonts.width(match[0]), whole - before) if match else None)
     left, right = (max((side[end] for side in sides if side), default=0.0) for end in (0, 1))
     shifted = [
-        FittedCell(cell.text, cell.marks, round((left - side[0]) - (right - side[1]), 2)) if side else cell
+        replace(cell, shift=round((left - side[0]) - (right - side[1]), 2)) if side else cell
         for cell, side in zip(cells, sides, strict=True)
     ]
     return shifted, max([left + right, *(fonts.width(cell.text + cell.marks) for cell in cells)])

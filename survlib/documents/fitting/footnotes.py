@@ -12,10 +12,12 @@ def marked(table: Table) -> tuple[list[list[FittedCell]], list[str]]:
     marks: dict[str, str] = {}
     grid = []
     for row in table.rows:
-        cells = [cell if isinstance(cell, Cell) else Cell(cell) for cell in row.cells]
+        cells = list(map(Cell.of, row.cells))
         for note in (note for cell in cells for note in cell.notes):
             marks.setdefault(note, _MARKS[len(marks) % len(_MARKS)] * (len(marks) // len(_MARKS) + 1))
-        laid = [FittedCell(cell.text, "".join(marks[note] for note in cell.notes)) for cell in cells]
+        laid = [
+            FittedCell(cell.text, "".join(marks[note] for note in cell.notes), numbers=cell.numbers) for cell in cells
+        ]
         grid.append(laid + [FittedCell("")] * (len(table.columns) - len(laid)))
     return grid, [*(f"{mark}\u00a0{note}" for note, mark in marks.items()), *table.notes]
 

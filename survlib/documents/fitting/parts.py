@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from survlib.tables.model import Cell, Printed
+
 CAPTION_SIZE, NOTE_SIZE = 10.0, 9.0
 ITEM_INDENT = 0.9  # ems
 
@@ -43,6 +45,10 @@ class Header:
     stub: bool
     spanning: bool
 
+    @property
+    def numbers(self) -> tuple[Printed, ...]:
+        return Cell.of(self.text).numbers
+
 
 @dataclass(frozen=True)
 class FittedCell:
@@ -51,6 +57,7 @@ class FittedCell:
     text: str
     marks: str = ""
     shift: float = 0.0
+    numbers: tuple[Printed, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,9 @@ def named_outputs(document: Document) -> dict[str, list[Output]]:
 
 def _origin(document: Document) -> str:
     """What the pages' headers and footers say, for a file that has neither."""
-    return " · ".join(filter(None, (running_header(document), document.data_as_of, document.confidentiality)))
+    return " · ".join(
+        filter(None, (running_header(document), document.status, document.data_as_of, document.confidentiality))
+    )
 
 
 def _titled_rows(parts: list[Table], document: Document) -> list[list[str]]:

@@ -12,10 +12,12 @@ from markupsafe import Markup
 
 from survlib.documents.fitting import MOST_ROWS, lay_out
 from survlib.documents.fitting.footnotes import run_together
-from survlib.documents.formats import images, outline
+from survlib.documents.fitting.parts import NOTE_SIZE
+from survlib.documents.formats import images, outline, trace
 from survlib.errors import InputError
 from survlib.resources import TEMPLATES
-from survlib.tables.model import Document, Image, Symbol
+from survlib.tables import fonts
+from survlib.tables.model import Document, Image, Printed, Symbol
 from survlib.wording.language import _, current, writing_in
 
 _SIGNATURES = {b"\x89PNG": "image/png", b"\xff\xd8": "image/jpeg", b"": "image/svg+xml"}
@@ -64,6 +66,23 @@ def _unbroken(text: str) -> str:
     return Markup().join(bound.format(piece) if at % 2 else piece for at, piece in enumerate(pieces))
 
 
+def _tooltip(numbers: tuple[Printed, ...]) -> str:
+    """The attribute, or nothing."""
+    text = trace.tooltip(numbers)
+    return Markup(' title="{}"').format(text) if text else ""
+
+
+def _css_string(text: str) -> str:
+    """Nothing in it can end the string or the style sheet."""
+    return Markup('"{}"'.format(re.sub(r"""[\\"<\x00-\x1f]""", lambda found: f"\\{ord(found[0]):06x} ", text)))
+
+
+def _status_height(document: Document) -> float:
+    """The points that the status takes at the foot of each page."""
+    lines = fonts.wrapped(document.status, fonts.TEXT_WIDTH / NOTE_SIZE, bold=True) if document.status else []
+    return 10.0 * len(lines)
+
+
 def _render(document: Document, overrides: Mapping[str, str], paged: bool) -> str:
     built_in = FileSystemLoader(TEMPLATES)
     environment = SandboxedEnvironment(
@@ -76,16 +95,19 @@ def _render(document: Document, overrides: Mapping[str, str], paged: bool) -> st
     )
     entries = outline.contents(document)
     environment.filters.update(
+        css_string=_css_string,
         data_url=_data_url,
         drawing_url=partial(_drawing_url, paged=paged),
         description=images.description,
         rich=_rich,
+        tooltip=_tooltip,
         prose=_unbroken if paged else _rich,
         run_together=run_together,
     )
     environment.globals.update(
         _=_,
         paged=paged,
+        status_height=_status_height(document),
         lay_out=lay_out,
         anchor=outline.anchor,
         caption_above=outline.caption_above,

@@ -125,7 +125,7 @@ def _page(paper: str) -> str:
 
 
 def _file(document: Document, title: str, body: Iterable[Element]) -> bytes:
-    pages = paginate(list(body))
+    pages = paginate(list(body), document)
     lines = [
         rf"{{\rtf1\ansi\ansicpg1252\uc1\deff0\deflang{_LOCALES.get(document.language, 1024)}",
         rf"{{\fonttbl{{\f0\froman\fcharset0 {elements.FONT};}}}}",

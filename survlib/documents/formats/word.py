@@ -146,7 +146,7 @@ def render_word(document: Document) -> bytes:
     properties.title, properties.author, properties.comments = without_controls(document.title)[:255], "", ""
     properties.created = properties.modified = _NO_DATE
     _set_styles(file, document.language)
-    pages = paginate(list(content.whole(document)))
+    pages = paginate(list(content.whole(document)), document)
     _set_page(file, document, pages.count)
     for position, element in enumerate(pages.elements):
         if isinstance(element, Grid):

@@ -1,6 +1,7 @@
 from survlib.documents.contents import Contents
 from survlib.documents.formats.files import separate_files
 from survlib.documents.formats.html import render_html
+from survlib.documents.formats.trace import TRACE_FILE, trace_csv
 from survlib.documents.layout.document import assemble
 from survlib.files import sha256
 from survlib.outputs.part import Part
@@ -36,6 +37,7 @@ def build(task: Task) -> Members:
         page = render_html(document, templates)
         paged = render_html(document, templates, paged=True) if "pdf" in task.plan.formats else ""
         members = {f"report-{language}.html": page.encode()} | separate_files(document)
+        members[TRACE_FILE] = trace_csv(document)
     # The PDF would leave these blank, and two arms could then bear the same name.
     lacking = "".join(fonts.unprintable(paged))
     paged = paged.translate({ord(character): f"[U+{ord(character):04X}]" for character in lacking})

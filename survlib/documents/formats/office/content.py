@@ -104,4 +104,5 @@ def footer(document: Document, pages: int) -> Text:
         Run(f"\u00a0{_('of')}\u00a0"),
         Field("NUMPAGES", str(pages)),
     ]
-    return Text([*runs(left), *page], "Footer")
+    status = runs(document.status and f"{document.status}\n", bold=True)
+    return Text([*status, *runs(left), *page], "Footer")

@@ -8,13 +8,26 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from survlib.documents.formats.office.elements import GAP, STYLES, Element, Field, Grid, GridRow, Picture, Run, Text
+from survlib.documents.formats.office import content
+from survlib.documents.formats.office.elements import (
+    GAP,
+    HEADER_DEPTH,
+    STYLES,
+    Element,
+    Field,
+    Grid,
+    GridRow,
+    Picture,
+    Run,
+    Text,
+)
 from survlib.tables import fonts
+from survlib.tables.model import Document
 
 _LEADING = 1.15  # of Times New Roman, single-spaced
 _WIDER = 1.02  # allows for the differences between our Times and the reader's
 _RULE, _BENEATH_A_PICTURE = 0.5, 9.0
-_PAGE_HEIGHT = fonts.TEXT_HEIGHT - 12  # less a line that we did not foresee
+_SPARE = 12.0  # for a line that we did not foresee
 
 Place = tuple[int, int]  # the position of an element, and of a row within it
 
@@ -71,7 +84,7 @@ def _slices(position: int, element: Element) -> Iterator[_Slice]:
             header += height * row.header
 
 
-def _kept_together(elements: list[Element]) -> Iterator[list[_Slice]]:
+def _kept_together(elements: list[Element], room: float) -> Iterator[list[_Slice]]:
     """The runs of slices that share a page. The gap after an output never starts one."""
     slices: list[_Slice] = []
     for position, element in enumerate(elements):
@@ -84,16 +97,16 @@ def _kept_together(elements: list[Element]) -> Iterator[list[_Slice]]:
     for each, following in zip(slices, [*slices[1:], None], strict=True):
         run.append(each)
         if not each.keep or following is None or following.new_page:
-            too_tall = sum(member.height for member in run) > _PAGE_HEIGHT
+            too_tall = sum(member.height for member in run) > room
             yield from ([member] for member in run) if too_tall else [run]
             run = []
 
 
-def _page_starts(elements: list[Element]) -> list[Place]:
+def _page_starts(elements: list[Element], room: float) -> list[Place]:
     starts, filled = [], 0.0
-    for run in _kept_together(elements):
+    for run in _kept_together(elements, room):
         height = sum(each.height for each in run)
-        if filled and (run[0].new_page or filled + height > _PAGE_HEIGHT):
+        if filled and (run[0].new_page or filled + height > room):
             starts.append(run[0].place)
             filled = run[0].repeated
         filled += height
@@ -121,8 +134,15 @@ def _with_number(element: Element, bookmarks: dict[str, int]) -> Element:
     return replace(element, runs=[*element.runs, page])
 
 
-def paginate(elements: list[Element]) -> Pages:
-    by_element = groupby(_page_starts(elements), lambda place: place[0])
+def _room(document: Document) -> float:
+    """A header or a footer that outgrows its margin takes from the text."""
+    running = (content.header(document), content.footer(document, pages=1))
+    heights = (next(_slices(0, text)).height for text in running)
+    return fonts.TEXT_HEIGHT - _SPARE - sum(max(0.0, height - HEADER_DEPTH) for height in heights)
+
+
+def paginate(elements: list[Element], document: Document) -> Pages:
+    by_element = groupby(_page_starts(elements, _room(document)), lambda place: place[0])
     starts = {position: [row for _, row in places] for position, places in by_element}
     pages = Pages()
     for position, element in enumerate(elements):

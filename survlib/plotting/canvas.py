@@ -141,6 +141,10 @@ class Sheet:
             self.top += height + BENEATH_A_PLOT
         return axes
 
+    def plot_width(self, left: float = LEFT) -> float:
+        """Of axes that fill a band."""
+        return WIDTH - left - RIGHT
+
     def panels(self, titles: Sequence[str], height: float, x_label: str, y_labels: Sequence[str]) -> list[Axes]:
         """Two to a band, or one across it if there is only one."""
         per_band = min(2, len(titles))

@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,6 +21,7 @@ from survlib.stats.sample import Floats, Ints
 if TYPE_CHECKING:
     import polars
 
+DRAWS = 1999  # so that 2.5% of these and one more is a whole number
 _DAYS_DRAWN = 121
 _COUNTS_IN_BAND = 500
 _SHORTEST_VIEW = 365.25
@@ -128,9 +129,75 @@ def _days_to_draw(days: Floats, upper: Floats) -> Floats:
     last_expected = max(np.nanmax(days, initial=0), _SHORTEST_VIEW / 2)
     last_limit = min(np.nanmax(upper, initial=0), 2 * last_expected)
     end = 1.1 * max(last_expected, last_limit)
-    if np.isnan(days).all():  # show the count levelling off
+    if len(days) and np.isnan(days).all():  # show the count levelling off
         end = 5 * _SHORTEST_VIEW
     return np.linspace(0, min(end, HORIZON), _DAYS_DRAWN)
+
+
+def _fitted(progress: Progress) -> tuple[dict[Model, EventTimes], dict[Model, Reason]]:
+    """The models that have a fit, and why the others have none."""
+    fits: dict[Model, EventTimes] = {}
+    reasons: dict[Model, Reason] = {}
+    for name in STANDARDS:
+        try:
+            fits[name] = fit_event_times(name, progress)
+        except NotEstimable as error:
+            reasons[name] = error.reason
+    return fits, reasons
+
+
+def forecast_of(
+    progress: Progress,
+    recruitment: Recruitment,
+    targets: Ints,
+    model: Model,
+    confidence: float,
+    draws: int,
+    random: np.random.Generator,
+) -> EventForecast:
+    """From arguments that have been checked. The targets are in increasing order, and there may be none."""
+    fits, reasons = _fitted(progress)
+    expected = {name: ExpectedEvents(fit, progress, recruitment) for name, fit in fits.items()}
+    without_fit = np.where(targets <= progress.events, 0.0, np.nan)
+    days = dict.fromkeys(STANDARDS, without_fit)
+    days |= {name: np.array([count.days_until(target) for target in targets]) for name, count in expected.items()}
+
+    most_events = len(progress.time) - progress.lost + recruitment.to_come
+    counts = np.union1d(targets, np.linspace(progress.events, most_events, _COUNTS_IN_BAND).round().astype(int))
+    at_targets = np.searchsorted(counts, targets)
+    if model in fits:
+        simulated = simulated_days(counts, fits[model], progress, recruitment, draws, random)
+        earliest, latest = prediction_limits(simulated, confidence)
+        lower, upper = (np.where(np.isinf(limit), np.nan, limit)[at_targets] for limit in (earliest, latest))
+        reached = np.isfinite(simulated[:, at_targets]).mean(axis=0)
+    else:
+        earliest = latest = np.full(len(counts), np.inf)
+        lower, upper, reached = without_fit, without_fit, without_fit + 1
+
+    day = _days_to_draw(days[model], upper)
+    models = {
+        name: ModelForecast(fits[name].aic, days[name], np.array([expected[name].by(each) for each in day]))
+        if name in fits
+        else ModelForecast(math.nan, days[name], np.full(len(day), np.nan), reasons[name])
+        for name in STANDARDS
+    }
+    return EventForecast(
+        targets=targets,
+        model=model,
+        models=models,
+        lower=lower,
+        upper=upper,
+        reached=reached,
+        events=progress.events,
+        ongoing=int(progress.ongoing.sum()),
+        lost=progress.lost,
+        to_come=recruitment.to_come,
+        per_month=recruitment.pace * DAYS_IN_A_MONTH,
+        event_days=np.sort((progress.time - progress.since_entry)[progress.event]),
+        day=day,
+        fewest=_counts_by(day, counts, latest),
+        most=_counts_by(day, counts, earliest),
+    )
 
 
 def forecast_events(
@@ -145,7 +212,7 @@ def forecast_events(
     per_month: float | None = None,
     as_of: datetime.date | None = None,
     confidence: float = 0.95,
-    draws: int = 1999,
+    draws: int = DRAWS,
     seed: Seed = 1,
 ) -> EventForecast:
     """Forecast when a trial's events will reach each target. It uses no arm, so it keeps the blind.
@@ -215,53 +282,7 @@ def forecast_events(
     if as_of is not None and not isinstance(as_of, datetime.date):
         raise ValueError(f"as_of must be a date, such as datetime.date(2025, 3, 31), not {as_of!r}")
 
-    fits: dict[Model, EventTimes] = {}
-    reasons: dict[Model, Reason] = {}
-    for name in STANDARDS:
-        try:
-            fits[name] = fit_event_times(name, progress)
-        except NotEstimable as error:
-            reasons[name] = error.reason
-    expected = {name: ExpectedEvents(fit, progress, recruitment) for name, fit in fits.items()}
-    without_fit = np.where(wanted <= progress.events, 0.0, np.nan)
-    days = dict.fromkeys(STANDARDS, without_fit)
-    days |= {name: np.array([count.days_until(target) for target in wanted]) for name, count in expected.items()}
-
-    most_events = len(progress.time) - progress.lost + recruitment.to_come
-    counts = np.union1d(wanted, np.linspace(progress.events, most_events, _COUNTS_IN_BAND).round().astype(int))
-    at_targets = np.searchsorted(counts, wanted)
-    if model in fits:
-        simulated = simulated_days(counts, fits[model], progress, recruitment, draws, np.random.default_rng(seed))
-        earliest, latest = prediction_limits(simulated, confidence)
-        lower, upper = (np.where(np.isinf(limit), np.nan, limit)[at_targets] for limit in (earliest, latest))
-        reached = np.isfinite(simulated[:, at_targets]).mean(axis=0)
-    else:
-        earliest = latest = np.full(len(counts), np.inf)
-        lower, upper, reached = without_fit, without_fit, without_fit + 1
-
-    day = _days_to_draw(days[model], upper)
-    models = {
-        name: ModelForecast(fits[name].aic, days[name], np.array([expected[name].by(each) for each in day]))
-        if name in fits
-        else ModelForecast(math.nan, days[name], np.full(len(day), np.nan), reasons[name])
-        for name in STANDARDS
-    }
-    forecast = EventForecast(
-        targets=wanted,
-        model=model,
-        models=models,
-        lower=lower,
-        upper=upper,
-        reached=reached,
-        events=progress.events,
-        ongoing=int(progress.ongoing.sum()),
-        lost=progress.lost,
-        to_come=recruitment.to_come,
-        per_month=recruitment.pace * DAYS_IN_A_MONTH,
-        event_days=np.sort((progress.time - progress.since_entry)[progress.event]),
-        day=day,
-        fewest=_counts_by(day, counts, latest),
-        most=_counts_by(day, counts, earliest),
-        as_of=as_of,
+    forecast = forecast_of(progress, recruitment, wanted, model, confidence, draws, np.random.default_rng(seed))
+    return described(
+        replace(forecast, as_of=as_of), "Forecast of events", len(progress.time), progress.events, confidence
     )
-    return described(forecast, "Forecast of events", len(progress.time), progress.events, confidence)

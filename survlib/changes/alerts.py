@@ -19,6 +19,7 @@ class AlertType:
     about: Literal["subjects", "arms", "baseline", "outcomes", "results", "news"] = "outcomes"
 
 
+UNBLINDED = AlertType("unblinded", N_("unblinded: {details}"), "results")
 ANALYSIS_GONE = AlertType("analysis_gone", N_("analysis gone: {details}"), "subjects")
 ARM_GONE = AlertType("arm_gone", N_("arm gone: {details}"), "arms")
 SUBJECTS_REMOVED = AlertType("subjects_removed", N_("subjects removed: {details}"), "subjects")
@@ -40,6 +41,7 @@ THRESHOLD_CROSSED = AlertType("threshold_crossed", N_("threshold crossed: {detai
 
 # In the order in which they are told. Those of a kind's own follow.
 ALERT_TYPES = (
+    UNBLINDED,
     ANALYSIS_GONE,
     ARM_GONE,
     SUBJECTS_REMOVED,

@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from survlib.changes.period import as_date
 from survlib.ingest.subjects import Factor, Subjects
 from survlib.spreadsheet import full_precision, read_csv, write_csv
 
@@ -19,6 +21,7 @@ Column = Factor | NDArray[np.floating | np.integer | np.bool_] | Iterable[str] |
 
 NOISE = 1e-6  # relative; by so much another export of the same number may differ
 _BASELINE = "baseline:"
+_FIRST_DATE = "first_date:"
 _LAST_DATE = "last_date:"
 
 
@@ -36,12 +39,19 @@ def _written(column: Column, size: int) -> Iterable[str]:
     return np.array(texts, dtype=object)[places].tolist()
 
 
-def write_listing(subjects: Subjects, outcomes: Mapping[str, Column]) -> bytes:
-    """Without `id` in the study file, that column is empty."""
-    baseline: dict[str, Column] = {"strata": subjects.strata} if subjects.strata else {}
+def _written_dates(days: Numbers) -> list[str]:
+    distinct, places = np.unique(days, return_inverse=True)
+    return np.array(["" if day != day else as_date(day) for day in distinct.tolist()], dtype=object)[places].tolist()
+
+
+def write_listing(subjects: Subjects, outcomes: Mapping[str, Column], strata: Iterable[str]) -> bytes:
+    """`strata` are the names of their columns. Without `id` in the study file, that column is empty."""
+    baseline: dict[str, Column] = {" / ".join(strata): subjects.strata} if subjects.strata else {}
     baseline |= {**subjects.subgroups, **subjects.covariates}
     columns: dict[str, Column] = {"id": subjects.ids, "arm": subjects.arm, **outcomes}
     columns |= {_BASELINE + name: values for name, values in baseline.items()}
+    for role, (first, last) in subjects.dates.items():
+        columns |= {_FIRST_DATE + role: _written_dates(first), _LAST_DATE + role: _written_dates(last)}
     cells = (_written(column, subjects.arm.codes.size) for column in columns.values())
     return write_csv([list(columns), *zip(*cells, strict=True)])
 
@@ -83,11 +93,19 @@ class Listing:
         names = (name for name in self._columns if name.startswith(_BASELINE))
         return {name.removeprefix(_BASELINE): self._columns[name] for name in names}
 
-    @property
+    @cached_property
+    def first_dates(self) -> dict[str, Numbers]:
+        """By the role of each file that has dates: the first that it holds for each subject, in days from 1970."""
+        return self._dates(_FIRST_DATE)
+
+    @cached_property
     def last_dates(self) -> dict[str, Numbers]:
-        """By the role of each file that has dates: the last that it holds for each subject, in days from 1970."""
-        names = (name for name in self._columns if name.startswith(_LAST_DATE))
-        return {name.removeprefix(_LAST_DATE): self.numbers(name) for name in names}
+        return self._dates(_LAST_DATE)
+
+    def _dates(self, prefix: str) -> dict[str, Numbers]:
+        names = (name for name in self._columns if name.startswith(prefix))
+        dates = {name.removeprefix(prefix): self._columns[name].astype("datetime64[D]") for name in names}
+        return {role: np.where(np.isnat(days), np.nan, days.astype(float)) for role, days in dates.items()}
 
     def texts(self, column: str) -> Texts:
         """Empty in every row, if there is no such column."""

@@ -5,7 +5,7 @@ removed, arms, strata, covariates, subgroups, the totals of events and the dates
 outcomes.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, Protocol
 
 import numpy as np
@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 from survlib.changes.alerts import Alert
 from survlib.changes.listing import Column, Flags, Listing
 from survlib.changes.period import Period
+
+Shown = tuple[str, Callable[[float], str]]  # a label, and what prints the number
 
 
 class EndpointChanges(Protocol):
@@ -41,6 +43,12 @@ class EndpointChanges(Protocol):
 
     def notes(self, shown: Sequence[str]) -> list[str]:
         """The footnotes that explain these outcomes, in the language being written."""
+
+    def estimate_shown(self, name: str, term: str, names: Collection[str]) -> Shown | None:
+        """One of `Metadata.main_estimates`, in the language being written; None for any other name.
+
+        `names` are all that the two deliveries have.
+        """
 
     def differences(self, before: Listing, after: Listing) -> Mapping[str, Flags]:
         """Which subjects had each of the `CHANGES`. The two listings hold the same subjects, row for row."""

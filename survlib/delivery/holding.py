@@ -1,19 +1,40 @@
-"""An update that `on_alert: stop` holds back: its changes wait in a folder of their own, beside the last delivery."""
+"""An update that is held back: its changes wait in a folder of their own, beside the last delivery."""
 
 from contextlib import suppress
 from pathlib import Path
 
-from survlib.delivery import outbox
+from survlib.delivery import history, outbox
 from survlib.delivery.changes import CHANGES_FILES
 from survlib.errors import HeldBack
 from survlib.files import write_atomically
 
 HELD = "held"
 _WHICH = f"{HELD}/.update"  # a hash of its data and its alerts
+UNBLINDING = "unblinding"  # stands before that hash, if the update would replace a blinded report
+Accept = bool | str  # whether the user accepts what was held back, or their reason for it
 
 
 def is_another_held(out: Path, update: str) -> bool:
     return (out / _WHICH).is_file() and (out / _WHICH).read_bytes() != update.encode()
+
+
+def hold_if_unblinding(out: Path, accept: Accept) -> None:
+    """Call it before an unblinded run writes anything: a blinded folder may be read by those who may not see the arms.
+
+    Where a blinded update is held, `accept` was meant for that one.
+    """
+    previous = history.previous(out)
+    if not (previous and previous.settings.get("blinded")):
+        return
+    held = (out / _WHICH).read_text(errors="replace") if (out / _WHICH).is_file() else UNBLINDING
+    if accept and held.startswith(UNBLINDING):
+        return
+    write_atomically(out / _WHICH, UNBLINDING.encode())
+    raise HeldBack(
+        "alert: unblinded: a report by arm would replace the blinded one\n"
+        f"The update is held back, and {out} still holds no arm. Add --blinded, or give the unblinded report a folder "
+        "of its own with --out. If the trial has been unblinded, run the same command with --accept."
+    )
 
 
 def discard(out: Path) -> None:

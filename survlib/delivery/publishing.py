@@ -1,15 +1,20 @@
 """Replace the delivery in a folder, keeping the old one and anything else that would be overwritten."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from survlib.changes.alerts import UNBLINDED
 from survlib.delivery import history, holding, manifest, outbox, transaction
+from survlib.delivery.alerts.first_run import first_run_warnings
 from survlib.delivery.alerts.review import Review, Version, review
 from survlib.delivery.changes import CHANGES_FILE, CHANGES_FILES
 from survlib.delivery.changes.rows import Change, compare
+from survlib.delivery.holding import Accept
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records.stored import Record, read_record
 from survlib.files import digest
+from survlib.results.results import Results
 from survlib.spreadsheet import write_csv
 from survlib.study import StudyFile
 
@@ -24,6 +29,7 @@ class Update:
     files: dict[str, bytes]
     record: Record
     derived: dict[str, bytes] = field(default_factory=dict)
+    results: Mapping[str, Results] = field(default_factory=dict)
 
 
 @dataclass
@@ -39,27 +45,41 @@ def _present(out: Path, names: list[str]) -> dict[str, bytes]:
     return {name: (out / name).read_bytes() for name in names if (out / name).is_file()}
 
 
-def _news(file: StudyFile, old: Version | None, update: Update, found: Review) -> _News:
+def _news(file: StudyFile, old: Version | None, update: Update, found: Review, accepted: Accept = False) -> _News:
     from survlib.delivery.alerts.wording import settings_changed, worded  # a first delivery seldom needs these
-    from survlib.delivery.changes.page import changes_page
+    from survlib.delivery.changes.page import Comparison, changes_page
     from survlib.wording.language import writing_in
 
-    study = file.study
+    study, notes = file.study, []
     changes = compare(study, old.record if old else Record({}, {}), update.record, found)
-    pages = {f"changes-{language}.html": changes_page(study, language, changes, found) for language in study.languages}
+    if accepted:
+        reason = " ".join(accepted.split()) if isinstance(accepted, str) else ""
+        changes.insert(len(found.alerts), Change("", "accepted", after=reason))
+        subject = "The alerts were accepted, and the update was" if found.alerts else "The update was accepted, and"
+        notes.append(f"{subject} published." + (f" The reason given: {reason}" if reason else ""))
+    comparison = Comparison(study, old.manifest if old else None, update.manifest, update.results, found, changes)
+    pages = {f"changes-{language}.html": changes_page(comparison, language) for language in study.languages}
     with writing_in("en"):
         alerts = [f"alert: {line}" for line in worded(found.alerts)]
-        notes = [settings_changed(found.edits)] if found.edits else []
+        notes += [settings_changed(found.edits)] if found.edits else []
     notes.append(f"What changed is in {CHANGES_FILE} and {next(iter(pages))}.")
     return _News({CHANGES_FILE: write_csv([Change._fields, *changes])} | pages, alerts, notes)
 
 
-def _pass_the_gate(out: Path, update: Update, news: _News, accept: bool) -> None:
-    """`--accept` answers the alerts that were read, and no others."""
-    identity = digest([[each["sha256"] for each in update.manifest.inputs if "analysis" in each], news.alerts])
+def _hold_unless_accepted(
+    out: Path, file: StudyFile, old: Version | None, update: Update, found: Review, accept: Accept
+) -> None:
+    """`--accept` answers the alerts that were read, and no others. An unblinding has been accepted by now."""
+    about_the_data = [alert for alert in found.alerts if alert.holds and alert.type is not UNBLINDED]
+    if file.study.on_alert != "stop" or not about_the_data:
+        return
+    data = [each["sha256"] for each in update.manifest.inputs if "analysis" in each]
+    identity = digest([data, [repr(alert) for alert in found.alerts]])
+    if any(alert.type is UNBLINDED for alert in found.alerts):
+        identity = f"{holding.UNBLINDING} {identity}"
     if not accept or holding.is_another_held(out, identity):
-        raise holding.hold(out, identity, news.files, news.alerts, accepted_another=accept)
-    news.notes.insert(0, "The alerts were accepted, and the update was published.")
+        news = _news(file, old, update, found)
+        raise holding.hold(out, identity, news.files, news.alerts, accepted_another=bool(accept))
 
 
 def _replaced(out: Path, old: Manifest) -> dict[str, bytes]:
@@ -88,14 +108,15 @@ def _commit(out: Path, old: Manifest | None, update: Update, news: _News) -> lis
     return notes
 
 
-def publish(out: Path, file: StudyFile, update: Update, accept: bool = False) -> list[str]:
+def publish(out: Path, file: StudyFile, update: Update, accept: Accept = False) -> list[str]:
     """Call it while `transaction.publishing`. Returns what the user should be told; alerts go to the outbox."""
     previous, news = history.previous(out), _News()
     if previous != update.manifest:
         old = Version(previous, read_record(out, previous)) if previous else None
         found = review(out, file, old, update.manifest, update.record)
+        _hold_unless_accepted(out, file, old, update, found, accept)
         if old or found.alerts:
-            news = _news(file, old, update, found)
-        if file.study.on_alert == "stop" and any(alert.holds for alert in found.alerts):
-            _pass_the_gate(out, update, news, accept)
+            answered = isinstance(accept, str) or any(alert.holds for alert in found.alerts)
+            news = _news(file, old, update, found, answered and accept)
+        news.notes += first_run_warnings(file.study, old.record if old else None, update.record)
     return _commit(out, previous, update, news) + news.notes

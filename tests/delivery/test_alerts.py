@@ -21,7 +21,7 @@ def test_an_alert_is_printed_logged_and_heads_the_page_and_the_run_publishes(tmp
     assert said.err == "alert: subjects removed: os (40 of 60)\n"
     assert "alert: subjects removed: os (40 of 60)" in (out / "run.log").read_text()
     page = (out / "changes-en.html").read_text()
-    assert page.index("Subjects removed: os (40 of 60)") < page.index("Headline estimates")
+    assert page.index("Subjects removed: os (40 of 60)") < page.index("Main results")
     assert "os (40 sur 60)" in (out / "changes-fr.html").read_text()
     assert b"os,subjects,,,,n,20," in (out / "results.csv").read_bytes()
     assert deliver(tmp_path, ROWS[:20], TIMED, languages=["en", "fr", "cs"]).err == ""
@@ -210,7 +210,7 @@ def test_alerts_follow_the_strategy_and_not_the_nominal_p(tmp_path):
     assert look({"rejected": True, "label": "Response"}) == [] == look({"p": 0.5})
     assert verdicts("no_longer_significant") == ("significant", "not tested")
     page = (tmp_path / "out" / "changes-en.html").read_text()
-    assert "Not tested" in page and "was significant, and now has no verdict" in page
+    assert "Not tested" in page and "was significant, and now has no result" in page
 
 
 def test_without_id_competing_events_that_become_events_are_held(tmp_path):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf, isfinite
 
 from survlib.changes.period import as_days
-from survlib.delivery.alerts.edits import keys_by_name
+from survlib.delivery.alerts.settings import keys_by_name
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records.stored import Record
 

@@ -8,7 +8,6 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from survlib.changes.alerts import SUBJECTS_REMOVED, Alert
 from survlib.changes.listing import Listing
@@ -16,7 +15,7 @@ from survlib.changes.period import Period
 from survlib.changes.protocol import EndpointChanges
 from survlib.characteristics.keys import Characteristics
 from survlib.delivery.alerts.damage import Snapshot, damage
-from survlib.delivery.manifest import Manifest
+from survlib.delivery.alerts.settings import WITHHELD, ChangedSetting, Keys, changed_settings, keys_of
 from survlib.delivery.records.listings import changes_of, subject_listing
 from survlib.delivery.records.stored import Extent
 from survlib.endpoints.kinds import read_any
@@ -27,10 +26,6 @@ from survlib.keys.cohort import DAYS_IN, Cohort
 from survlib.keys.data_file import DataFile
 from survlib.keys.fields import shown_path
 
-Keys = dict[str, Any]
-# What a manifest means by lacking a key. Any other that it lacks was unset.
-_IMPLIED = {"sides": 2, "benefit": "fewer_events", "layout": "complete", "on_alert": "publish"}
-_PARTS = ("analyses", "characteristics", "sensitivity")  # compared one by one
 _OF_SELECTION = ("where", "join", "sheet", "missing", "letter_case", "count", "on_invalid")
 _OF_ARMS = ("group", "reference", "id")
 _OF_BASELINE = ("strata", "covariates", "subgroups")  # any other key for reading is of the outcomes
@@ -42,44 +37,14 @@ def selections(source: Cohort) -> str:
     return digest([sorted(getattr(file, "where", {}).items()) for file in source.files().values()])
 
 
-def _differs(key: str, old: Keys, new: Keys) -> bool:
-    if key not in old:
-        return key != "alpha" and bool(new[key]) and new[key] != _IMPLIED.get(key)
-    before, after = old[key], new.get(key)
-    if key != "where" and isinstance(before, dict) and isinstance(after, dict):
-        return any(_differs(part, before, after) for part in before | after)
-    return before != after
-
-
-def changed_keys(old: Keys, new: Keys) -> list[str]:
-    return [key for key in new if key not in _PARTS and _differs(key, old, new)]
-
-
 def changes_the_test(keys: list[str]) -> bool:
     return not set(keys).isdisjoint(_OF_THE_TEST)
-
-
-def keys_by_name(settings: Keys) -> dict[str, Keys]:
-    """From a manifest's settings, those of everything that reads data."""
-    found: dict[str, Keys] = {}
-    for name, analysis in settings.get("analyses", {}).items():
-        variants = analysis.get("sensitivity", {})
-        found |= {name: analysis} | {f"{name}.{variant}": keys for variant, keys in variants.items()}
-    return found | settings.get("characteristics", {})
-
-
-def hashes(manifest: Manifest, role: str | None = None, analysis: str | None = None) -> list[str]:
-    """Of the inputs with this role, or of those that this analysis reads."""
-    wanted = (
-        each for each in manifest.inputs if each["role"] == role or (analysis and each.get("analysis") == analysis)
-    )
-    return [each["sha256"] for each in wanted]
 
 
 def _without_paths(keys: Keys) -> Keys:
     """Another file name is another export, and explains nothing."""
     return {
-        key: _without_paths(value) if key in ("join", "visits") and value else value
+        key: _without_paths(value) if isinstance(value, dict) and "data" in value else value
         for key, value in keys.items()
         if key != "data"
     }
@@ -110,23 +75,31 @@ class Edit:
         return before is not None and before.selections != selections(self.source)
 
     @property
+    def settings(self) -> list[ChangedSetting]:
+        changed = changed_settings(self.old, self.new)
+        unseen = self._other_selection and not any("where" in setting.path for setting in changed)
+        return [*changed, ChangedSetting(("where",), WITHHELD, WITHHELD)] if unseen else changed
+
+    @property
     def keys(self) -> list[str]:
-        changed = changed_keys(self.old, self.new)
-        unseen = self._other_selection and not {"where", "join", "visits"} & set(changed)
-        return [*changed, "where"] if unseen else changed
+        return keys_of(self.settings)
 
     @cached_property
     def reading_keys(self) -> set[str]:
-        changed = changed_keys(_without_paths(self.old), _without_paths(self.new))
-        return {key for key in changed if key in self._model.reading_keys()} | (
-            {"where"} if self._other_selection else set()
-        )
+        changed = set(keys_of(changed_settings(_without_paths(self.old), _without_paths(self.new))))
+        return changed & self._model.reading_keys() | ({"where"} if self._other_selection else set())
+
+    @property
+    def unit(self) -> str | None:
+        """Of the times as they are read."""
+        return getattr(self.source, "data_unit", None)
 
     @property
     def unit_factor(self) -> float:
-        """By which the times in the data should have been multiplied."""
-        before, after = ("days" if _from_dates(keys) else keys.get("unit") for keys in (self.old, self.new))
-        return DAYS_IN[before] / DAYS_IN[after] if before and after else 1.0
+        """By which the times in the data should have been multiplied. Times from dates were in days."""
+        extent = self.extents[0]
+        before = "days" if extent and extent.latest_date else self.old.get("unit")
+        return DAYS_IN[before] / DAYS_IN[self.unit] if before and self.unit else 1.0
 
     def _old_keys_for(self, role: str, old: Keys) -> Keys:
         """For today's file of this role, with the values of `where` that the manifest withholds."""
@@ -147,7 +120,8 @@ class Edit:
         keys = self._old_keys_for("data", {key: self.old[key] for key in self._model.reading_keys() if key in self.old})
         if "cutoff" in keys and not self._earlier_cutoff:
             keys["cutoff"] = self.new.get("cutoff")
-        keys |= {role: self._old_keys_for(role, keys[role]) for role in ("join", "visits") if keys.get(role)}
+        files = [role for role, value in keys.items() if isinstance(value, dict) and "data" in value]
+        keys |= {role: self._old_keys_for(role, keys[role]) for role in files}
         try:
             source = self._model.model_validate(keys)
             if isinstance(source, Characteristics):
@@ -198,7 +172,3 @@ class Edit:
         types = {alert.type for alert in found}
         confirmed = damage(before, as_before, self.endpoint, period, expected_factor=self.unit_factor)
         return [alert for alert in confirmed if alert.type in types or not self._follows_the_data(alert)]
-
-
-def _from_dates(keys: Keys) -> bool:
-    return isinstance(keys.get("time"), dict) or bool(keys.get("origin") or keys.get("visits"))

@@ -14,13 +14,16 @@ from survlib.delivery import history
 from survlib.delivery.alerts.crossings import crossings, is_significant
 from survlib.delivery.alerts.damage import Snapshot, damage
 from survlib.delivery.alerts.dates import Dates, days_between
-from survlib.delivery.alerts.edits import Edit, changed_keys, changes_the_test, hashes, keys_by_name
+from survlib.delivery.alerts.edits import Edit, changes_the_test
+from survlib.delivery.alerts.settings import ChangedSetting, changed_settings, hashes, keys_by_name, keys_of
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records.headlines import by_group
 from survlib.delivery.records.stored import Record
+from survlib.keys.analysis import Analysis
 from survlib.keys.cohort import DAYS_IN
 from survlib.study import StudyFile
 
+_SET_BY_FLAGS = ("blinded", "data_as_of")
 _LOSSES = (alerts.SUBJECTS_REMOVED, alerts.EVENTS_WITHDRAWN, alerts.FOLLOW_UP_SHORTENED)
 
 
@@ -35,7 +38,7 @@ class Version:
 @dataclass(frozen=True)
 class Review:
     alerts: list[Alert]
-    edits: dict[str, list[str]] = field(default_factory=dict)  # changed keys by analysis; the study's under ""
+    edits: dict[str, list[ChangedSetting]] = field(default_factory=dict)  # by analysis; the study's under ""
 
 
 class _Update:
@@ -43,7 +46,8 @@ class _Update:
         self.out, self.file = out, file
         self.old, self.new = old.manifest, manifest
         self.before, self.after = old.record or Record({}, {}), record
-        self.edited = hashes(self.old, "study") != hashes(self.new, "study")
+        other_flags = any(self.old.settings.get(key) != self.new.settings.get(key) for key in _SET_BY_FLAGS)
+        self.edited = other_flags or hashes(self.old, "study") != hashes(self.new, "study")
         self.old_keys, self.new_keys = keys_by_name(self.old.settings), keys_by_name(self.new.settings)
         self.dates = Dates.of(self.old, self.before), Dates.of(self.new, self.after)
 
@@ -58,18 +62,26 @@ class _Update:
                 edits[name] = Edit(name, source, self.file.folder, old, new, extents)
         return edits
 
-    def changed_settings(self) -> dict[str, list[str]]:
-        """An analysis does not repeat what it inherits from the study, nor a variant what it does from its parent."""
-        changed = {"": changed_keys(self.old.settings, self.new.settings) if self.edited else []}
+    @cached_property
+    def _edits_at_the_top(self) -> list[ChangedSetting]:
+        return changed_settings(self.old.settings, self.new.settings) if self.edited else []
+
+    def changed_settings(self) -> dict[str, list[ChangedSetting]]:
+        """An analysis does not repeat what it inherits from the study, nor a sensitivity analysis from its parent."""
+        changed = {"": self._edits_at_the_top}
         for name, edit in self.edits.items():
-            inherited = [*changed[""], *changed.get(self._parents.get(name, ""), [])]
-            changed[name] = [key for key in edit.keys if key not in inherited]
-        return {name: keys for name, keys in changed.items() if keys}
+            inherited = keys_of([*changed[""], *changed.get(self._parents.get(name, ""), [])])
+            changed[name] = [setting for setting in edit.settings if setting.path[0] not in inherited]
+        return {name: settings for name, settings in changed.items() if settings}
 
     @cached_property
     def _parents(self) -> dict[str, str]:
         study = self.file.study
         return {variant: name for name in study.analyses for variant in study.sensitivity_analyses(name)}
+
+    def unblinded(self) -> Iterator[Alert]:
+        if self.old.settings.get("blinded") and not self.file.study.blinded:
+            yield Alert(alerts.UNBLINDED)
 
     def gone(self) -> Iterator[Alert]:
         missing = [name for name in self.old_keys if name not in self.new_keys]
@@ -80,14 +92,22 @@ class _Update:
             yield Alert(alerts.ANALYSIS_GONE, subjects, subjects, analysis=name)
 
     def _same_data(self, name: str) -> bool:
-        return hashes(self.old, analysis=name) == hashes(self.new, analysis=name)
+        readers = [name, *self._named_by(name)]
+        return all(hashes(self.old, analysis=each) == hashes(self.new, analysis=each) for each in readers)
+
+    def _named_by(self, name: str) -> list[str]:
+        """The analyses from which this one takes its subjects and outcomes, and those from which they do."""
+        source = self.file.study.sources().get(name)
+        names = source.names if isinstance(source, Analysis) else []
+        return [each for other in names for each in (other, *self._named_by(other))]
+
+    def _read_anew(self, name: str) -> bool:
+        return name in self.edits and self.edits[name].changes_the_reading
 
     def _period(self, name: str, edit: Edit) -> Period:
-        unit = getattr(edit.source, "data_unit", None)
         before, after = self.dates
-        return Period(
-            days_between(before, after, name), unit and DAYS_IN[unit], (before.cutoff(name), after.cutoff(name))
-        )
+        unit = DAYS_IN[edit.unit] if edit.unit else None
+        return Period(days_between(before, after, name), unit, (before.cutoff(name), after.cutoff(name)))
 
     def _left_behind(self, name: str) -> list[Alert]:
         """The very files of last time, for times that should have grown while the study's other data moved on."""
@@ -101,8 +121,8 @@ class _Update:
         return [Alert(alerts.FILES_APART, details={"days": days}, analysis=name)] if goes_on else []
 
     def _damage_to(self, name: str, edit: Edit) -> list[Alert]:
-        if name not in self.before.headlines:
-            return []
+        if name not in self.before.headlines or any(map(self._read_anew, self._named_by(name))):
+            return []  # in the second case, that analysis tells what its edit does not explain
         same_data = self._same_data(name)
         if same_data and (self.edited or self.before.listings.get(name) == self.after.listings.get(name)):
             return self._left_behind(name)
@@ -124,22 +144,24 @@ class _Update:
         return []
 
     def damaged(self) -> Iterator[Alert]:
-        """A sensitivity analysis does not repeat what is told of its parent."""
+        """An analysis does not repeat what is told of its parent, or of those that it names."""
         found = {name: self._damage_to(name, edit) for name, edit in self.edits.items()}
         for name, own in found.items():
-            told = {alert.type for alert in found.get(self._parents.get(name, ""), [])}
+            others = (self._parents.get(name, ""), *self._named_by(name))
+            told = {alert.type for other in others for alert in found.get(other, [])}
             yield from (alert for alert in own if alert.type not in told)
 
     def lost(self) -> Iterator[Alert]:
         """A significant result that new data have undone. Under `testing`, it may have hung on any hypothesis."""
         study = self.file.study
-        if self.edited and changes_the_test(changed_keys(self.old.settings, self.new.settings)):
+        if changes_the_test(keys_of(self._edits_at_the_top)):
             return
         for name, after in self.after.headlines.items():
             if is_significant(self.before.headlines.get(name, [])) and not is_significant(after):
                 deciding = study.testing.graph if study.testing and name in study.testing.graph else [name]
                 edits = [self.edits[each] for each in deciding if each in self.edits]
                 explained = any(edit.changes_the_reading or changes_the_test(edit.keys) for edit in edits)
+                explained |= any(self._read_anew(other) for edit in edits for other in self._named_by(edit.name))
                 if not explained and not all(self._same_data(edit.name) for edit in edits):
                     yield Alert(alerts.REJECTION_LOST, analysis=name)
 
@@ -154,4 +176,7 @@ def review(out: Path, file: StudyFile, old: Version | None, manifest: Manifest, 
         first = (crossings(file.study, name, None, found, True) for name, found in record.headlines.items())
         return Review([alert for crossed in first for alert in crossed])
     update = _Update(out, file, old, manifest, record)
-    return Review([*update.gone(), *update.damaged(), *update.lost(), *update.crossed()], update.changed_settings())
+    return Review(
+        [*update.unblinded(), *update.gone(), *update.damaged(), *update.lost(), *update.crossed()],
+        update.changed_settings(),
+    )

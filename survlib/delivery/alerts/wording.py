@@ -2,6 +2,7 @@
 
 from survlib.changes import alerts
 from survlib.changes.alerts import ALERT_TYPES, Alert
+from survlib.delivery.alerts.settings import ChangedSetting, keys_of
 from survlib.delivery.records.headlines import BENEFIT, HARM, NON_INFERIORITY
 from survlib.wording import numbers
 from survlib.wording.language import _
@@ -22,12 +23,14 @@ def _crossing(arm: str, reference: str, direction: str, p: float | None, thresho
     if p is None or threshold is None or p > threshold:  # as when it crossed at an earlier look, on looking back
         return words
     beside = {"p": numbers.p_statement(p, threshold), "threshold": numbers.threshold_beside(threshold, p)}
-    return _("{decision}, {p}, threshold {threshold}", decision=words, **beside)
+    return _("{decision}, {p}, nominal significance level {threshold}", decision=words, **beside)
 
 
 def _counts(alert: Alert) -> str:
     count, total, details = numbers.whole(alert.count), numbers.whole(alert.total), alert.details
     match alert.type:
+        case alerts.UNBLINDED:
+            return _("a report by arm replaces the blinded one")
         case alerts.ANALYSIS_GONE:
             return f"N = {total}" if alert.total else ""
         case alerts.ARM_GONE:
@@ -65,7 +68,7 @@ def _told(alert: Alert) -> str:
     counts = _counts(alert)
     if "column" in alert.details:
         counts = f"{alert.details['column']}, {counts}"
-    return f"{alert.analysis} ({counts})" if counts else alert.analysis
+    return f"{alert.analysis} ({counts})" if counts and alert.analysis else alert.analysis or counts
 
 
 def worded(found: list[Alert]) -> list[str]:
@@ -75,6 +78,6 @@ def worded(found: list[Alert]) -> list[str]:
     return [line.replace("\n", " ") for line in lines]
 
 
-def settings_changed(edits: dict[str, list[str]]) -> str:
-    keys = (f"{name}.{key}" if name else key for name, changed in edits.items() for key in changed)
+def settings_changed(edits: dict[str, list[ChangedSetting]]) -> str:
+    keys = (f"{name}.{key}" if name else key for name, changed in edits.items() for key in keys_of(changed))
     return _("The settings changed: {keys}.", keys=", ".join(keys))

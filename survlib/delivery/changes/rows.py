@@ -29,6 +29,10 @@ class Change(NamedTuple):
     before: str = ""
     after: str = ""
 
+    @property
+    def sides(self) -> tuple[str, str]:
+        return self.before, self.after
+
 
 def _of_known_subjects(name: str, old: Listing, new: Listing, endpoint: EndpointChanges) -> Iterator[Change]:
     def rows(change: str, changed: Flags, term: str, shown: Callable[[Listing], Iterable[str]]) -> Iterator[Change]:
@@ -36,7 +40,7 @@ def _of_known_subjects(name: str, old: Listing, new: Listing, endpoint: Endpoint
         for subject, arm, was, now in zip(after.ids, after.arms, shown(before), shown(after), strict=True):
             yield Change(name, change, subject, arm, term, was, now)
 
-    yield from rows("arm_changed", old.arms != new.arms, "", attrgetter("arms"))
+    yield from rows("arm_changed", (old.arms != new.arms) & (old.arms != "") & (new.arms != ""), "", attrgetter("arms"))
     for column in (column for column in old.baseline if column in new.baseline):
         changed = differ(old.baseline[column], new.baseline[column])
         yield from rows("value_revised", changed, column, partial(_baseline_column, column))
@@ -112,7 +116,8 @@ def _of_subjects(study: Study, before: Record, after: Record) -> Iterator[Change
 
 def compare(study: Study, before: Record | None, after: Record, found: Review) -> list[Change]:
     changes = [_alert(alert, before) for alert in found.alerts]
-    changes += [Change(name, "setting_changed", term=key) for name, keys in found.edits.items() for key in keys]
+    for name, settings in found.edits.items():
+        changes += [Change(name, "setting_changed", "", "", ".".join(path), *sides) for path, *sides in settings]
     if before is None:
         return [*changes, Change("", "earlier_record_missing")]
     changes += [Change(name, "analysis_removed") for name in before.headlines if name not in after.headlines]

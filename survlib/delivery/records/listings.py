@@ -12,4 +12,4 @@ def changes_of(analysis: Analysis) -> EndpointChanges:
 
 
 def subject_listing(analysis: Analysis, subjects: Subjects) -> bytes:
-    return write_listing(subjects, changes_of(analysis).outcome_columns(subjects))
+    return write_listing(subjects, changes_of(analysis).outcome_columns(subjects), analysis.strata)

@@ -1,7 +1,7 @@
 """What keeps subjects' names out of a delivery, and the arms out of everything that a blinded run writes or says.
 
 The study file's words are checked by `screening.screened`, the data as `pipeline.reading` reads them, and every
-message by the two functions below. The analysis and the report never see an arm, and so cannot leak one.
+message by the functions below. The analysis and the report never see an arm, and so cannot leak one.
 """
 
 from collections.abc import Iterator
@@ -16,6 +16,11 @@ def redacted(text: str, study: Path) -> str:
     from survlib.pipeline.blinding.messages import redactor_for  # only a run that has something to say needs it
 
     return redactor_for(study)(text)
+
+
+def redacted_reason(accept: bool | str, study: Path) -> bool | str:
+    """The reason given with --accept is written to the output folder."""
+    return redacted(accept, study) if isinstance(accept, str) else accept
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from survlib.ingest.rows.lookup import find_column, matches, rows_where
 from survlib.ingest.rows.selection import Selection, open_files, select
 from survlib.ingest.subjects import Account, Factor
 from survlib.keys.analysis import Analysis
+from survlib.keys.cohort import Cohort
 from survlib.pipeline.blinding.arms import Arms, arm_columns, association, categories, groupings
 from survlib.pipeline.blinding.mentions import COMMON_WORDS, WITHHELD, mentions, without_arms
 from survlib.study import StudyFile
@@ -28,7 +29,7 @@ THINNED = 4  # times less likely to be kept
 TELLING = 0.8
 FEWEST_ROWS = 20
 FEWEST_ROWS_PER_VALUE = 5
-_OUTCOMES = ("event", "censor", "visits.result")
+_OF_SUBJECTS = ("id", "count", "columns")  # the keys whose columns are no outcome of the trial
 
 
 def nearly_one_arm(kept: Index, everyone: Index) -> bool:
@@ -119,18 +120,21 @@ class Blind:
         if not found:
             return False
         factor, spellings = found
-        names = (name for name in self.names if key not in _OUTCOMES or name.casefold() not in COMMON_WORDS)
+        names = (
+            name for name in self.names if key in (*_OF_SUBJECTS, "reasons") or name.casefold() not in COMMON_WORDS
+        )
         if any(map(mentions(names).search, spellings)):
             return True
         # To refuse an outcome because the treatment works would itself unblind, so it must be the arm exactly.
-        enough = 1.0 if key in (*_OUTCOMES, "reasons") else TELLING
+        enough = TELLING if key in _OF_SUBJECTS else 1.0
         return any(association(arms, values) >= enough for arms, values in self._beside_the_arms(role, factor))
 
     def _check_columns(self) -> None:
         named = [(key, name, self._found(name)) for key, name in self.source.named_columns()]
-        if visits := getattr(self.source, "visits", None):
-            results = self.origins["visits"].table.matching(visits.result.column)
-            named += [("visits.result", visits.result.column, ("visits", cells)) for cells in results]
+        for role in self.origins.keys() - {"data", "join"}:
+            selecting = {self.source.id, *getattr(self.origins[role].file, "where", {})}
+            for name in (name for name in self.source.expected_in(role).columns if name not in selecting):
+                named += [(role, name, (role, cells)) for cells in self.origins[role].table.matching(name)]
         for key, name, found in named:
             if key != "where" and found and (self._is_arms(*found) or self._tells_the_arm(key, *found)):
                 raise self._refuse(
@@ -169,10 +173,16 @@ class Blind:
             ids = read_identifiers(find_column("id", self.source.id or "", [origin])).filter(kept)
         except InputError:
             return
-        if any(nearly_one_arm(arms.counts(np.flatnonzero(kept)), arms.counts()) for arms in self.arms[role]):
-            raise self._one_arm(role, cause)
+        counts = [(arms.counts(np.flatnonzero(kept)), arms.counts()) for arms in self.arms[role]]
         if self.selection and self.selection.ids is not None:
-            self._check_subjects(mask(self.selection.ids.is_in(ids.unique().implode())), role, cause)
+            held = mask(self.selection.ids.is_in(ids.unique().implode()))
+            counts += [(arms.counts(rows[held]), arms.counts()) for arms, rows in self.by_subject()]
+        # Unselected rows may be events, of which a treatment that works has fewer. To refuse that would itself unblind.
+        may_be_events = role != "join" and not where
+        for own, everyone in counts:
+            beyond_doubt = own.max() >= ALL_BUT * own.sum() and ids.n_unique() >= FEWEST_ROWS / 2
+            if nearly_one_arm(own, everyone) and (beyond_doubt or not may_be_events):
+                raise self._one_arm(role, cause)
 
     def check_before_reading(self) -> None:
         selections = {role: getattr(file, "where", {}) for role, file in self.source.files().items()}
@@ -197,8 +207,11 @@ class Blind:
             raise InputError(*problems)
 
     def check_analysed(self, account: Account, lines: Index | None = None) -> None:
-        """`lines` are those of the subjects, if they are known."""
-        if self.selection:
+        """`lines` are those of the subjects, if they are known.
+
+        An analysis that names others has their subjects, who were checked, or those whom an outcome singles out.
+        """
+        if self.selection and not getattr(self.source, "named", None):
             selected = self.selection.findings.lines
             invalid = [line for exclusion in account.excluded for line in exclusion.lines]
             kept = ~np.isin(selected, invalid) if lines is None else np.isin(selected, lines)
@@ -216,15 +229,19 @@ class Blind:
         return replace(account, columns=columns, variable_labels=labels).with_readings(readings)
 
 
-def _outcome(blind: Blind) -> object:
-    return blind.origins["data"].sha256, blind.source.sheet, getattr(blind.source, "time", None)
+def _outcome(blind: Blind) -> tuple[object, set[str]]:
+    """The file that it is read from; and its columns, or the analyses that it names."""
+    source = blind.source
+    columns = {name for key, name in source.named_columns() if key not in (*Cohort.model_fields, "reasons")}
+    return (blind.origins["data"].sha256, source.sheet), columns | set(getattr(source, "names", ()))
 
 
 def check_differences(blinds: Iterable[Blind]) -> None:
     """Two analyses of one endpoint that differ by one arm give that arm's counts by subtraction."""
     analyses = [blind for blind in blinds if isinstance(blind.source, Analysis)]
     for one, other in permutations(analyses, 2):
-        if not (one.selection and other.selection and _outcome(one) == _outcome(other)):
+        (file, columns), (other_file, other_columns) = _outcome(one), _outcome(other)
+        if not (one.selection and other.selection and file == other_file and columns & other_columns):
             continue
         alone = ~np.isin(one.selection.rows, other.selection.rows)
         for arms, rows in one.by_subject() if alone.any() and not alone.all() else ():

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import numpy as np
 import polars as pl
 
-from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.errors import InputError
 from survlib.ingest.cells.dates import looks_like_date
 from survlib.ingest.formats.characters.spelling import label_text
 from survlib.ingest.formats.grid import Floats
 from survlib.ingest.rows.selection import open_files
 from survlib.ingest.subjects import Account, DescribedSubjects, Factor, Subjects
+from survlib.keys.analysis import Analysis
 from survlib.keys.cohort import Cohort
 from survlib.keys.withholding import names_an_identifier, shown_selection
 from survlib.pipeline.blinding.mentions import WORDS_AND_NUMBERS, possible_identifiers
@@ -45,21 +45,34 @@ def _levels(key: str, column: str, holders: Mapping[str, int]) -> Printed:
     return key, column, list(holders), by_all or by_codes
 
 
-def _printed(source: Cohort, subjects: Subjects | DescribedSubjects, account: Account) -> Iterator[Printed]:
+def _columns_holding(file: StudyFile, source: Cohort, values: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """The key and the name of the column of outcomes that these values are from."""
+    tables = [origin.table for origin in open_files(source, file.folder).values()]
+    for key, name in source.named_columns():
+        for cells in (cells for table in tables for cells in table.matching(name) if key not in Cohort.model_fields):
+            held = {*label_text(cells.values.unique()), *cells.value_labels.values()}
+            if len(held.intersection(values)) > len(values) / 2:
+                yield key, name
+                return
+
+
+def _printed(
+    file: StudyFile, source: Cohort, subjects: Subjects | DescribedSubjects, account: Account
+) -> Iterator[Printed]:
     if source.group:
         yield _levels("group", source.group, subjects.arm.counts())
     columns: list[tuple[str, str, Factor | Floats]] = []
     if isinstance(subjects, DescribedSubjects):
         columns += [("columns", *each) for each in subjects.columns.items()]
-    elif isinstance(source, Source):
+    elif isinstance(source, Analysis):
         columns += [("covariates", *each) for each in subjects.covariates.items()]
         columns += [("subgroups", *each) for each in subjects.subgroups.items()]
-        if source.reasons and subjects.reasons:
-            yield _levels("reasons", source.reasons, _reason_holders(subjects.reasons))
-        if source.status:
-            statuses = [*account.event_values, *account.censored_values, *account.competing_values]
-            key, name = "event" if source.event else "censor", source.status.column
-            yield key, name, statuses, _identifies(name, len(statuses), account.analysed)
+        if source.reasons_column and subjects.reasons:
+            yield _levels("reasons", source.reasons_column, _reason_holders(subjects.reasons))
+        statuses = [*account.event_values, *account.censored_values, *account.competing_values]
+        if len(statuses) > 2 or possible_identifiers(statuses):
+            for key, name in _columns_holding(file, source, statuses):
+                yield key, name, statuses, _identifies(name, len(statuses), account.analysed)
     for key, name, values in columns:
         if isinstance(values, Factor):
             yield _levels(key, name, values.counts())
@@ -105,7 +118,7 @@ def refuse_identifiers(
 ) -> None:
     naming = [
         (key, column)
-        for key, column, values, too_many in _printed(source, subjects, account)
+        for key, column, values, too_many in _printed(file, source, subjects, account)
         if too_many or subjects_named(file, source, values)
     ]
     if naming := naming + list(_selects_by_name(file, source, account)):

@@ -1,14 +1,17 @@
 """Times to an event, as the history keeps them and as changes.csv shows them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields
 from typing import Self
 
 import numpy as np
 
 from survlib.changes.listing import Column, Flags, Listing, Numbers, Rows, Texts
+from survlib.changes.protocol import Shown
 from survlib.ingest.subjects import Subjects
+from survlib.wording import numbers
 from survlib.wording.language import N_, _
+from survlib.wording.units import UNITS
 
 _FEW = 5
 COLUMNS = ("left", "right")
@@ -19,6 +22,11 @@ CHANGES = {
     "event_added": N_("New event"),
     "competing_event_added": N_("New competing event"),
     "follow_up_extended": N_("Follow-up extended"),
+}
+_MEDIANS = {
+    "median": N_("Median"),
+    "median_from": N_("Median, start of its range"),
+    "median_to": N_("Median, end of its range"),
 }
 
 
@@ -95,6 +103,18 @@ def notes(shown: Sequence[str]) -> list[str]:
     if any(outcome.endswith("*") for outcome in shown):
         found.append(_("An asterisk marks a competing event."))
     return found
+
+
+def estimate_shown(name: str, term: str, names: Collection[str]) -> Shown | None:
+    if name == "competing_events":
+        return _("Competing events"), numbers.whole
+    if name == "incidence":
+        return _("Incidence at {time}, %", time=numbers.plain(float(term))), lambda share: numbers.fixed(100 * share, 1)
+    if name not in _MEDIANS or (name == "median" and "median_from" in names):  # the data place it no closer
+        return None
+    return _(_MEDIANS[name]) + (f" ({_(UNITS[term])})" if term else ""), lambda time: numbers.plain(
+        time, 4 if time < 1000 else 6
+    )
 
 
 def differences(before: Listing, after: Listing) -> dict[str, Flags]:

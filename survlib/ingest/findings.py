@@ -7,6 +7,8 @@ from typing import ParamSpec, TypeVar
 import numpy as np
 
 from survlib.errors import InputError
+from survlib.ingest.cells.dates import Dates
+from survlib.ingest.formats.characters.spelling import label_text
 from survlib.ingest.formats.grid import Column, Index, Mask
 from survlib.ingest.subjects import Exclusion, Fault
 
@@ -30,6 +32,24 @@ _REMEDIES = {
     Fault.MISSING_ARM: "Fill it in",
     Fault.UNREADABLE_COVARIATE: "Correct it, or list it under `missing`",
 }
+
+
+def partial_date_remedy(column: Column) -> str:
+    return (
+        f"Complete it, or say which day it takes, beside `data: {column.origin.file.data}`: `partial_dates: first`, "
+        "`partial_dates: middle` or `partial_dates: last`"
+    )
+
+
+def date_remedy(column: Column, rows: Mask) -> str:
+    """For the cells of these rows, which are not dates."""
+    numbers = label_text(column.values.filter(rows).head(100)).str.contains(r"^[0-9]{2}[ ,.]?[0-9]{3}([.,][0-9]+)?$")
+    if numbers.fill_null(False).all() and not column.origin.file.serial_dates:
+        return (
+            f"Give the cells a date format, or say whose days these numbers count, beside "
+            f"`data: {column.origin.file.data}`: `serial_dates: excel` or `serial_dates: sas`"
+        )
+    return "Write a whole date that exists, such as 2011-02-17, or give the cells a date format"
 
 
 class Findings:
@@ -59,6 +79,14 @@ class Findings:
         message = f"{place}: {fault[0].lower()}{fault[1:]}: {column.examples(rows, *beside)}. "
         self.note(fault, rows, message + (remedy or _REMEDIES[fault]))
 
+    def unreadable_dates(self, dates: Dates, column: Column, rows: Mask | None = None) -> None:
+        """The faults of the cells that are no whole dates, among the `rows` that need them."""
+        unreadable = dates.unreadable if rows is None else dates.unreadable & rows
+        if unreadable.any():
+            others = unreadable & ~dates.partial
+            self.fault(Fault.PARTIAL_DATE, unreadable & dates.partial, column, remedy=partial_date_remedy(column))
+            self.fault(Fault.UNREADABLE_TIME, others, column, remedy=date_remedy(column, others))
+
     def note(self, fault: Fault, rows: Mask, message: str) -> None:
         """A fault of these rows, with a message that says where it lies and ends in the remedy."""
         self._faults.append((fault, rows, message))
@@ -85,7 +113,10 @@ class Findings:
             if on_invalid == "stop":
                 harmful = next((loss for loss in losses if loss.is_most), None)
                 ending = f". {harmful}" if harmful else OR_EXCLUDE
-                problems += [message + ending for _, _, message in self._faults]
+                # A death's date is the likeliest to be partial, so leaving such rows out is never suggested.
+                problems += [
+                    message + ("." if fault is Fault.PARTIAL_DATE else ending) for fault, _, message in self._faults
+                ]
             elif wiped := wiped_out(losses):
                 problems += [f"{message}. {wiped}" for _, _, message in self._faults]
         if problems:

@@ -30,6 +30,8 @@ def _reading(reading: Reading) -> str:
         (reading.header_line or 1) > 1 and f"header on line {reading.header_line}",
         reading.units_line and f"units on line {reading.units_line}",
         reading.years_from and f"two-digit years from {reading.years_from}",
+        reading.serial_dates and f"serial dates: {reading.serial_dates}",
+        reading.confirmed_dates and f"confirmed dates: {' '.join(reading.confirmed_dates)}",
         reading.empty_rows and f"{counted_as(reading.empty_rows, 'empty row')} skipped",
     ]
     return f"{reading.name}: {counted_as(reading.rows, 'row')} ({', '.join(str(fact) for fact in facts if fact)})"
@@ -38,6 +40,9 @@ def _reading(reading: Reading) -> str:
 def row_lines(source: Cohort, account: Account) -> list[str]:
     verbs = {"data": "Read", "join": "Joined", "visits": "Visits from"}
     lines = [f"{verbs.get(role, 'Also read')} {_reading(reading)}" for role, reading in account.readings().items()]
+    for reading in (each for each in account.readings().values() if each.partial_dates):
+        counts = ", ".join(f"{count:,} in {column}" for column, count in reading.completed_dates.items())
+        lines.append(f"Partial dates of {reading.name}, given the {reading.partial_dates} day: {counts or 'none'}")
     if source.where:
         lines.append(f"Not selected by `where`: {counted_as(account.not_selected, 'row')}")
     for exclusion in account.excluded:

@@ -44,7 +44,9 @@ class Subjects:
     derivation: Callable[[], bytes] | None = field(default=None, repr=False, metadata=TRACING)  # the derived rows
 
     # By the role of each file: each subject's first and last date in it before any cut-off, in days from 1970, or NaN.
-    dates: dict[str, tuple[NDArray[np.float64], NDArray[np.float64]]] = field(default_factory=dict, metadata=TRACING)
+    dates: dict[str, tuple[NDArray[np.float64], NDArray[np.float64]]] = field(
+        default_factory=dict, repr=False, metadata=TRACING
+    )
 
     DERIVED_AS: ClassVar[str] = "adtte"  # the ADaM data set that the derived rows resemble, for their file's name
 
@@ -69,6 +71,7 @@ class Fault(StrEnum):
     NOT_JOINED = "The subject has no single row in the joined file"
     MISSING_TIME = "The time is missing"
     UNREADABLE_TIME = "The time is not a number or a date"
+    PARTIAL_DATE = "A date is partial, known only to its month or year"
     NEGATIVE_TIME = "The time is negative"
     END_BEFORE_START = "The end comes before the start"
     ENTRY_NOT_BEFORE_EXIT = "Entry is at or after exit"
@@ -111,6 +114,11 @@ class Reading:
     date_order: str | None = None
     units_line: int | None = None  # a row of units under the header is not among the `rows`
     years_from: int | None = None
+    serial_dates: str | None = None
+    partial_dates: str | None = None
+    completed_dates: dict[str, int] = field(default_factory=dict)  # how many were partial, by the name of their column
+    confirmed_dates: tuple[str, ...] = ()
+    last_date: str | None = None  # of a valid subject in the columns used, before any cut-off, as YYYY-MM-DD
 
 
 @dataclass(frozen=True)
@@ -136,6 +144,7 @@ class VisitRows:
     surplus: int  # after the event or the censoring, or a repeat of the same day's
     used: int
     unknown_subjects: int = 0
+    long_before_origin: int = 0  # assessments of analysed subjects, more than a year before their origin
     invalid: tuple[Exclusion, ...] = ()  # the rows for which subjects were excluded, under each of their faults
 
 
@@ -153,6 +162,7 @@ class Account:
     excluded: tuple[Exclusion, ...] = ()
     after_cutoff: int = 0
     censored_at_cutoff: int = 0  # among those analysed
+    censored_at_own_cutoff: int = 0  # likewise, by `censor_at`
     event_values: tuple[str, ...] = ()  # the status values met, by how they were read
     censored_values: tuple[str, ...] = ()
     competing_values: tuple[str, ...] = ()
@@ -161,6 +171,7 @@ class Account:
     latest_date: str | None = None  # the last end date of a valid row, before any cut-off, as YYYY-MM-DD
     columns: tuple[str, ...] = ()  # of all the files read
     variable_labels: dict[str, str] = field(default_factory=dict)  # by the study file's name for the column
+    level_orders: dict[str, list[str]] = field(default_factory=dict)  # likewise, where the file has ADaM's codes
 
     def readings(self) -> dict[str, Reading]:
         """By the role of the file."""

@@ -124,6 +124,10 @@ class Cohort(DataFile):
     def _columns(self) -> dict[str, Iterable[str | None]]:
         return {"id": [self.id], "where": self.where, "count": [self.count], "group": [self.group]}
 
+    def may_share_a_column(self, sole: str, later: str) -> bool:
+        """Whether a column that one of SOLE_COLUMNS names may be named by this later key too."""
+        return later == "reasons" and sole in ("event", "censor")
+
     def expected_in(self, role: str) -> Expected:
         """What the file of this role should hold, which is the evidence for how to read it."""
         wheres = [self.where, *([self.join.where] if role == "join" and self.join else [])]

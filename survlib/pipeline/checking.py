@@ -5,6 +5,7 @@ from pathlib import Path
 from survlib.characteristics.reading import describe_table
 from survlib.endpoints.kinds import kind_of
 from survlib.errors import InputError
+from survlib.ingest.cohort.analysis_set import told_once
 from survlib.ingest.subjects import Account
 from survlib.keys.analysis import Analysis
 from survlib.pipeline.blinding import redacted, redacted_errors
@@ -23,7 +24,10 @@ def check(file: StudyFile) -> list[str]:
     problems: list[str] = []
     accounts: list[Account] = []
     held: list[Held] = []
+    untried: set[str] = set()  # sensitivity analyses, which would repeat the problems of their parent
     for name, source in file.study.sources().items():
+        if name in untried:
+            continue
         try:
             if isinstance(source, Analysis):
                 subjects, account = read_subjects(file, name, source)
@@ -36,6 +40,8 @@ def check(file: StudyFile) -> list[str]:
             accounts.append(account)
         except InputError as error:
             problems += error.problems
+            if name in file.study.analyses:
+                untried.update(file.study.sensitivity_analyses(name))
     if overrides := template_overrides(file):
         from survlib.documents.formats.html import check_templates
 
@@ -44,7 +50,7 @@ def check(file: StudyFile) -> list[str]:
         except InputError as error:
             problems += error.problems
     if problems:
-        raise InputError(*dict.fromkeys(problems))
+        raise InputError(*told_once(problems))
     for name, simulation in file.study.simulations.items():
         scenarios = len(simulation.sizes) * len(simulation.percents)
         lines.append(f"{name}: simulation; scenarios: {scenarios}; replicates in each: {simulation.replicates:,}")

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from survlib.keys.fields import text_in
@@ -30,6 +30,7 @@ class Names:
     group: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     levels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    coded_orders: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by the data file's own codes
 
     @classmethod
     def of(
@@ -48,10 +49,13 @@ class Names:
             },
         )
 
-    def over(self, variable_labels: Mapping[str, str]) -> "Names":
-        """With the data file's own labels, for the columns to which the study gives none."""
+    def over(
+        self, variable_labels: Mapping[str, str], level_orders: Mapping[str, Sequence[str]] | None = None
+    ) -> "Names":
+        """With the data file's own labels and order of levels, wherever the study gives none."""
         defaults = {column_key(name): label for name, label in variable_labels.items()}
-        return Names(self.group, {**defaults, **self.columns}, self.levels)
+        orders = {column_key(name): list(map(_value_key, levels)) for name, levels in (level_orders or {}).items()}
+        return Names(self.group, {**defaults, **self.columns}, self.levels, {**self.coded_orders, **orders})
 
     def column(self, name: str) -> str:
         return self.columns.get(column_key(name), name)
@@ -63,8 +67,9 @@ class Names:
         return self._levels(column).get(_value_key(value), value)
 
     def ordered(self, column: str | None, values: Iterable[str]) -> list[str]:
-        """The labelled values in the study's order, then the others in theirs."""
-        places = {value: place for place, value in enumerate(self._levels(column))}
+        """The labelled values in the study's order, then those with an ADaM code in its order, then the others."""
+        known = dict.fromkeys([*self._levels(column), *self.coded_orders.get(column_key(column or ""), ())])
+        places = {value: place for place, value in enumerate(known)}
         return sorted(values, key=lambda value: places.get(_value_key(value), len(places)))
 
     def absent(self, column: str | None, values: Iterable[str]) -> list[str]:

@@ -24,8 +24,10 @@ STOPS = {
     "code-page": "`encoding: iso-8859-2` if it reads .běžná péče",
     "excel-swapped-dates": "swap",
     "excel-uncalculated": "formula",
+    "placeholder-date": r"far from all the others.*line 4 \(.2099-09-09",
     "start-stop-rows": "patient_id has 20 values in 60 rows",
     "three-codes": "cause holds 0, 1, 2",
+    "two-controls": "Control and Untreated each look like a control",
     "two-digit-years": "years_from",
 }
 ANALYSES = {"adam-evaluators": "pfs_investigator"}  # elsewhere, the expected values are those of the first
@@ -51,6 +53,8 @@ def figure(subjects, row):
         "estimate": lambda: kaplan_meier(left, events, entry=entry).quantile(0.5).estimate,
         "chi2": lambda: logrank(left, events, subjects.arm.codes, entry=entry).chi2,
         "loglik": lambda: turnbull(left, right).loglik,
+        "rate": lambda: events.sum() / left.sum(),
+        "person_time": lambda: left.sum() / 12,  # the one case is in months
     }[row["statistic"]]()
 
 

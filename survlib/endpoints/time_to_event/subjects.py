@@ -17,6 +17,7 @@ VISIT_REASONS = (
     "censored=gap",
     "censored=last_visit",
     "censored=no_visit",
+    "censored=censor_at",
 )
 
 

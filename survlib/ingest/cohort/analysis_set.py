@@ -1,18 +1,19 @@
 """Who is analysed, in which arm, and the account of every other row: what all tables of subjects share."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from survlib.errors import InputError
+from survlib.ingest.cells.dates.calendar import iso_date
 from survlib.ingest.cohort.counts import read_counts
-from survlib.ingest.cohort.factors import read_factor, with_levels
-from survlib.ingest.formats.grid import Index, Mask, Origin
-from survlib.ingest.rows.selection import Selection
+from survlib.ingest.cohort.factors import level_orders, read_factor, with_levels
+from survlib.ingest.formats.grid import Floats, Index, Mask, Origin
+from survlib.ingest.rows.selection import DateRanges, Selection
 from survlib.ingest.subjects import Account, Counted, Factor, Fault, Reading
 from survlib.keys.cohort import Cohort
 
@@ -27,6 +28,18 @@ def problems_of(place: str) -> Iterator[None]:
         raise InputError(*(f"{place}: {problem}" for problem in error.problems)) from None
 
 
+def told_once(problems: Iterable[str]) -> list[str]:
+    """A problem that several analyses or tables have in common is told once, after all their names."""
+    places: dict[str, list[str]] = {}
+    for problem in dict.fromkeys(problems):
+        place, _colon, rest = problem.partition(": ")
+        if place.startswith(("analyses.", "characteristics.")):
+            places.setdefault(rest, []).append(place)
+        else:
+            places.setdefault(problem, [])
+    return [f"{', '.join(names)}: {problem}" if names else problem for problem, names in places.items()]
+
+
 @dataclass(frozen=True)
 class AnalysisSet:
     """`rows` gives each analysed subject's place among the selected rows; None if each of those is one subject."""
@@ -39,6 +52,21 @@ class AnalysisSet:
     def of(self, values: NDArray[T]) -> NDArray[T]:
         """The analysed subjects' part of what was read from the selected rows."""
         return values if self.rows is None else values[self.rows]
+
+    def dates_of(self, ranges: DateRanges, order: Index) -> DateRanges:
+        """For `Subjects.dates`, from the ranges of the selected rows."""
+        return {role: (self.of(first)[order], self.of(last)[order]) for role, (first, last) in ranges.items()}
+
+    def with_last_dates(self, account: Account, ranges: DateRanges) -> Account:
+        """The account with the last date of each file."""
+        readings = account.readings()
+        last_dates = {role: latest_date(last, self.valid) for role, (_first, last) in ranges.items()}
+        return account.with_readings({role: replace(readings[role], last_date=day) for role, day in last_dates.items()})
+
+
+def latest_date(days: Floats | None, valid: Mask) -> str | None:
+    known = np.empty(0) if days is None else days[valid & ~np.isnan(days)]
+    return iso_date(known.max()) if known.size else None
 
 
 def settle_analysis_set(
@@ -79,6 +107,7 @@ def settle_analysis_set(
         counted=counted,
         columns=tuple(dict.fromkeys(cells.name for origin in origins.values() for cells in origin.table.columns)),
         variable_labels={name: column.whole.label for name, column in columns.items() if column.whole.label},
+        level_orders=level_orders(cohort, selection, analysed),
     )
     readings = {role: _reading(origin) for role, origin in origins.items()}
     return AnalysisSet(
@@ -102,4 +131,8 @@ def _reading(origin: Origin) -> Reading:
         date_order=origin.date_order,
         units_line=table.units_line,
         years_from=origin.file.years_from,
+        serial_dates=origin.file.serial_dates,
+        partial_dates=origin.file.partial_dates,
+        completed_dates=dict(origin.completed_dates),
+        confirmed_dates=tuple(date.isoformat() for date in origin.file.confirmed_dates),
     )

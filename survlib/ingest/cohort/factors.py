@@ -1,6 +1,8 @@
 """Arms, strata, subgroups and covariates: read from the selected rows, then given levels by the analysed ones."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
@@ -10,11 +12,13 @@ from survlib.ingest.cells.labels import natural_key, read_labels, relabel, resol
 from survlib.ingest.cells.numbers import looks_numeric, read_numbers
 from survlib.ingest.findings import Findings
 from survlib.ingest.formats import limits
-from survlib.ingest.formats.grid import Column, Floats, Index, listing, mask, quoted
+from survlib.ingest.formats.grid import Column, Floats, Index, Mask, listing, mask, quoted
+from survlib.ingest.rows.selection import Selection
 from survlib.ingest.subjects import Factor, Fault
-from survlib.keys.cohort import Characteristic, Covariate
+from survlib.keys.cohort import Characteristic, Cohort, Covariate
 
 _MOST = {"group": limits.MOST_ARMS, "strata": limits.MOST_STRATA, "columns": 1_000, "reasons": 200}
+_SHOWN_BY_LEVEL = ("group", "covariates", "subgroups", "columns", "reasons")
 _FEWEST_TO_IDENTIFY = 6  # so many rows with a label each are subjects, not groups
 
 
@@ -100,6 +104,31 @@ def with_levels(factor: Factor, rows: Index | None, column: Column, reference: s
         )
     levels.sort(key=lambda level: (level != first, natural_key(level)))
     return relabel(factor.codes, factor.levels, levels)
+
+
+def level_orders(cohort: Cohort, selection: Selection, analysed: Mask) -> dict[str, list[str]]:
+    """The levels of each column that has an ADaM code, as AGEGR1 has in AGEGR1N, in the order of that code."""
+    orders = {}
+    for key, name in cohort.named_columns():
+        if key not in _SHOWN_BY_LEVEL or name not in selection.columns:
+            continue
+        column = selection.columns[name]
+        for cells in column.origin.table.matching(f"{column.name}N")[:1]:
+            codes = replace(column.origin).column(cells).take(selection.rows_in(column.origin))
+            with suppress(InputError):  # the codes are not named by the study, so they stop nothing
+                orders[name] = _by_code(read_labels(column), read_numbers(codes).values, analysed)
+    return {name: levels for name, levels in orders.items() if levels}
+
+
+def _by_code(factor: Factor, codes: Floats, rows: Mask) -> list[str]:
+    """No levels, unless each has one code."""
+    if len(factor.levels) > _MOST["columns"]:
+        return []
+    pairs = pl.DataFrame({"level": factor.codes, "code": codes}).filter(rows & (factor.codes >= 0)).drop_nans().unique()
+    if pairs["level"].is_duplicated().any():
+        return []
+    coded = sorted((code, natural_key(factor.levels[level]), level) for level, code in pairs.iter_rows())
+    return [factor.levels[level] for _code, _spelling, level in coded]
 
 
 def combine(factors: Sequence[Factor], place: str) -> Factor:

@@ -1,5 +1,6 @@
 """The rows and columns of a cohort: find its columns, apply `where`, and match the joined file on `id`."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from survlib.errors import InputError
 from survlib.ingest.cells.status_words import TELLING_WORDS
 from survlib.ingest.findings import Findings
 from survlib.ingest.formats.files import open_data
-from survlib.ingest.formats.grid import Column, Index, Mask, Origin, Wanted, mask
+from survlib.ingest.formats.grid import Column, Floats, Index, Mask, Origin, Wanted, mask
 from survlib.ingest.rows.adam import refuse_several_records
 from survlib.ingest.rows.identifiers import partners_in, read_identifiers, repeated
 from survlib.ingest.rows.lookup import find_column, matches, rows_where
@@ -18,6 +19,7 @@ from survlib.ingest.subjects import Fault
 from survlib.keys.cohort import Cohort
 
 Origins = dict[str, Origin]  # by the role of the file
+DateRanges = dict[str, tuple[Floats, Floats]]  # likewise: each subject's first and last date in it, in days from 1970
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,19 @@ class Selection:
     columns: dict[str, Column]
     ids: pl.Series | None
     findings: Findings
+
+    def rows_in(self, origin: Origin) -> Index:
+        """The selected rows' positions in the data file or in the joined one."""
+        return self.rows if origin is self.origins["data"] or self.partners is None else self.partners
+
+    def date_ranges(self, dates: Iterable[tuple[Column, Floats]]) -> DateRanges:
+        """From columns of the selected rows, each with its days."""
+        ranges: DateRanges = {}
+        for column, days in dates:
+            role = "data" if column.origin is self.origins["data"] else "join"
+            first, last = ranges.get(role, (days, days))
+            ranges[role] = np.fmin(first, days), np.fmax(last, days)
+        return ranges
 
 
 def wanted_by(cohort: Cohort, role: str) -> Wanted:
@@ -126,8 +141,7 @@ def _find_columns(cohort: Cohort, origins: list[Origin], findings: Findings) -> 
             continue
         # The identifier must reach no delivery, and no column can be both an outcome and what explains it.
         earlier = roles.get(id(column.whole))
-        its_own_reason = key == "reasons" and earlier in ("event", "censor")
-        if earlier in cohort.SOLE_COLUMNS and not its_own_reason:
+        if earlier in cohort.SOLE_COLUMNS and not cohort.may_share_a_column(earlier, key):
             findings.problems.append(f"{column.place}: is named by `{earlier}` and again by `{key}`. Correct one.")
         roles.setdefault(id(column.whole), key)
     return columns

@@ -1,6 +1,6 @@
 """The account of the data: how the files were read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from survlib.ingest.subjects import Account, Reading
 from survlib.keys.analysis import Analysis
@@ -8,6 +8,7 @@ from survlib.keys.withholding import shown_selection
 from survlib.tables.account import rows
 from survlib.tables.model import Table
 from survlib.tables.view import View
+from survlib.wording import numbers
 from survlib.wording.language import N_, _
 
 _SETTINGS = {
@@ -19,6 +20,12 @@ _SETTINGS = {
     "point": N_("point"),
     "day_first": N_("day first"),
     "month_first": N_("month first"),
+}
+_PROGRAMS = {"excel": "Excel", "sas": "SAS"}
+_PARTIAL_DATES = {
+    "first": N_("A partial date takes the first day of its month or year."),
+    "middle": N_("A partial date takes the 15th of its month, or 1 July of its year."),
+    "last": N_("A partial date takes the last day of its month or year."),
 }
 
 
@@ -32,10 +39,25 @@ def file_line(reading: Reading) -> str:
         N_("header on line {value}"): (reading.header_line or 1) > 1 and reading.header_line,
         N_("units on line {value}"): reading.units_line,
         N_("two-digit years from {value}"): reading.years_from,
+        N_("numbers read as the serial dates of {value}"): reading.serial_dates and _PROGRAMS[reading.serial_dates],
+        N_("outlying dates confirmed as true: {value}"): len(reading.confirmed_dates),
         N_("empty rows skipped: {value}"): reading.empty_rows,
     }
     details = [reading.format, *(_(wording, value=value) for wording, value in facts.items() if value)]
     return f"{reading.name} ({', '.join(details)})"
+
+
+def _partial_dates(account: Account) -> Iterator[str]:
+    """For each file that has a rule for them: the rule, and how many dates it completed."""
+    readings = [reading for reading in account.readings().values() if reading.partial_dates]
+    for reading in readings:
+        counts = [f"{numbers.whole(count)} ({column})" for column, count in reading.completed_dates.items()]
+        imputed = _("Dates imputed in {file}: {counts}.", file=reading.name, counts=", ".join(counts) or "0")
+        yield f"{imputed} {_(_PARTIAL_DATES[reading.partial_dates or ''])}"
+    if readings:
+        yield _("An imputed date before the start of follow-up is moved forward to it, within its month or year.")
+    if readings and account.visits:
+        yield _("An imputed date of death before the last assessment is moved forward to it in the same way.")
 
 
 def selection(where: Mapping[str, tuple[str, ...]], settings: Analysis, blinded: bool) -> str:
@@ -63,6 +85,7 @@ def account_of(
         _("Arm"): settings.group and _("{column} (reference: {arm})", column=settings.group, arm=view.reference),
         _("Strata"): ", ".join(settings.strata),
         _("Data cut-off"): settings.cutoff.isoformat() if settings.cutoff else None,
+        _("Partial dates"): " ".join(_partial_dates(account)),
     }
     table = Table("source", _("How the data were read"), [(_("Item"),), (_("As read"),)], align="left")
     for item, value in items.items():

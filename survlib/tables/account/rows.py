@@ -47,6 +47,8 @@ def _notes(account: Account) -> Iterator[str]:
         yield " ".join(_(sentence, n=numbers.whole(count)) for sentence, count in sentences.items() if count)
     if count := account.censored_at_cutoff:
         yield ngettext("{n} subject is censored at the cut-off.", "{n} subjects are censored at the cut-off.", count)
+    if count := account.censored_at_own_cutoff:
+        yield _("Subjects censored because of their own cut-off: {n}.", n=numbers.whole(count))
     if account.visit_rows and (count := account.visit_rows.unknown_subjects):
         yield _("Subjects left out for having assessments but no row in the subject file: {n}.", n=numbers.whole(count))
 

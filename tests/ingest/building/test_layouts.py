@@ -38,7 +38,7 @@ def test_ends_as_dates_from_an_origin(trial):
     content += ",2020-01-03,\n2020-01-09,2020-01-03,\n2020-01-01,2020-01,\n"
     assert trial.read(content, origin="s", on_invalid="exclude", **ENDS)[1].excluded == (
         Exclusion(Fault.MISSING_TIME, (5,)),
-        Exclusion(Fault.UNREADABLE_TIME, (7,)),
+        Exclusion(Fault.PARTIAL_DATE, (7,)),
         Exclusion(Fault.END_BEFORE_START, (6,)),
     )
 

@@ -58,7 +58,7 @@ def test_conflicts_of_order_stop(trial):
     assert "disagree" in trial.refusal(wrong, date_order="month_first", on_invalid="exclude", **DATES)
 
 
-@pytest.mark.parametrize("end", ["2011-02-30", "2011-03", "40603", "9999-12-31", "soon", "1 foo 2011"])
+@pytest.mark.parametrize("end", ["2011-02-30", "40603", "9999-12-31", "soon", "1 foo 2011"])
 def test_what_is_not_a_date(trial, end):
     assert f"not a number or a date: line 2 ({end!r})" in trial.refusal(file_of(("2011-02-17", end)), **DATES)
 

@@ -29,8 +29,8 @@ def refusal(folder, *arguments, **keys):
         (("X", 0, "PD"), Fault.EVENT_AT_BASELINE, (9,)),
         (("X", 50, "PD"), Fault.TWO_RESULTS, (2, 9)),
         (("X", 50, "PR"), Fault.TWO_RESULTS, (2, 9)),
-        (("X", "2020-03", "SD"), Fault.UNDATED_VISIT, (9,)),
-        (("X", "UNMAR2020", "NE"), Fault.UNDATED_VISIT, (9,)),
+        (("X", "2020-02-30", "SD"), Fault.UNDATED_VISIT, (9,)),
+        (("X", "soon", "NE"), Fault.UNDATED_VISIT, (9,)),
         (("X", None, "PD"), Fault.UNDATED_VISIT, (9,)),
     ],
 )
@@ -46,7 +46,7 @@ def test_a_bad_assessment_stops_or_leaves_out_its_whole_subject(tmp_path, visit,
 
 
 def test_the_faults_of_a_subject_who_is_not_selected_stop_nothing(tmp_path):
-    write(tmp_path, SUBJECTS, [*VISITS, ("X", 101, "UNK"), ("X", "2020-03", "SD")])
+    write(tmp_path, SUBJECTS, [*VISITS, ("X", 101, "UNK"), ("X", "2020-02-30", "SD")])
     assert sorted(outcomes(tmp_path, where={"ARM": "b"})) == list("DEF")
 
 
@@ -72,7 +72,7 @@ def test_a_common_result_is_never_excluded(tmp_path):
     ("subject", "words"),
     [
         (("G", "a", None, None, None), "'RANDDT': the time is missing: line 9"),
-        (("G", "a", 0, "2020-05", None), "'DTHDT': the time is not a number or a date: line 9"),
+        (("G", "a", 0, "2020-05-32", None), "'DTHDT': the time is not a number or a date: line 9"),
         (("G", "a", 10, 5, None), "'DTHDT': the end comes before the start: line 9"),
         (("G", "a", 10, None, 5), "'NACTDT': the end comes before the start: line 9"),
     ],
@@ -146,7 +146,11 @@ def test_missing_columns_of_both_files_are_told_at_once(tmp_path):
         ({"competing": "death"}, "competing: cannot stand beside `visits`"),
         ({"unit": "months"}, "unit: a difference of dates"),
         ({"rules": {"as": "interval", "longest_gap": 90}}, "longest_gap: does not apply"),
-        ({"rules": {"longest_gap": [{"from_day": 5, "days": 90}]}}, "longest_gap: must begin"),
+        ({"rules": {"longest_gap": [{"from_day": 5, "days": 90}]}}, "longest_gap\n.*must begin"),
+        ({"rules": {"as": "interval", "schedule": {"every": 56, "move": "next"}}}, "schedule: does not apply"),
+        ({"rules": {"schedule": {"every": 56}}}, "schedule.move"),
+        ({"rules": {"death_within": 90}}, "death_within: is an exception to `baseline: required`"),
+        ({"rules": {"death_within": 90, "baseline": "required", "death": None}}, "death_within: needs `death`"),
         ({"rules": {"new_therapy": {"column": "NACTDT"}}}, "new_therapy.rule"),
         ({"rules": {"result": RESULT | {"ignore": "SD"}}}, "ignore: lists 'SD', and so does `clear`"),
     ],

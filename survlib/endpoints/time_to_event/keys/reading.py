@@ -9,7 +9,18 @@ from survlib.endpoints.time_to_event.keys.visits import VisitRules
 from survlib.keys.analysis import Analysis, TimedAnalysis
 from survlib.keys.cohort import Cohort, Duration, Expected, FirstOf, Status, each_of, values_in
 from survlib.keys.data_file import DataFile
-from survlib.keys.fields import Distinct, Keys, Label, Listed, shorthand
+from survlib.keys.fields import Distinct, Keys, Label, Listed, Settings, folded, shorthand
+
+
+class CensorAt(Settings):
+    """Each subject's own cut-off, as for an on-treatment analysis."""
+
+    column: Label | FirstOf = Field(description="A column of dates; of a list, the earliest that is not missing.")
+    plus_days: int = Field(0, ge=0, le=100_000, description="The days that are added to it.")
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return each_of(self.column)
 
 
 class Source(TimedAnalysis):
@@ -33,6 +44,9 @@ class Source(TimedAnalysis):
     right: Label | None = Field(None, description="Interval censoring: the first time seen with the event.")
     origin: Label | None = Field(None, description="Where `left` and `right` hold dates, the date of day 0.")
     visits: VisitRules | None = Field(None, description="Derive the endpoint from a file of assessments.")
+    censor_at: Annotated[CensorAt | None, shorthand("column", CensorAt)] = Field(
+        None, description="Censor each subject at a date of their own, if that comes before `cutoff`."
+    )
 
     SOLE_COLUMNS = (
         *Cohort.SOLE_COLUMNS,
@@ -64,6 +78,25 @@ class Source(TimedAnalysis):
         return self.event or self.censor
 
     @property
+    def event_is_its_time(self) -> bool:
+        """Whether `event` names the first of several columns of times, which only those with the event have."""
+        ends = self.time.ends if isinstance(self.time, Duration) else self.time_columns
+        if self.event is None or self.event.values or self.competing:
+            return False
+        return len(ends) > 1 and folded(self.event.column) == folded(ends[0])
+
+    @property
+    def own_cutoff_columns(self) -> tuple[str, ...]:
+        return self.censor_at.columns if self.censor_at else ()
+
+    def may_share_a_column(self, sole: str, later: str) -> bool:
+        if later == "censor_at":
+            return sole == "time" or sole.startswith("visits.")
+        if (sole, later) == ("time", "event"):
+            return self.event_is_its_time
+        return super().may_share_a_column(sole, later)
+
+    @property
     def reasons_column(self) -> str | None:
         return self.reasons
 
@@ -78,6 +111,7 @@ class Source(TimedAnalysis):
             "censor": [self.censor.column] if self.censor else [],
             **{key: [getattr(self, key)] for key in ("entry", "origin", "left", "right", "group")},
             **{f"visits.{key}": [name] for key, name in of_the_subject.items()},
+            "censor_at": self.own_cutoff_columns,
             "reasons": [self.reasons],
         } | common
 
@@ -134,13 +168,14 @@ class Source(TimedAnalysis):
         problems = {}
         if self.from_dates and self.unit not in (None, "days"):
             problems["unit"] = f"a difference of dates is in days; to report in {self.unit}, use `show_in`"
-        if self.cutoff and self.left:
-            problems["cutoff"] = (
-                "cannot be applied to `left` and `right`, which do not tell the last visit before it; "
-                "derive the intervals with `visits`, or remove it"
-            )
-        elif self.cutoff and not self.from_dates:
-            problems["cutoff"] = "needs dates: give `time: {from: START_COLUMN, to: END_COLUMN}`"
+        for key in (key for key in ("cutoff", "censor_at") if getattr(self, key)):
+            if self.left:
+                problems[key] = (
+                    "cannot be applied to `left` and `right`, which do not tell the last visit before it; "
+                    "derive the intervals with `visits`, or remove it"
+                )
+            elif not self.from_dates:
+                problems[key] = "needs dates: give `time: {from: START_COLUMN, to: END_COLUMN}`"
         return problems
 
     def _competing_conflicts(self) -> dict[str, str]:

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from survlib.keys.data_file import DataFile
 from survlib.keys.fields import KeyProblem, Label, Labels, Listed, Settings
@@ -38,21 +38,36 @@ class NewTherapy(Settings):
     rule: Literal["censor", "ignore", "event"] = Field(description="What a start before the event does.")
 
 
-class Gap(Settings):
-    """The longest gap allowed in one stretch of follow-up."""
+class Stretch(Settings):
+    """A number of days that holds for one stretch of follow-up."""
 
-    from_day: int = Field(ge=0, le=100_000, description="Applies to a last clear visit this many days from the origin.")
-    days: Days = Field(description="The longest gap.")
+    from_day: int = Field(ge=0, le=100_000, description="Applies to a visit from this many days after the origin.")
+    days: Days = Field(description="The number of days.")
 
 
-Gaps = Annotated[
-    tuple[Gap, ...],
+def _from_day_0_upwards(stretches: tuple[Stretch, ...]) -> tuple[Stretch, ...]:
+    starts = [stretch.from_day for stretch in stretches]
+    if starts[0] != 0 or any(after <= before for before, after in pairwise(starts)):
+        raise ValueError("must begin with `from_day: 0`, and go on in increasing order of days")
+    return stretches
+
+
+Stretches = Annotated[
+    tuple[Stretch, ...],
     BeforeValidator(
         lambda value: [{"from_day": 0, "days": value}] if isinstance(value, str | int | float) else value,
-        json_schema_input_type=int | tuple[Gap, ...],
+        json_schema_input_type=int | tuple[Stretch, ...],
     ),
     Field(min_length=1, max_length=20),
+    AfterValidator(_from_day_0_upwards),
 ]
+
+
+class Schedule(Settings):
+    """The planned days of the visits, to which their dates are moved."""
+
+    every: Stretches = Field(description="Visits are planned at the multiples of this many days from the origin.")
+    move: Literal["next", "previous", "nearest"] = Field(description="The planned day that a visit's time takes.")
 
 
 class VisitRules(DataFile):
@@ -64,12 +79,16 @@ class VisitRules(DataFile):
     origin: Label = Field(description="The subject file's column of start dates.")
     death: Label | None = Field(None, description="The subject file's column of dates of death.")
     new_therapy: NewTherapy | None = Field(None, description="The start of a new therapy, and its rule.")
-    longest_gap: Gaps | None = Field(
+    longest_gap: Stretches | None = Field(
         None, description="An event more than this many days after the last clear visit is censored at that visit."
     )
     baseline: Literal["optional", "required"] = Field(
         "optional", description="Whether a subject without a clear baseline visit is censored at the origin."
     )
+    death_within: Days | None = Field(
+        None, description="Without a baseline visit, a death within this many days of the origin is still an event."
+    )
+    schedule: Schedule | None = Field(None, description="Move each time that is a visit's to a planned day.")
     count_first_day: bool = Field(False, description="Add one day, as ADaM does.")
     form: Literal["right_censored", "interval"] = Field(
         "right_censored", alias="as", description="An event is taken at its date, or since the last clear visit."
@@ -90,12 +109,16 @@ class VisitRules(DataFile):
         return {key: column for key, column in named.items() if isinstance(column, str)}
 
     @model_validator(mode="after")
-    def _gaps_apply(self) -> Self:
-        if not self.longest_gap:
-            return self
-        if self.form == "interval":
-            raise KeyProblem({"longest_gap": "does not apply with `as: interval`, which keeps the gap; remove it"})
-        starts = [gap.from_day for gap in self.longest_gap]
-        if starts[0] != 0 or any(after <= before for before, after in pairwise(starts)):
-            raise KeyProblem({"longest_gap": "must begin with `from_day: 0`, and go on in increasing order of days"})
+    def _rules_apply(self) -> Self:
+        problems = {}
+        if self.longest_gap and self.form == "interval":
+            problems["longest_gap"] = "does not apply with `as: interval`, which keeps the gap; remove it"
+        if self.schedule and self.form == "interval":
+            problems["schedule"] = "does not apply with `as: interval`, which keeps the visits' own dates; remove it"
+        if self.death_within and self.baseline != "required":
+            problems["death_within"] = "is an exception to `baseline: required`; add that, or remove it"
+        elif self.death_within and not self.death:
+            problems["death_within"] = "needs `death`, the column of dates of death"
+        if problems:
+            raise KeyProblem(problems)
         return self

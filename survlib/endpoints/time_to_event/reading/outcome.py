@@ -1,11 +1,11 @@
 """What happened to the subject of each selected row, from whichever keys give it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from survlib.endpoints.time_to_event.keys.reading import Source
-from survlib.endpoints.time_to_event.reading.status import Statuses, read_status
+from survlib.endpoints.time_to_event.reading.status import Statuses, read_status, status_from_presence
 from survlib.endpoints.time_to_event.reading.times import (
     Exits,
     check_one_unit,
@@ -17,7 +17,7 @@ from survlib.endpoints.time_to_event.reading.times import (
 from survlib.ingest.cells.labels import natural_key, relabel, rows_with
 from survlib.ingest.formats.grid import Floats, Mask
 from survlib.ingest.rows.adam import check_unit
-from survlib.ingest.rows.selection import Selection
+from survlib.ingest.rows.selection import DateRanges, Selection
 from survlib.ingest.subjects import Factor, Fault
 from survlib.keys.cohort import Duration
 from survlib.stats.risk_sets import TIE_TOLERANCE
@@ -37,6 +37,8 @@ class Outcome:
     reasons: Factor | None = None
     last_dates: Floats | None = None  # in days from 1970
     unclear: Mask | None = None  # invalid in a way that hides whether there was an event
+    cut_at_own_date: Mask | None = None  # censored by `censor_at`, and so not `cut`
+    dates: DateRanges = field(default_factory=dict)
 
     def kinds(self) -> dict[str, Mask]:
         """The rows known to have had the event and known not to have, under their names in a message."""
@@ -59,17 +61,18 @@ def read_outcome(source: Source, selection: Selection) -> Outcome | None:
     if source.left:
         return _between_two_ends(source, selection)
     exits, entry = _read_exits(source, selection)
-    statuses = _read_statuses(source, selection)
-    return _at_one_time(source, exits, entry, statuses) if exits and statuses else None
+    if source.event_is_its_time:
+        statuses = status_from_presence(exits.in_first_column) if exits else None
+    else:
+        statuses = _read_statuses(source, selection)
+    return _at_one_time(source, selection, exits, entry, statuses) if exits and statuses else None
 
 
 def _check_units(source: Source, selection: Selection) -> None:
     names = (*source.time_columns, source.entry, source.left, source.right)
     columns = [selection.columns[name] for name in names if name in selection.columns]
     for column in columns:
-        in_data = column.origin is selection.origins["data"]
-        rows = selection.rows if in_data or selection.partners is None else selection.partners
-        selection.findings.attempt(check_unit, column, rows, source.unit)
+        selection.findings.attempt(check_unit, column, selection.rows_in(column.origin), source.unit)
     if source.unit is None:
         selection.findings.attempt(check_one_unit, columns)
 
@@ -91,7 +94,8 @@ def _between_two_ends(source: Source, selection: Selection) -> Outcome | None:
         return None
     left, right = settle_interval(ends, first, last, origin, statuses, findings)
     nobody = np.zeros(selection.rows.size, dtype=bool)
-    return Outcome(left, right, late=nobody, cut=nobody, statuses=statuses, last_dates=ends.last_dates)
+    dates = selection.date_ranges((column, each.days) for column, each in ends.dates)
+    return Outcome(left, right, late=nobody, cut=nobody, statuses=statuses, last_dates=ends.last_dates, dates=dates)
 
 
 def _read_exits(source: Source, selection: Selection) -> tuple[Exits | None, Floats | None]:
@@ -99,21 +103,24 @@ def _read_exits(source: Source, selection: Selection) -> tuple[Exits | None, Flo
     columns, findings = selection.columns, selection.findings
     timing = [columns[name] for name in source.time_columns if name in columns]
     exits = entry = None
-    if len(timing) == len(source.time_columns):
+    if all(name in columns for name in (*source.time_columns, *source.own_cutoff_columns)):
         if isinstance(source.time, Duration):
-            start, *timing = timing
-            exits = findings.attempt(read_duration, start, timing, source.time, source.cutoff, findings)
-        elif (times := findings.attempt(read_times, timing, source.unit, findings)) is not None:
-            exits = Exits(times)
+            timing = timing[1:]
+            exits = findings.attempt(read_duration, source, source.time, selection)
+        else:
+            exits = findings.attempt(read_times, timing, source.unit, findings)
     if source.entry in columns:
-        entry = findings.attempt(read_times, [columns[source.entry]], source.unit, findings)
+        entries = findings.attempt(read_times, [columns[source.entry]], source.unit, findings)
+        entry = entries.times if entries else None
         if entry is not None and exits:
             too_late = entry >= exits.times * (1 - TIE_TOLERANCE)
             findings.fault(Fault.ENTRY_NOT_BEFORE_EXIT, too_late, columns[source.entry], *timing)
     return exits, entry
 
 
-def _at_one_time(source: Source, exits: Exits, entry: Floats | None, statuses: Statuses) -> Outcome:
+def _at_one_time(
+    source: Source, selection: Selection, exits: Exits, entry: Floats | None, statuses: Statuses
+) -> Outcome:
     times, events = exits.times, statuses.events
     late = cut = np.zeros(times.size, dtype=bool)
     if exits.until_cutoff is not None and exits.starts_after_cutoff is not None:
@@ -123,18 +130,33 @@ def _at_one_time(source: Source, exits: Exits, entry: Floats | None, statuses: S
             late = late | (entry >= times)
     competing = rows_with(statuses.factor, statuses.competing) & ~cut if source.competing else None
     right = np.where(events, times, np.inf)
-    return Outcome(times, right, late, cut, entry, statuses, competing, last_dates=exits.last_dates)
+    at_own_date = cut if exits.own_cutoff is None else cut & exits.own_cutoff
+    return Outcome(
+        times,
+        right,
+        late,
+        cut & ~at_own_date,
+        entry,
+        statuses,
+        competing,
+        last_dates=exits.last_dates,
+        cut_at_own_date=at_own_date,
+        dates=selection.date_ranges(exits.dates),
+    )
 
 
 _KINDS = ("event", "competing", "censored")
+_CUTOFFS = ("censored=censor_at", "censored=cutoff")
 
 
 def reason_terms(values: Factor, outcome: Outcome) -> Factor:
-    """Events first, then competing events, then censorings; within each the empty value last, and then the cut-off."""
+    """Events first, then competing events, then censorings; within each the empty value last, and then the cut-offs."""
     kind = np.where(np.isfinite(outcome.right), 0, 2)
     if outcome.competing is not None:
         kind[outcome.competing] = 1
-    terms = [f"{name}={value}" for name in _KINDS for value in ("", *values.levels)] + ["censored=cutoff"]
+    terms = [f"{name}={value}" for name in _KINDS for value in ("", *values.levels)] + [*_CUTOFFS]
     codes = np.where(outcome.cut, len(terms) - 1, kind * (len(values.levels) + 1) + values.codes + 1)
+    if outcome.cut_at_own_date is not None:
+        codes[outcome.cut_at_own_date] = len(terms) - 2
     shown = [f"{name}={value}" for name in _KINDS for value in (*sorted(values.levels, key=natural_key), "")]
-    return relabel(codes, terms, list(dict.fromkeys([*shown, "censored=cutoff"])))
+    return relabel(codes, terms, list(dict.fromkeys([*shown, *_CUTOFFS])))

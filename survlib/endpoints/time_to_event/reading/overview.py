@@ -20,7 +20,11 @@ def describe(name: str, source: Source, subjects: EventTimes, account: Account) 
             f"Cut-off {source.cutoff}: {counted_as(late, 'subject')} left out for starting after it"
             + f", {account.censored_at_cutoff:,} censored at it" * (source.visits is None)
         )
-    if source.status:
+    if source.censor_at:
+        lines.append(f"Censored by `censor_at`: {counted_as(account.censored_at_own_cutoff, 'subject')}")
+    if source.event and source.event_is_its_time:
+        lines.append(f"Status: an event wherever {source.event.column} is given")
+    elif source.status:
         events, censored = (", ".join(each) or "(none)" for each in (account.event_values, account.censored_values))
         third = f"; as a competing event: {', '.join(account.competing_values) or '(none)'}"
         lines.append(f"Status read as an event: {events}{third * bool(source.competing)}; as censored: {censored}")

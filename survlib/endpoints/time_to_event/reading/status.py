@@ -9,6 +9,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
+import numpy as np
+
 from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.errors import InputError
 from survlib.ingest.cells.labels import natural_key, read_labels, relabel, resolve, rows_with
@@ -71,6 +73,11 @@ def read_status(column: Column, source: Source, findings: Findings) -> Statuses:
             )
         findings.fault(Fault.UNREADABLE_STATUS, rows, column)
     return Statuses(factor, meaning, tuple(competing))
+
+
+def status_from_presence(given: Mask) -> Statuses:
+    """Where the event is having a date, or a time, in the event's own column."""
+    return Statuses(Factor(("empty", "given"), given.astype(np.int64)), {"empty": False, "given": True})
 
 
 def _codes_of(column: Column, labels: Iterable[str]) -> dict[str, str]:

@@ -11,11 +11,11 @@ from survlib.endpoints.time_to_event.reading.outcome import Outcome, read_outcom
 from survlib.endpoints.time_to_event.reading.visits.from_visits import account_for, derive
 from survlib.endpoints.time_to_event.subjects import EventTimes
 from survlib.errors import InputError
-from survlib.ingest.cohort.analysis_set import AnalysisSet, problems_of, settle_analysis_set
+from survlib.ingest.cohort.analysis_set import AnalysisSet, latest_date, problems_of, settle_analysis_set
 from survlib.ingest.cohort.factors import held_by, read_factor
 from survlib.ingest.cohort.groupings import Groupings, ordered_subjects, read_groupings
 from survlib.ingest.cohort.ordering import in_order
-from survlib.ingest.formats.grid import Floats, Index, Mask
+from survlib.ingest.formats.grid import Index
 from survlib.ingest.rows.selection import Selection, open_files, select
 from survlib.ingest.subjects import Account, Factor
 from survlib.stats.risk_sets import settle_ties
@@ -78,18 +78,18 @@ def _subjects(
         entry=None if entry is None else entry[order],
         competing=None if competing is None else competing[order],
         reasons=reasons and in_order(reasons, order),
+        dates=analysis_set.dates_of(outcome.dates, order),
     )
     return subjects, order
 
 
-def _latest(days: Floats | None, valid: Mask) -> str | None:
-    known = np.empty(0) if days is None else days[valid & ~np.isnan(days)]
-    return str(np.datetime64(int(known.max()), "D")) if known.size else None
-
-
 def _account(outcome: Outcome, analysis_set: AnalysisSet) -> Account:
     account = replace(analysis_set.account, censored_at_cutoff=int(np.count_nonzero(analysis_set.of(outcome.cut))))
-    account = replace(account, latest_date=_latest(outcome.last_dates, analysis_set.valid))
+    account = replace(account, latest_date=latest_date(outcome.last_dates, analysis_set.valid))
+    account = analysis_set.with_last_dates(account, outcome.dates)
+    if outcome.cut_at_own_date is not None:
+        at_own_date = int(np.count_nonzero(analysis_set.of(outcome.cut_at_own_date)))
+        account = replace(account, censored_at_own_cutoff=at_own_date)
     if (statuses := outcome.statuses) is None:
         return account
     met = statuses.factor.levels if analysis_set.rows is None else held_by(statuses.factor, analysis_set.rows).levels

@@ -1,11 +1,12 @@
 """Each subject's interval (left, right], from a time and a status, from two dates, or from its two ends."""
 
-import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from survlib.endpoints.time_to_event.keys.reading import Source
+from survlib.endpoints.time_to_event.reading.cutoffs import last_day, own_last_days
 from survlib.endpoints.time_to_event.reading.status import Statuses
 from survlib.errors import InputError
 from survlib.ingest.cells.dates import Dates, looks_like_date, read_dates
@@ -13,38 +14,45 @@ from survlib.ingest.cells.numbers import Numbers
 from survlib.ingest.cells.units import read_in_unit, stated_unit
 from survlib.ingest.findings import Findings
 from survlib.ingest.formats.grid import Column, Floats, Mask
+from survlib.ingest.rows.selection import Selection
 from survlib.ingest.subjects import Fault
 from survlib.keys.cohort import Duration
 
 _DAY = 86_400
 _DATES_UNDER_TIME = "Give a number; for dates, write `time: {from: START_COLUMN, to: END_COLUMN}`"
-WHOLE_DATE = "Write a whole date that exists, such as 2011-02-17, or give the cells a date format"
 
 
 @dataclass(frozen=True)
 class Exits:
-    """When each subject leaves observation. `until_cutoff` is the time from its start to the cut-off."""
+    """When each subject leaves observation. `until_cutoff` is the time from its start to its earlier cut-off."""
 
     times: Floats
+    in_first_column: Mask  # of the columns of times or of end dates
     until_cutoff: Floats | None = None
     starts_after_cutoff: Mask | None = None
+    own_cutoff: Mask | None = None  # that cut-off is the one of `censor_at`
     last_dates: Floats | None = None  # in days from 1970, where the times come from dates
+    dates: Sequence[tuple[Column, Floats]] = ()  # all that were read
 
 
 @dataclass(frozen=True)
 class Ends:
-    """Each row's two ends as they were read, and the later of their dates if they are dates."""
+    """Each row's two ends as they were read. If they are dates, `dates` has the origin's and theirs."""
 
     lefts: Numbers
     rights: Numbers
-    last_dates: Floats | None = None
+    dates: Sequence[tuple[Column, Dates]] = ()
+
+    @property
+    def last_dates(self) -> Floats | None:
+        return np.fmax(self.dates[1][1].days, self.dates[2][1].days) if self.dates else None
 
 
-def read_times(columns: Sequence[Column], unit: str | None, findings: Findings) -> Floats:
+def read_times(columns: Sequence[Column], unit: str | None, findings: Findings) -> Exits:
     """Each row's time, from the first of the columns in which it is not missing; NaN where it has no valid one."""
     first = read_in_unit(columns[0], unit)
     if len(columns) == 1 and first.values.min() >= 0 and first.values.max() < np.inf:
-        return first.values
+        return Exits(first.values, ~first.missing)
     times = np.full(first.values.size, np.nan)
     pending = np.ones(times.size, dtype=bool)
     for column in columns:
@@ -54,34 +62,42 @@ def read_times(columns: Sequence[Column], unit: str | None, findings: Findings) 
         times[taken] = _checked(column, np.where(taken, numbers.values, np.nan), unreadable, findings)[taken]
         pending &= ~taken
     findings.fault(Fault.MISSING_TIME, pending, *columns, remedy=_where_else(columns, pending, "time"))
-    return times
+    return Exits(times, ~first.missing)
 
 
-def read_duration(
-    first: Column, lasts: Sequence[Column], duration: Duration, cutoff: datetime.date | None, findings: Findings
-) -> Exits:
+def read_duration(source: Source, duration: Duration, selection: Selection) -> Exits:
     """Days between two dates. Times of day count only if all columns have them and days are not being counted."""
-    start, *ends = read_dates([first, *lasts])
+    findings = selection.findings
+    first, *lasts = (selection.columns[name] for name in source.time_columns)
+    limits = [selection.columns[name] for name in source.own_cutoff_columns]
+    start, *later = read_dates([first, *lasts, *limits])
+    ends = [end.not_before(start.days) for end in later[: len(lasts)]]
     findings.fault(Fault.MISSING_TIME, start.missing, first)
-    findings.fault(Fault.UNREADABLE_TIME, start.unreadable, first, remedy=WHOLE_DATE)
+    findings.unreadable_dates(start, first)
     timed = _timed(start, *ends) and not duration.count_first_day
     times = last_dates = np.full(start.days.size, np.nan)
     pending = np.ones(times.size, dtype=bool)
     for column, end in zip(lasts, ends, strict=True):
         taken = pending & ~end.missing
-        findings.fault(Fault.UNREADABLE_TIME, taken & end.unreadable, column, remedy=WHOLE_DATE)
+        findings.unreadable_dates(end, column, taken)
         times = np.where(taken, _days_between(start, end, timed), times)
         last_dates = np.where(taken, end.days, last_dates)
         findings.fault(Fault.END_BEFORE_START, taken & (times < 0), first, column)
         pending &= ~taken
     findings.fault(Fault.MISSING_TIME, pending, *lasts, remedy=_where_else(lasts, pending, "to"))
     times = np.where(times < 0, np.nan, times) + duration.count_first_day
-    if cutoff is None:
-        return Exits(times, last_dates=last_dates)
-    days_left = (cutoff - datetime.date(1970, 1, 1)).days - start.days
+    dates = [(column, each.days) for column, each in zip((first, *lasts), (start, *ends), strict=True)]
+    exits = Exits(times, ~ends[0].missing, last_dates=last_dates, dates=dates)
+    if source.cutoff is None and source.censor_at is None:
+        return exits
+
+    own_dates = list(zip(limits, later[len(lasts) :], strict=True))
+    own_last = own_last_days(source.censor_at, own_dates, (first, start), source.cutoff, findings)
+    days_left = np.minimum(own_last, last_day(source.cutoff)) - start.days
     # The cut-off day is included: to its last moment, when times of day count.
     until = ((days_left + 1) * _DAY - start.seconds) / _DAY if timed else days_left + duration.count_first_day
-    return Exits(times, until, days_left < 0, last_dates)
+    late = start.days > last_day(source.cutoff)
+    return replace(exits, until_cutoff=until, starts_after_cutoff=late, own_cutoff=own_last < np.inf)
 
 
 def read_ends(first: Column, last: Column, origin: Column | None, unit: str | None, findings: Findings) -> Ends:
@@ -89,15 +105,16 @@ def read_ends(first: Column, last: Column, origin: Column | None, unit: str | No
     if origin is None:
         return Ends(read_in_unit(first, unit), read_in_unit(last, unit))
     start, *ends = read_dates([origin, first, last])
+    ends = [end.not_before(start.days) for end in ends]
     findings.fault(Fault.MISSING_TIME, start.missing, origin)
-    findings.fault(Fault.UNREADABLE_TIME, start.unreadable, origin, remedy=WHOLE_DATE)
+    findings.unreadable_dates(start, origin)
     timed = _timed(start, *ends)
     # A row without a start is at fault already, and its ends are not to be called missing as well.
     lefts, rights = (
         Numbers(np.where(np.isnan(start.days), 0 * end.days, _days_between(start, end, timed)), end.unreadable)
         for end in ends
     )
-    return Ends(lefts, rights, np.fmax(ends[0].days, ends[1].days))
+    return Ends(lefts, rights, list(zip((origin, first, last), (start, *ends), strict=True)))
 
 
 def check_one_unit(columns: Sequence[Column]) -> None:
@@ -133,8 +150,8 @@ def settle_interval(
     left, right = np.where(no_left, 0, lefts.values), np.where(no_right, np.inf, rights.values)
     ends = ((first, left, lefts.unreadable | (left == np.inf)), (last, right, rights.unreadable & ~censored))
     if origin:
-        for column, days, unreadable in ends:
-            findings.fault(Fault.UNREADABLE_TIME, unreadable, column, remedy=WHOLE_DATE)
+        for (column, days, unreadable), (_column, dates) in zip(ends, read.dates[1:], strict=True):
+            findings.unreadable_dates(dates, column, unreadable)
             findings.fault(Fault.END_BEFORE_START, days < 0, origin, column)
     else:
         hint = "Give a number; for dates, name the column of start dates in `origin`"

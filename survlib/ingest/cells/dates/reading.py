@@ -113,7 +113,7 @@ def read_dates(columns: Sequence[Column], *, check_outliers: bool = True) -> lis
         of_cells = _read(written)
         read.append(of_cells.take(written.codes))
         of_whole_columns.append((of_cells if written is whole else _read(whole)).days)
-        if column.origin.file.partial_dates and of_cells.partial.any():
+        if column.origin.file.partial_dates and read[-1].partial.any():
             column.origin.completed_dates[column.name] = np.unique(column.lines[read[-1].partial]).size
     if check_outliers:
         refuse_outliers(columns, [dates.days for dates in read], of_whole_columns)

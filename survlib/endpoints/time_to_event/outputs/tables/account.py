@@ -9,7 +9,7 @@ from survlib.keys.cohort import Duration, Status
 from survlib.tables import cells
 from survlib.tables.account.files import file_line, selection
 from survlib.tables.model import Table
-from survlib.wording.language import N_, _
+from survlib.wording.language import N_, _, ngettext
 
 
 def _first_of(columns: Sequence[str]) -> str:
@@ -31,6 +31,8 @@ def _time(settings: TimeToEvent) -> str:
 
 
 def _status(status: Status, settings: TimeToEvent, account: Account) -> str:
+    if settings.event_is_its_time:
+        return _("an event if {column} is given, and otherwise censored", column=status.column)
     met = {"events": account.event_values, "competing": account.competing_values, "censored": account.censored_values}
     if settings.competing:
         wording = N_("{column} (event: {events}; competing event: {competing}; censored: {censored})")
@@ -40,6 +42,14 @@ def _status(status: Status, settings: TimeToEvent, account: Account) -> str:
         wording = N_("{column} (event: {events}; censored: {censored})")
     values = {kind: ", ".join(labels) or "–" for kind, labels in met.items()}
     return _(wording, column=status.column, left=settings.left, **values)
+
+
+def own_cutoff(settings: TimeToEvent) -> str | None:
+    if (censor_at := settings.censor_at) is None:
+        return None
+    columns = ", ".join(censor_at.columns)
+    date = columns if len(censor_at.columns) == 1 else _("the earliest of {columns}", columns=columns)
+    return f"{date} + {ngettext('{n} day', '{n} days', censor_at.plus_days)}" if censor_at.plus_days else date
 
 
 def _assessments(settings: TimeToEvent, account: Account, blinded: bool) -> dict[str, str | None]:
@@ -77,4 +87,5 @@ def how_read(settings: TimeToEvent, account: Account, blinded: bool) -> dict[str
         _("Delayed entry"): settings.entry,
         _("Status"): _status(settings.status, settings, account) if settings.status else None,
         _("Reasons"): settings.reasons,
+        _("Each subject’s own cut-off"): own_cutoff(settings),
     }

@@ -1,9 +1,9 @@
 """An endpoint from visits: the rules that were used, the wording of its reasons, and what is said of the schedules."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
-from survlib.endpoints.time_to_event.keys.visits import VisitRules
+from survlib.endpoints.time_to_event.keys.visits import Schedule, Stretch, VisitRules
 from survlib.endpoints.time_to_event.metadata import (
     LEAST_RATIO_OF_WAITS,
     MOST_VISITS,
@@ -11,6 +11,7 @@ from survlib.endpoints.time_to_event.metadata import (
     VISIT_TIMING,
     visit_term,
 )
+from survlib.endpoints.time_to_event.outputs.tables.account import own_cutoff
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.keys.fields import shown_path
 from survlib.results.rows import Value
@@ -29,6 +30,7 @@ _REASONS = {
     "censored=gap": N_("Event too long after the last clear assessment"),
     "censored=last_visit": N_("No event at the last assessment"),
     "censored=no_visit": N_("No clear assessment after baseline"),
+    "censored=censor_at": N_("No event up to the subject’s own cut-off"),
 }
 # The date that a reason takes, and the interval.
 _EVENT_DATES = {
@@ -42,6 +44,14 @@ _CENSORING_DATES = {
     "censored=gap": N_("Last clear assessment"),
     "censored=last_visit": N_("Last clear assessment"),
     "censored=no_visit": N_("Start of follow-up"),
+    "censored=censor_at": N_("Last clear assessment on or before that cut-off"),
+}
+# The reasons whose date is that of an assessment, if the subject has one.
+_AT_AN_ASSESSMENT = ("event=visit", "censored=new_therapy", "censored=gap", "censored=last_visit", "censored=censor_at")
+_MOVES = {
+    "next": N_("The date of an assessment is moved to the next scheduled day, unless it falls on one."),
+    "previous": N_("The date of an assessment is moved to the previous scheduled day, unless it falls on one."),
+    "nearest": N_("The date of an assessment is moved to the nearest scheduled day, or from halfway to the next."),
 }
 _THERAPY = {
     "censor": N_("A new therapy before any event censors the subject."),
@@ -59,20 +69,25 @@ def _days(count: int) -> str:
     return ngettext("{n} day", "{n} days", count)
 
 
-def _situations(rules: VisitRules) -> dict[str, str]:
+def _situations(source: TimeToEvent, rules: VisitRules) -> dict[str, str]:
     """Those that the rules can give, in the order in which they are tried."""
     gaps = rules.longest_gap or ()
     too_late = _(_REASONS["censored=gap"])
     if len(gaps) == 1:
         too_late = _("Event more than {days} after the last clear assessment", days=_days(gaps[0].days))
     therapy = _("New therapy before any event")
+    no_baseline = _("No clear assessment at baseline")
+    if rules.death_within:
+        no_baseline = _("No clear assessment at baseline, and no death within {days}", days=_days(rules.death_within))
     situations = {
-        "censored=no_baseline": rules.baseline == "required" and _("No clear assessment at baseline"),
+        "censored=no_baseline": rules.baseline == "required" and no_baseline,
         "censored=new_therapy": rules.therapy_rule == "censor" and therapy,
         "censored=gap": bool(gaps) and too_late,
         "event=new_therapy": rules.therapy_rule == "event" and therapy,
         "event=visit": f"{reason_wording('event=visit')} ({', '.join(rules.result.event)})",
         "event=death": rules.death is not None and _("Death"),
+        "censored=censor_at": source.censor_at is not None
+        and _("No event up to the subject’s own cut-off, and a later record that would count"),
         "censored=last_visit": _("No event, and a clear assessment after baseline"),
         "censored=no_visit": _("No event, and no clear assessment after baseline"),
     }
@@ -85,12 +100,39 @@ def _gap_rule(rules: VisitRules) -> str:
     if len(rules.longest_gap) == 1:
         days = _days(rules.longest_gap[0].days)
         return _("An event more than {days} after the last clear assessment is censored there.", days=days)
-    limits = (_("{days} from {start} on", days=_days(gap.days), start=_days(gap.from_day)) for gap in rules.longest_gap)
     return _(
         "The longest gap before an event depends on the time from the start of follow-up to the last clear "
         "assessment: {limits}.",
-        limits=", ".join(limits),
+        limits=_stretches(rules.longest_gap),
     )
+
+
+def _stretches(stretches: Sequence[Stretch]) -> str:
+    each = (
+        _("{days} from {start} on", days=_days(stretch.days), start=_days(stretch.from_day)) for stretch in stretches
+    )
+    return ", ".join(each)
+
+
+def _schedule_rule(schedule: Schedule) -> str:
+    every = _days(schedule.every[0].days) if len(schedule.every) == 1 else _stretches(schedule.every)
+    planned = _(
+        "Scheduled days are counted from the start of follow-up, in multiples of {every}. A moved date never passes "
+        "the date of death, and may pass the cut-off.",
+        every=every,
+    )
+    return f"{_(_MOVES[schedule.move])} {planned}"
+
+
+def _early_death_rule(days: int) -> str:
+    return _(
+        "A death within {days} of the start of follow-up is an event even without a clear assessment at baseline.",
+        days=_days(days),
+    )
+
+
+def _own_cutoff_rule(source: TimeToEvent) -> str:
+    return _("Records after each subject’s own cut-off are left out: {date}.", date=own_cutoff(source))
 
 
 def _statements(source: TimeToEvent) -> dict[str, str]:
@@ -117,10 +159,13 @@ def _statements(source: TimeToEvent) -> dict[str, str]:
         "closed": _("An interval includes both its ends.") if closed else "",
         "gap": _gap_rule(rules),
         "baseline": _(baseline[rules.baseline]),
+        "death_within": _early_death_rule(rules.death_within) if rules.death_within else "",
+        "schedule": _schedule_rule(rules.schedule) if rules.schedule else "",
         "days": _("Times are counted with the start of follow-up as day {day}.", day=int(rules.count_first_day)),
         "cutoff": _("Records after {date} are left out.", date=source.cutoff.isoformat())
         if source.cutoff
         else _("No cut-off date is applied."),
+        "censor_at": _own_cutoff_rule(source) if source.censor_at else "",
     }
 
 
@@ -137,6 +182,9 @@ def _general_notes(source: TimeToEvent, rules: VisitRules) -> Iterator[str]:
         "therapy": rules.therapy_rule == "ignore",
         "closed": True,
         "gap": len(rules.longest_gap or ()) != 1,
+        "death_within": True,
+        "schedule": True,
+        "censor_at": True,
         "days": True,
         "cutoff": source.cutoff is not None,
     }
@@ -163,7 +211,20 @@ def _changed_rules(parent: TimeToEvent, variant: TimeToEvent, blinded: bool) -> 
     if variant.visits is None:
         return _("It is not derived from the assessments.")
     inherited, own = ([*_sources(each, blinded), *_statements(each).values()] for each in (parent, variant))
-    return " ".join(each for each in own if each and each not in inherited)
+    changed = [each for each in own if each and each not in inherited]
+    return " ".join([*changed, *_dropped_rules(parent, variant)])
+
+
+def _dropped_rules(parent: TimeToEvent, variant: TimeToEvent) -> Iterator[str]:
+    """Of the rules that have a sentence only where they are used."""
+    before, after = parent.visits, variant.visits
+    assert before is not None and after is not None
+    if before.death_within and not after.death_within and after.baseline == "required":
+        yield _("A death without a clear assessment at baseline is no event.")
+    if before.schedule and not after.schedule:
+        yield _("Assessments keep their own dates.")
+    if parent.censor_at and not variant.censor_at:
+        yield _("Subjects have no cut-off of their own.")
 
 
 def censoring_rules(
@@ -177,11 +238,13 @@ def censoring_rules(
     stub: list[tuple[str, ...]] = [(_("Situation"),), (_("Date taken"),), (_("Outcome"),)]
     counts = [(_("Subjects, n (%)"), view.headed(arm)) for arm in view.arms]
     table = Table("censoring_rules", _("Rules for events and censoring"), [*stub, *counts], stub=len(stub))
-    for term, situation in _situations(rules).items():
+    for term, situation in _situations(source, rules).items():
         if term in _EVENT_DATES:
             date, outcome = _(_EVENT_DATES[term][as_interval]), _("Event")
         else:
             date, outcome = _(_CENSORING_DATES[term]), _("Censoring")
+        if rules.schedule and term in _AT_AN_ASSESSMENT:
+            date = _("{date}, moved to the schedule", date=date)
         table.add(situation, date, outcome, *(_share(view, arm, term) for arm in view.arms))
     table.notes += _general_notes(source, rules)
     for label, variant in variants.items():

@@ -1,20 +1,19 @@
 """Reading what an endpoint from visits needs: each subject's own dates, and the assessments matched to them."""
 
-import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
 from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.endpoints.time_to_event.keys.visits import VisitRules
-from survlib.endpoints.time_to_event.reading.times import WHOLE_DATE
+from survlib.endpoints.time_to_event.reading.cutoffs import last_day, own_last_days
 from survlib.endpoints.time_to_event.reading.visits.checks import VisitColumns
 from survlib.endpoints.time_to_event.reading.visits.records import Milestones
 from survlib.errors import InputError
-from survlib.ingest.cells.dates import read_dates
+from survlib.ingest.cells.dates import Dates, read_dates
 from survlib.ingest.findings import Findings
-from survlib.ingest.formats.grid import Column, Floats, Index, Origin, mask
+from survlib.ingest.formats.grid import Column, Floats, Index, Mask, Origin, mask
 from survlib.ingest.rows.adam import refuse_mixed_assessments
 from survlib.ingest.rows.identifiers import partners_in, read_identifiers
 from survlib.ingest.rows.lookup import find_column, rows_where
@@ -22,40 +21,59 @@ from survlib.ingest.rows.selection import Selection
 from survlib.ingest.subjects import Fault
 
 NOT_SELECTED, UNKNOWN = -1, -2  # in place of an assessment's subject
+_NO_ORIGIN = "Fill it in, or select with `where` the subjects who have one"
 
 
 @dataclass(frozen=True)
 class SubjectDates:
-    milestones: Milestones
-    deaths: Floats  # in days from 1970, before the cut-off is applied
-    unreadable: np.ndarray  # the subjects whose outcome these dates cannot tell
+    """`columns` and `dates` are by their key under `visits`. Times of day are dropped."""
+
+    columns: dict[str, Column]
+    dates: dict[str, Dates]
+    own_last_days: Floats  # by `censor_at`, in days from 1970
+
+    @property
+    def origin(self) -> Floats:
+        return self.dates["origin"].days
+
+    @property
+    def unreadable(self) -> Mask:
+        """The subjects whose outcome these dates cannot tell."""
+        return np.logical_or.reduce([np.isnan(self.origin), *(each.unreadable for each in self.dates.values())])
+
+    def died_not_before(self, last_assessments: Floats) -> "SubjectDates":
+        if "death" not in self.dates:
+            return self
+        return replace(self, dates=self.dates | {"death": self.dates["death"].not_before(last_assessments)})
 
 
-def last_day(cutoff: datetime.date | None) -> float:
-    return np.inf if cutoff is None else (cutoff - datetime.date(1970, 1, 1)).days
+def read_subject_dates(source: Source, rules: VisitRules, selection: Selection) -> SubjectDates:
+    findings = selection.findings
+    columns = {key: selection.columns[name] for key, name in rules.subject_columns.items()}
+    if rules.therapy_rule == "ignore":
+        columns.pop("new_therapy", None)
+    limits = [selection.columns[name] for name in source.own_cutoff_columns]
+    read = read_dates([*columns.values(), *limits])
+    origin = read[0]
+    dates = {key: each.not_before(origin.days) for key, each in zip(columns, read, strict=False)}
+    in_time = ~(origin.days > last_day(source.cutoff))
+    findings.fault(Fault.MISSING_TIME, origin.missing, columns["origin"], remedy=_NO_ORIGIN)
+    for key, each in dates.items():
+        findings.unreadable_dates(each, columns[key], in_time)
+        findings.fault(Fault.END_BEFORE_START, (each.days < origin.days) & in_time, columns["origin"], columns[key])
+    own_dates = list(zip(limits, read[len(columns) :], strict=True))
+    own_last = own_last_days(source.censor_at, own_dates, (columns["origin"], origin), source.cutoff, findings)
+    return SubjectDates(columns, dates, own_last)
 
 
-def read_milestones(columns: dict[str, Column], cutoff: datetime.date | None, findings: Findings) -> SubjectDates:
-    """`columns` are by their key under `visits`. Times of day are dropped."""
-    dates = dict(zip(columns, read_dates(list(columns.values())), strict=True))
-    origin, end = dates["origin"].days, last_day(cutoff)
-    late = origin > end
-    findings.fault(Fault.MISSING_TIME, dates["origin"].missing, columns["origin"], remedy=_NO_ORIGIN)
-    since = {key: np.full(origin.size, np.inf) for key in ("death", "new_therapy")}
-    for key, read in dates.items():
-        findings.fault(Fault.UNREADABLE_TIME, read.unreadable & ~late, columns[key], remedy=WHOLE_DATE)
-        if key != "origin":
-            days = np.where(read.days <= end, read.days - origin, np.nan)
-            findings.fault(Fault.END_BEFORE_START, (days < 0) & ~late, columns["origin"], columns[key])
-            since[key] = np.where(days >= 0, days, np.inf)
-    return SubjectDates(
-        Milestones(origin, since["death"], since["new_therapy"], late),
-        deaths=dates["death"].days if "death" in dates else np.full(origin.size, np.nan),
-        unreadable=np.logical_or.reduce([np.isnan(origin), *(read.unreadable for read in dates.values())]),
-    )
+def milestones_of(subjects: SubjectDates, cutoff_day: float) -> Milestones:
+    def days_until(key: str) -> Floats:
+        if key not in subjects.dates:
+            return np.full(subjects.origin.size, np.inf)
+        days = subjects.dates[key].days
+        return np.where((days >= subjects.origin) & (days <= cutoff_day), days - subjects.origin, np.inf)
 
-
-_NO_ORIGIN = "Fill it in, or select with `where` the subjects who have one"
+    return Milestones(subjects.origin, days_until("death"), days_until("new_therapy"), subjects.origin > cutoff_day)
 
 
 def visit_columns(source: Source, rules: VisitRules, origin: Origin) -> VisitColumns:

@@ -23,6 +23,7 @@ _DESCRIPTIONS = {
     decided.GAP: "Event after too long a gap",
     decided.LAST_VISIT: "No event",
     decided.NO_VISIT: "No event and no assessment after baseline",
+    decided.OWN_CUTOFF: "No event up to the subject's own cut-off",
 }
 _ORIGIN, _CLEAR = -1, -2  # what a date can come from, beside VISIT, DEATH and THERAPY
 
@@ -70,6 +71,11 @@ class Derivation:
         if rules.form == "interval":
             left, right = intervals(decisions, self.visits, rules)
             columns |= {"LEFT": _whole(left), "RIGHT": _whole(right)}
+        if rules.schedule:
+            assessment = np.where(
+                event, np.where(reason == decided.VISIT, decisions.first_event, -1), decisions.last_clear
+            )
+            columns["VISITDT"] = self._dates(self.visits.days_at(assessment, np.nan))
         return columns | {
             **dict(zip(("SRCDOM", "SRCVAR", "SRCLINE"), source, strict=True)),
             "CLEARDT": self._dates(self.visits.days_at(decisions.last_clear, np.nan)),

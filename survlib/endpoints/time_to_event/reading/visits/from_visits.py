@@ -7,12 +7,12 @@ import numpy as np
 
 from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.endpoints.time_to_event.keys.visits import VisitRules
+from survlib.endpoints.time_to_event.reading.cutoffs import last_day
 from survlib.endpoints.time_to_event.reading.outcome import Outcome
-from survlib.endpoints.time_to_event.reading.times import WHOLE_DATE
 from survlib.endpoints.time_to_event.reading.visits.assessments import (
     UNKNOWN,
-    last_day,
-    read_milestones,
+    milestones_of,
+    read_subject_dates,
     subject_of_each,
     visit_columns,
 )
@@ -20,16 +20,24 @@ from survlib.endpoints.time_to_event.reading.visits.checks import Flaw, VisitCol
 from survlib.endpoints.time_to_event.reading.visits.derivation import Derivation
 from survlib.endpoints.time_to_event.reading.visits.records import Assessments, Kind, Milestones
 from survlib.endpoints.time_to_event.reading.visits.results import Results, read_results
-from survlib.endpoints.time_to_event.reading.visits.rules import NO_BASELINE, counted, decide, intervals
+from survlib.endpoints.time_to_event.reading.visits.rules import (
+    OWN_CUTOFF,
+    counted,
+    decide,
+    intervals,
+    with_own_cutoffs,
+)
 from survlib.endpoints.time_to_event.subjects import VISIT_REASONS, VisitsMade
 from survlib.errors import InputError
 from survlib.ingest.cells.dates import Dates, read_dates
 from survlib.ingest.cohort.analysis_set import AnalysisSet
-from survlib.ingest.findings import OR_EXCLUDE
+from survlib.ingest.findings import OR_EXCLUDE, date_remedy, partial_date_remedy
 from survlib.ingest.formats.grid import Floats, Index, Mask
 from survlib.ingest.rows.identifiers import read_identifiers
 from survlib.ingest.rows.selection import Selection
 from survlib.ingest.subjects import Exclusion, Factor, Fault, VisitRows
+
+_LONG_BEFORE = 365  # days
 
 
 @dataclass(frozen=True)
@@ -48,26 +56,28 @@ def derive(source: Source, rules: VisitRules, selection: Selection) -> Derived |
     """None if a problem has been noted that is going to stop the run."""
     findings = selection.findings
     columns = findings.attempt(visit_columns, source, rules, selection.origins["visits"])
-    lacks_a_column = any(name not in selection.columns for name in rules.subject_columns.values())
+    lacks_a_column = any(
+        name not in selection.columns for name in (*rules.subject_columns.values(), *source.own_cutoff_columns)
+    )
     if not source.id or selection.ids is None or lacks_a_column:
         return None
-    own = {key: selection.columns[name] for key, name in rules.subject_columns.items()}
-    if rules.therapy_rule == "ignore":
-        own.pop("new_therapy", None)
     if columns is None:
-        findings.attempt(read_milestones, own, source.cutoff, findings)  # to tell its problems with the others
+        findings.attempt(read_subject_dates, source, rules, selection)  # to tell its problems with the others
         return None
     with ThreadPoolExecutor(1) as background:  # each of these steps keeps only one core busy
         matched = background.submit(subject_of_each, columns.id, selection, source.id)
         labelled = background.submit(read_results, columns.result, rules.result, source.letter_case)
-        subject_dates = findings.attempt(read_milestones, own, source.cutoff, findings)
+        subject_dates = findings.attempt(read_subject_dates, source, rules, selection)
         read = findings.attempt(read_dates, [columns.date])
     results = findings.attempt(labelled.result)
     if not (subject_dates and read and results):
         return None
 
-    dates, milestones = read[0], subject_dates.milestones
     subject = matched.result()
+    dates = read[0].not_before(_by_assessment(subject_dates.origin, subject)) if read[0].partial.any() else read[0]
+    first_visits, last_visits = _range_of_each(subject, dates.days, subject_dates.origin.size)
+    subject_dates = subject_dates.died_not_before(last_visits)
+    milestones = milestones_of(subject_dates, last_day(source.cutoff))
     after_cutoff = dates.days > last_day(source.cutoff)
     visits = _placed(subject, dates.days, after_cutoff, results, milestones)
     found = _undated(subject, dates, results, milestones, columns)
@@ -80,27 +90,40 @@ def derive(source: Source, rules: VisitRules, selection: Selection) -> Derived |
     found += findings.attempt(_strangers, source, (subject == UNKNOWN) & ~after_cutoff, columns) or []
 
     decisions = decide(visits, milestones, rules)
-    if not findings.problems and (decisions.reason == NO_BASELINE).all():
+    if source.censor_at:
+        own_last = np.fmax(subject_dates.own_last_days - milestones.origin, 0)
+        visits, milestones = visits.only(visits.day <= own_last[visits.subject]), milestones.until(own_last)
+        decisions = with_own_cutoffs(decide(visits, milestones, rules), decisions)
+        after_cutoff |= dates.days > _by_assessment(subject_dates.own_last_days, subject)
+    if not findings.problems and decisions.no_baseline.all():
         findings.problems.append(
             f"{rules.data}: no subject has a clear assessment on or before the origin, so `baseline: required` would "
             "censor them all. Add the baseline assessments, list their result under `clear`, or remove the key."
         )
+    days = {key: each.days for key, each in subject_dates.dates.items()}
+    ranges = selection.date_ranges(zip(subject_dates.columns.values(), days.values(), strict=True))
     outcome = Outcome(
         *intervals(decisions, visits, rules),
         late=milestones.late,
         cut=np.zeros_like(milestones.late),
         reasons=Factor(VISIT_REASONS, decisions.reason),
-        last_dates=_last_dates(subject, dates.days, subject_dates.deaths),
+        last_dates=np.fmax(last_visits, days.get("death", np.nan)),
         unclear=unclear,
+        cut_at_own_date=decisions.reason == OWN_CUTOFF,
+        dates=ranges | {"visits": (first_visits, last_visits)},
     )
-    derivation = Derivation(rules, selection.ids, own, columns.date, visits, milestones, decisions)
+    derivation = Derivation(rules, selection.ids, subject_dates.columns, columns.date, visits, milestones, decisions)
     return Derived(outcome, derivation, columns, subject, after_cutoff, found)
+
+
+def _by_assessment(of_subjects: Floats, subject: Index) -> Floats:
+    """NaN where the subject is not selected, or unknown."""
+    return np.append(of_subjects, [np.nan, np.nan])[subject]
 
 
 def _placed(subject: Index, days: Floats, after_cutoff: Mask, results: Results, milestones: Milestones) -> Assessments:
     """The dated assessments, up to the cut-off, of the subjects who start by then."""
-    origins = np.append(np.where(milestones.late, np.nan, milestones.origin), [np.nan, np.nan])
-    day = days - origins[subject]
+    day = days - _by_assessment(np.where(milestones.late, np.nan, milestones.origin), subject)
     rows = np.flatnonzero(~(np.isnan(day) | after_cutoff))
     if rows.size == day.size:
         return Assessments.in_order(subject, day.astype(np.int32), results.kind, rows)
@@ -114,7 +137,11 @@ def _undated(
     rows = np.flatnonzero(np.isnan(dates.days))
     rows = rows[dates.unreadable[rows] | (results.kind[rows] != Kind.IGNORED.value)]
     rows = rows[(subject[rows] >= 0) & ~milestones.late[np.maximum(subject[rows], 0)]]
-    return [flaw(Fault.UNDATED_VISIT, rows, columns, WHOLE_DATE)] if rows.size else []
+    partial, others = rows[dates.partial[rows]], rows[~dates.partial[rows]]
+    found = [flaw(Fault.PARTIAL_DATE, partial, columns, partial_date_remedy(columns.date))] if partial.size else []
+    if others.size:
+        found.append(flaw(Fault.UNDATED_VISIT, others, columns, date_remedy(columns.date, columns.marked(others))))
+    return found
 
 
 def _strangers(source: Source, unknown: Mask, columns: VisitColumns) -> list[Flaw]:
@@ -133,10 +160,12 @@ def _strangers(source: Source, unknown: Mask, columns: VisitColumns) -> list[Fla
     return [found]
 
 
-def _last_dates(subject: Index, days: Floats, deaths: Floats) -> Floats:
-    latest = np.append(np.nan_to_num(deaths, nan=-np.inf), [-np.inf, -np.inf])
-    np.maximum.at(latest, subject, np.fmax(days, -np.inf))
-    return np.where(latest == -np.inf, np.nan, latest)[: deaths.size]
+def _range_of_each(subject: Index, days: Floats, subjects: int) -> tuple[Floats, Floats]:
+    """Each subject's first and last date of assessment; NaN without one."""
+    first, last = np.full(subjects + 2, np.inf), np.full(subjects + 2, -np.inf)
+    np.minimum.at(first, subject, np.fmin(days, np.inf))
+    np.maximum.at(last, subject, np.fmax(days, -np.inf))
+    return np.where(first < np.inf, first, np.nan)[:subjects], np.where(last > -np.inf, last, np.nan)[:subjects]
 
 
 def account_for(derived: Derived, analysis_set: AnalysisSet, order: Index) -> tuple[VisitsMade, VisitRows]:
@@ -163,6 +192,7 @@ def account_for(derived: Derived, analysis_set: AnalysisSet, order: Index) -> tu
         surplus=int(count(evaluable)) - baseline - used.size,
         used=used.size,
         unknown_subjects=read_identifiers(columns.id.take(strangers)).n_unique() if strangers.size else 0,
+        long_before_origin=int(count(placed & (visits.day < -_LONG_BEFORE))),
         invalid=tuple(
             Exclusion(each.fault, tuple(np.sort(columns.id.lines[each.rows]).tolist())) for each in derived.flaws
         ),

@@ -45,6 +45,9 @@ class Assessments:
         order = np.sort(key << bits | np.arange(key.size)) & ((1 << bits) - 1)
         return cls(subject[order], day[order], kind[order], row[order])
 
+    def only(self, kept: Mask) -> "Assessments":
+        return Assessments(self.subject[kept], self.day[kept], self.kind[kept], self.row[kept])
+
     def first_of_each(self, chosen: Mask, subjects: int) -> Index:
         """For each subject, the position of their earliest chosen assessment, or -1."""
         return self._one_of_each(np.flatnonzero(chosen)[::-1], subjects)
@@ -79,3 +82,8 @@ class Milestones:
     death: Floats
     therapy: Floats
     late: Mask  # the origin is after the cut-off
+
+    def until(self, last_days: Floats) -> "Milestones":
+        """Without what comes after each subject's own last day."""
+        death, therapy = (np.where(days <= last_days, days, np.inf) for days in (self.death, self.therapy))
+        return Milestones(self.origin, death, therapy, self.late)

@@ -1,15 +1,16 @@
 """The censoring rules, applied to all subjects at once."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from survlib.endpoints.time_to_event.keys.visits import VisitRules
+from survlib.endpoints.time_to_event.keys.visits import Schedule, Stretch, VisitRules
 from survlib.endpoints.time_to_event.reading.visits.records import Assessments, Kind, Milestones
 from survlib.endpoints.time_to_event.subjects import VISIT_REASONS
 from survlib.ingest.formats.grid import Floats, Index, Mask
 
-VISIT, DEATH, THERAPY, NO_BASELINE, BEFORE_THERAPY, GAP, LAST_VISIT, NO_VISIT = range(len(VISIT_REASONS))
+VISIT, DEATH, THERAPY, NO_BASELINE, BEFORE_THERAPY, GAP, LAST_VISIT, NO_VISIT, OWN_CUTOFF = range(len(VISIT_REASONS))
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Decisions:
     candidate: Index  # VISIT, DEATH or THERAPY: what would be the event, were there no censoring
     candidate_day: Floats  # infinite without one
     first_event: Index  # the first assessment that shows the event
+    no_baseline: Mask  # under `baseline: required`, even where an early death is an event
 
     @property
     def event(self) -> Mask:
@@ -47,6 +49,9 @@ def decide(visits: Assessments, milestones: Milestones, rules: VisitRules) -> De
     no_baseline = np.zeros(subjects, dtype=bool)
     if rules.baseline == "required":
         no_baseline = visits.last_of_each(clear & ~followed, subjects) < 0
+    early_death = no_baseline & (milestones.death <= (rules.death_within or -1))
+    candidate = np.where(early_death, DEATH, candidate)
+    candidate_day = np.where(early_death, milestones.death, candidate_day)
 
     # A clear visit counts on the day of a therapy that censors, and not on the day of an event.
     counts_until = np.where(no_baseline, 0, np.where(stopped, milestones.therapy, candidate_day - 1))
@@ -54,21 +59,37 @@ def decide(visits: Assessments, milestones: Milestones, rules: VisitRules) -> De
     clear_day = visits.days_at(last_clear, 0)
 
     has_candidate = candidate_day < np.inf
-    too_late = has_candidate & (candidate_day - clear_day > _longest_gap(clear_day, rules))
+    too_late = has_candidate & (candidate_day - clear_day > _days_in_force(rules.longest_gap or (), clear_day))
     reason = np.select(
-        [no_baseline, stopped, too_late, has_candidate, last_clear >= 0],
-        [NO_BASELINE, BEFORE_THERAPY, GAP, candidate, LAST_VISIT],
+        [early_death, no_baseline, stopped, too_late, has_candidate, last_clear >= 0],
+        [DEATH, NO_BASELINE, BEFORE_THERAPY, GAP, candidate, LAST_VISIT],
         NO_VISIT,
     )
     day = np.where(reason <= THERAPY, candidate_day, clear_day)
-    return Decisions(reason, day, last_clear, candidate, candidate_day, first_event)
+    if rules.schedule:
+        of_a_visit = (reason == VISIT) | ((reason > THERAPY) & (last_clear >= 0))
+        day = np.where(of_a_visit, np.minimum(_planned_day(day, rules.schedule), milestones.death), day)
+    return Decisions(reason, day, last_clear, candidate, candidate_day, first_event, no_baseline)
 
 
-def _longest_gap(clear_day: Floats, rules: VisitRules) -> Floats:
-    longest = np.full(clear_day.size, np.inf)
-    for gap in rules.longest_gap or ():
-        longest[clear_day >= gap.from_day] = gap.days
-    return longest
+def with_own_cutoffs(cut: Decisions, uncut: Decisions) -> Decisions:
+    """A subject whom the records after their own cut-off would have given another outcome is censored by it."""
+    differs = (cut.reason != uncut.reason) | (cut.day != uncut.day)
+    return replace(cut, reason=np.where(differs & np.isin(cut.reason, (LAST_VISIT, NO_VISIT)), OWN_CUTOFF, cut.reason))
+
+
+def _days_in_force(stretches: Sequence[Stretch], day: Floats) -> Floats:
+    """Infinite where no stretch applies."""
+    days = np.full(day.size, np.inf)
+    for stretch in stretches:
+        days[day >= stretch.from_day] = stretch.days
+    return days
+
+
+def _planned_day(day: Floats, schedule: Schedule) -> Floats:
+    every = _days_in_force(schedule.every, day)
+    rounded = {"next": np.ceil, "previous": np.floor, "nearest": lambda visits: np.floor(visits + 0.5)}[schedule.move]
+    return np.asarray(every * rounded(day / every))
 
 
 def intervals(decisions: Decisions, visits: Assessments, rules: VisitRules) -> tuple[Floats, Floats]:

@@ -27,6 +27,7 @@ _REMEDIES = {
     Fault.ENTRY_NOT_BEFORE_EXIT: "Correct it: a subject must be at risk for some time",
     Fault.MISSING_STATUS: "Fill it in",
     Fault.UNREADABLE_STATUS: "Correct it, or say what the values mean with `values` and `others`",
+    Fault.UNREADABLE_RESPONSE: "Correct it, or list it under `values` or `others` of `response`",
     Fault.EVENT_WITHOUT_END: "Give the time at which the event was first seen, or correct the status",
     Fault.UNREADABLE_COUNT: "Give 0, 1, 2 and so on: a count is not a weight",
     Fault.MISSING_ARM: "Fill it in",
@@ -59,6 +60,7 @@ class Findings:
         self.lines = lines
         self.problems: list[str] = []
         self._faults: list[tuple[Fault, Mask, str]] = []
+        self._left_out: list[tuple[Fault, Mask]] = []
         self._unjoined = np.zeros(lines.size, dtype=bool)
 
     def attempt(self, step: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T | None:
@@ -91,6 +93,10 @@ class Findings:
         """A fault of these rows, with a message that says where it lies and ends in the remedy."""
         self._faults.append((fault, rows, message))
 
+    def leave_out(self, fault: Fault, rows: Mask) -> None:
+        """Rows that a key of the study file excludes for this fault, whatever `on_invalid` says."""
+        self._left_out.append((fault, rows))
+
     def settle(
         self, on_invalid: str, outcomes: Mapping[str, Mask] | None = None, counts: Index | None = None
     ) -> tuple[Mask, tuple[Exclusion, ...]]:
@@ -102,6 +108,7 @@ class Findings:
         exclusions = []
         for fault in Fault:
             found = [rows for kind, rows, _ in self._faults if kind is fault]
+            found += [rows for kind, rows in self._left_out if kind is fault]
             if found and (first := valid & np.logical_or.reduce(found)).any():
                 exclusions.append(Exclusion(fault, tuple(self.lines[first].tolist())))
                 valid &= ~first

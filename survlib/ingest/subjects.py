@@ -77,6 +77,8 @@ class Fault(StrEnum):
     ENTRY_NOT_BEFORE_EXIT = "Entry is at or after exit"
     MISSING_STATUS = "The status is missing"
     UNREADABLE_STATUS = "The status is not recognised"
+    MISSING_RESPONSE = "The response is missing"
+    UNREADABLE_RESPONSE = "The response is not recognised"
     EVENT_WITHOUT_END = "The event has no right end"
     UNREADABLE_COUNT = "The count is not a whole number of subjects"
     MISSING_ARM = "The arm is missing"

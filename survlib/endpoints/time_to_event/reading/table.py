@@ -3,12 +3,13 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.endpoints.time_to_event.reading.outcome import Outcome, read_outcome, reason_terms
-from survlib.endpoints.time_to_event.reading.visits.from_visits import account_for, derive
+from survlib.endpoints.time_to_event.reading.visits.from_visits import Derived, account_for, derive
 from survlib.endpoints.time_to_event.subjects import EventTimes
 from survlib.errors import InputError
 from survlib.ingest.cohort.analysis_set import AnalysisSet, latest_date, problems_of, settle_analysis_set
@@ -21,7 +22,20 @@ from survlib.ingest.subjects import Account, Factor
 from survlib.stats.risk_sets import settle_ties
 
 
+class EventReading(NamedTuple):
+    """With what an endpoint that is derived from the same assessments needs."""
+
+    subjects: EventTimes
+    account: Account
+    derived: Derived | None
+    selected_rows: Index  # each subject's place among the selected rows, by which `derived` goes
+
+
 def read_event_times(source: Source, folder: Path, name: str) -> tuple[EventTimes, Account]:
+    return read_in_full(source, folder, name)[:2]
+
+
+def read_in_full(source: Source, folder: Path, name: str) -> EventReading:
     """Read the subjects of the analysis `name`, whose paths are relative to `folder`.
 
     Raises InputError with every problem found. Those of a whole file do not name the analysis, so that they can be
@@ -44,7 +58,7 @@ def read_event_times(source: Source, folder: Path, name: str) -> tuple[EventTime
             subjects, visits=visits_made, derivation=partial(derived.derivation.as_csv, name, analysis_set.rows)
         )
         account = replace(account, visit_rows=visit_rows)
-    return subjects, account
+    return EventReading(subjects, account, derived, order if analysis_set.rows is None else analysis_set.rows[order])
 
 
 def _read_reasons(source: Source, selection: Selection) -> Factor | None:

@@ -59,6 +59,7 @@ class Findings:
     def __init__(self, lines: Index) -> None:
         self.lines = lines
         self.problems: list[str] = []
+        self.subjects: Index | None = None  # where a subject has several rows, a code for each row's
         self._faults: list[tuple[Fault, Mask, str]] = []
         self._left_out: list[tuple[Fault, Mask]] = []
         self._unjoined = np.zeros(lines.size, dtype=bool)
@@ -91,6 +92,8 @@ class Findings:
 
     def note(self, fault: Fault, rows: Mask, message: str) -> None:
         """A fault of these rows, with a message that says where it lies and ends in the remedy."""
+        if self.subjects is not None:  # a subject is analysed whole, or not at all
+            rows = np.isin(self.subjects, self.subjects[rows])
         self._faults.append((fault, rows, message))
 
     def leave_out(self, fault: Fault, rows: Mask) -> None:

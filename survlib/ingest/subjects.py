@@ -89,6 +89,13 @@ class Fault(StrEnum):
     VISIT_AFTER_DEATH = "An assessment is dated after death"
     TWO_RESULTS = "The subject has different results on one day"
     UNKNOWN_SUBJECT = "The subject of an assessment is not in the subject file"
+    ROWS_OVERLAP = "The subject has rows that overlap"
+    ROWS_DISAGREE = "The subject's rows disagree"
+    ROW_AFTER_TERMINAL = "The subject has a row after a terminal event"
+    EVENT_BEFORE_START = "An event comes before the start of follow-up"
+    EVENT_AFTER_FOLLOW_UP = "An event comes after the end of follow-up"
+    EVENTS_AT_ONE_TIME = "The subject has two events at one time"
+    EVENT_OF_UNKNOWN_SUBJECT = "The subject of an event is not in the subject file"
 
 
 @dataclass(frozen=True)
@@ -163,6 +170,7 @@ class Account:
     not_selected: int = 0
     excluded: tuple[Exclusion, ...] = ()
     after_cutoff: int = 0
+    further_rows: int = 0  # of analysed subjects who have several, beyond the one that `analysed` counts
     censored_at_cutoff: int = 0  # among those analysed
     censored_at_own_cutoff: int = 0  # likewise, by `censor_at`
     event_values: tuple[str, ...] = ()  # the status values met, by how they were read

@@ -117,6 +117,11 @@ class Cohort(DataFile):
         """Every file that is read, by its role."""
         return {"data": self} | ({"join": self.join} if self.join else {})
 
+    @property
+    def one_row_each(self) -> bool:
+        """Whether a subject has one row of the data file, or may have several."""
+        return True
+
     def named_columns(self) -> list[tuple[str, str]]:
         """Each column of the subjects' files that is named, after the key that names it."""
         return [(key, name) for key, names in self._columns().items() for name in names if name]

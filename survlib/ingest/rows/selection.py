@@ -87,11 +87,14 @@ def select(cohort: Cohort, origins: Origins) -> Selection:
     findings = Findings(data.table.lines if everyone else data.table.lines[rows])
     findings.problems += early.problems
     known = len(findings.problems)
-    findings.attempt(refuse_several_records, cohort, data, rows)
+    if cohort.one_row_each:
+        findings.attempt(refuse_several_records, cohort, data, rows)
     ids = None
     if cohort.id in columns:
         ids = read_identifiers(columns[cohort.id])
-        if len(findings.problems) == known:
+        if not cohort.one_row_each:
+            findings.subjects = ids.rank("dense").fill_null(0).to_numpy().astype(np.int64)
+        elif len(findings.problems) == known:
             # Every row of a repeated subject is at fault, since keeping the first would depend on the order of rows.
             findings.fault(Fault.DUPLICATE, repeated(ids), columns[cohort.id])
         findings.fault(Fault.MISSING_ID, mask(ids.is_null()), columns[cohort.id])

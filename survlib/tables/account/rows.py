@@ -21,7 +21,7 @@ def _subject_rows(account: Account) -> Tally:
         tally[_("Starting after the cut-off")] = account.after_cutoff
     if counted and counted.zero_rows:
         tally[_("With a count of zero")] = counted.zero_rows
-    return tally | {_("Analysed"): counted.rows if counted else account.analysed}
+    return tally | {_("Analysed"): counted.rows if counted else account.analysed + account.further_rows}
 
 
 def _assessment_rows(read: int, rows: VisitRows) -> Tally:

@@ -37,6 +37,8 @@ class Subjects:
     strata: Factor | None = None
     covariates: dict[str, Factor | NDArray[np.float64]] = field(default_factory=dict)  # a missing number is NaN
     subgroups: dict[str, Factor] = field(default_factory=dict)
+    # For a subgroup's column that is one of several under `strata`: the strata that the others form.
+    other_strata: dict[str, Factor] = field(default_factory=dict)
     reasons: Factor | None = None  # such as `event=VALUE` or `censored=VALUE`; none is missing
     # As they were read: making a string of each takes longer than reading the file.
     ids: Iterable[str] | None = field(default=None, metadata=TRACING)

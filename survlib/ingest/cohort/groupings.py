@@ -59,8 +59,13 @@ def ordered_subjects(
         return with_levels(factor, rows, selection.columns[name], reference)
 
     ids = selection.ids if rows is None or selection.ids is None else selection.ids.gather(rows)
-    strata = [levelled(name, factor) for name, factor in groupings.strata.items()]
-    stratum = combine(strata, analysis.data) if strata else None
+    strata = {name: levelled(name, factor) for name, factor in groupings.strata.items()}
+    stratum = combine(list(strata.values()), analysis.data) if strata else None
+    other_strata = {
+        name: combine([factor for other, factor in strata.items() if other != name], analysis.data)
+        for name in groupings.subgroups
+        if name in strata and len(strata) > 1
+    }
     references = {covariate.column: covariate.reference for covariate in analysis.covariates}
     covariates = {
         name: levelled(name, read, references[name]) if isinstance(read, Factor) else analysis_set.of(read)
@@ -76,6 +81,7 @@ def ordered_subjects(
         "strata": stratum and in_order(stratum, order),
         "covariates": {name: in_order(values, order) for name, values in covariates.items()},
         "subgroups": {name: in_order(factor, order) for name, factor in subgroups.items()},
+        "other_strata": {name: in_order(factor, order) for name, factor in other_strata.items()},
         "lines": analysis_set.of(selection.findings.lines)[order],
     }
     return common, order

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from survlib.endpoints.time_to_event.forecast.subjects import OnTheCalendar
 from survlib.ingest.subjects import Subjects
 
 # The `reasons` of an endpoint from visits.
@@ -42,6 +43,7 @@ class EventTimes(Subjects):
     entry: NDArray[np.float64] | None = None
     competing: NDArray[np.bool_] | None = None  # such a subject is otherwise right-censored at the competing event
     visits: VisitsMade | None = field(default=None, repr=False)
+    calendar: OnTheCalendar | None = field(default=None, repr=False)  # for a forecast, in an order of its own
 
     def information(self) -> NDArray[np.bool_]:
         return np.isfinite(self.right)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from survlib.endpoints.time_to_event.forecast.keys import Forecast
 from survlib.endpoints.time_to_event.keys.visits import VisitRules
 from survlib.keys.analysis import Analysis, TimedAnalysis
 from survlib.keys.cohort import Cohort, Duration, Expected, FirstOf, Status, each_of, values_in
@@ -47,6 +48,7 @@ class Source(TimedAnalysis):
     censor_at: Annotated[CensorAt | None, shorthand("column", CensorAt)] = Field(
         None, description="Censor each subject at a date of their own, if that comes before `cutoff`."
     )
+    forecast: Forecast | None = Field(None, description="Forecast when the events will reach each target.")
 
     SOLE_COLUMNS = (
         *Cohort.SOLE_COLUMNS,
@@ -113,6 +115,7 @@ class Source(TimedAnalysis):
             **{f"visits.{key}": [name] for key, name in of_the_subject.items()},
             "censor_at": self.own_cutoff_columns,
             "reasons": [self.reasons],
+            **(self.forecast.columns() if self.forecast else {}),
         } | common
 
     def expected_in(self, role: str) -> Expected:
@@ -136,6 +139,8 @@ class Source(TimedAnalysis):
         }
         if any(own.get(given) and key in others for given, others in ruled_out.items()):
             return False
+        if key == "forecast":
+            return Forecast.applies_to(own)
         dated = isinstance(own.get("time"), dict) or own.get("origin") or own.get("visits")
         return not (key == "unit" and dated) and super().takes_default(key, own)
 
@@ -143,6 +148,7 @@ class Source(TimedAnalysis):
         if problems := self._way_to_give_times():
             return problems
         problems = super()._conflicts() | self._date_conflicts() | self._competing_conflicts()
+        problems |= self.forecast.conflicts(self) if self.forecast else {}
         return problems | self._arms_among("reasons", [self.reasons])
 
     def _way_to_give_times(self) -> dict[str, str]:

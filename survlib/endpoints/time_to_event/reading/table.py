@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from survlib.endpoints.time_to_event.forecast.reading import on_the_calendar
 from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.endpoints.time_to_event.reading.outcome import Outcome, read_outcome, reason_terms
 from survlib.endpoints.time_to_event.reading.visits.from_visits import Derived, account_for, derive
@@ -93,6 +94,7 @@ def _subjects(
         competing=None if competing is None else competing[order],
         reasons=reasons and in_order(reasons, order),
         dates=analysis_set.dates_of(outcome.dates, order),
+        calendar=on_the_calendar(source, selection, outcome, analysis_set),
     )
     return subjects, order
 

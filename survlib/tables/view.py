@@ -43,7 +43,8 @@ class View:
         return self.names.level(self.names.group, arm) if arm else _("All subjects")
 
     def headed(self, arm: str) -> str:
-        return f"{self.arm(arm)} (N\u00a0=\u00a0{numbers.whole(self.size(arm))})"
+        size = cells.count(self.rows("subjects", arm)["n"])
+        return cells.heading(f"{self.arm(arm)} (N\u00a0=\u00a0{size.text})", size)
 
     def table_by_arm(self, name: str, caption: str, stub: str) -> Table:
         return Table(name, caption, [(stub,), *((self.headed(arm),) for arm in self.arms)], align="centre")

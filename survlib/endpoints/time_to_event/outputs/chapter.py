@@ -137,6 +137,7 @@ class EventChapter(Chapter):
         column, names = self.settings.reasons, self.view.names
         by_value = {term.partition("=")[2]: term for term in terms}
         special = {"": _("Not recorded")} | ({"cutoff": _("Data cut-off")} if self.settings.cutoff else {})
+        special |= {"censor_at": _("No event up to the subject’s own cut-off")} if self.settings.censor_at else {}
         return {by_value[v]: special.get(v) or names.level(column, v) for v in names.ordered(column, by_value)}
 
     def time_to_event(self) -> list[Block]:

@@ -11,7 +11,16 @@ from typing import Any
 
 from benchmarks import trials
 from benchmarks.timing import Comparison, best_of, cost, run
+from survlib.documents.contents import Contents
+from survlib.documents.formats.trace import tooltip, trace_csv
+from survlib.documents.layout.document import assemble
+from survlib.outputs.part import Part
+from survlib.pipeline.computing import compute
 from survlib.resources import DEFAULT_STUDY
+from survlib.study import load_study
+from survlib.study.as_run import study_as_run
+from survlib.tables.model import Cell, Table
+from survlib.wording.language import writing_in
 
 SURVLIB = Path(sys.executable).with_name("survlib")
 LEUKAEMIA = DEFAULT_STUDY.parent / "data" / "leukaemia.csv"
@@ -83,7 +92,29 @@ def _examples(folder: Path) -> Iterator[Timing]:
 
 
 def examples() -> Iterator[Comparison]:
-    yield from _beside_the_baseline(_examples, rounds=2)
+    default, plan, retitled = _beside_the_baseline(_examples, rounds=2)
+    yield from (default, plan, retitled)
+    tracing = _tracing_seconds(DEFAULT_STUDY.parent / "plan" / "study.yaml")
+    yield Comparison("Tracing the plan example's numbers", tracing, plan.ours, "its whole run", 1 / 20)
+
+
+def _tracing_seconds(path: Path) -> float:
+    """For trace.csv, the tooltips and study-as-run.yaml."""
+    file = load_study(path)
+    computed = compute(file)
+    parts = {name: Part(name, name, each, {}, computed.accounts.get(name)) for name, each in computed.results.items()}
+
+    def trace() -> None:
+        trace_csv(document)
+        study_as_run(file.study)
+        for table in (block for block in document.all_blocks() if isinstance(block, Table)):
+            for row in table.rows:
+                for cell in row.cells:
+                    tooltip(Cell.of(cell).numbers)
+
+    with writing_in("en"):
+        document = assemble(Contents(file.study, parts, {}))
+        return best_of(trace)
 
 
 def scaling() -> Iterator[Comparison]:

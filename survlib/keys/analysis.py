@@ -147,9 +147,14 @@ class Analysis(Cohort, Level):
         return bool(self.strata)
 
     @property
+    def tested_margin(self) -> float | None:
+        """The margin of the primary test, whether of non-inferiority or of superiority."""
+        return self.margin
+
+    @property
     def one_sided(self) -> bool:
         """Whether the primary p-value and its level are."""
-        return self.sides == 1 or self.margin is not None
+        return self.sides == 1 or self.tested_margin is not None
 
     @property
     def level(self) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from survlib.results.effect import Measure
+from survlib.results.effect import HARM, Measure
 from survlib.results.rows import Rows, Value
 
 
@@ -40,6 +40,11 @@ class Metadata:
     def benefit_sign(self) -> int:
         """What turns a statistic that is positive for fewer events into one that is positive for benefit."""
         return 1 if self.benefit == "fewer_events" else -1
+
+    @property
+    def non_inferiority(self) -> bool:
+        """Whether the margin lies on the side of harm. One on the side of benefit is a margin of superiority."""
+        return self.margin is not None and self.measure is not None and self.measure.side_of(self.margin) == HARM
 
     def main_estimates(self, rows: Callable[..., Rows], arm: str) -> Iterator[tuple[str, str, Value]]:
         """Those of one arm that the changes page follows, each after its name and its term. `rows` finds them."""

@@ -68,6 +68,7 @@ class Reason(StrEnum):
     NO_BENEFIT_TO_UNDO = "There is no statistically significant benefit even at a factor of 1."
     NEVER_TIPS = "The benefit remains statistically significant at a factor of 1,000."
     ARM_WITHOUT_EVENTS = "An arm has no events here."
+    TOO_FEW_SUBGROUPS = "Fewer than two subgroups have events."
     TOO_FEW_PERIODS = "Fewer than two periods have a hazard ratio."
     INCIDENCE_AT_BOUND = "The incidence is 0 or 1, where it has no limits."
     NO_WINS = "An arm wins no pair."

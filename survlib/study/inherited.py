@@ -13,7 +13,7 @@ from survlib.keys.inheritance import overlaid
 # What an analysis takes from the first that it names.
 _OF_THE_SUBJECTS = (*Cohort.model_fields, "population", "strata", "unit", "show_in", "cutoff")
 # Whatever else applies, these decide it.
-_DECIDING = ("group", "primary", "time", "origin", "visits")
+_DECIDING = ("group", "primary", "time", "origin", "visits", "subgroups")
 
 
 class _Inheritance:

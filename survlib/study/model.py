@@ -153,7 +153,11 @@ def _monitoring_problems(analysis: Analysis) -> Problems:
     for key in () if analysis.has_hazard_ratio else ("futility", "design_hazard_ratio"):
         if getattr(plan, key):
             yield ("monitoring", key), "is for a hazard ratio, which this analysis does not have; remove it"
-    design, null, more_is_better = plan.design_hazard_ratio, analysis.margin or 1, analysis.benefit == "more_events"
+    design, null, more_is_better = (
+        plan.design_hazard_ratio,
+        analysis.tested_margin or 1,
+        analysis.benefit == "more_events",
+    )
     if design is not None and (design <= null if more_is_better else design >= null):
         yield (
             ("monitoring", "design_hazard_ratio"),

@@ -7,7 +7,7 @@ from survlib.keys.analysis import WORDING_KEYS, Analysis
 from survlib.keys.cohort import Cohort
 from survlib.study import Study
 
-_CHECKED_AGAINST_THE_DATA = {"monitoring", "primary", "margin", "sides", "alpha"}
+_CHECKED_AGAINST_THE_DATA = {"monitoring", "primary", "margin", "superiority_margin", "sides", "alpha"}
 _CAPTIONS = {"number", "title", "notes"}
 
 

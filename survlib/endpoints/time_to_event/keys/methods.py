@@ -1,6 +1,6 @@
 """The keys that choose and tune the methods for a time to an event."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -10,6 +10,9 @@ from survlib.keys.analysis import Times
 from survlib.keys.fields import Distinct, Increasing, Keys, Listed, Positive, Problems, Time
 from survlib.keys.inheritance import overlaid
 from survlib.keys.settings import MethodSettings
+
+_OF_FULL_OUTPUTS = ("periods", "show_efficacy", "subgroup_model")  # which a sensitivity analysis does not have
+_OF_THE_EFFECT = (*_OF_FULL_OUTPUTS, "superiority_margin")
 
 
 def _as_intervals(keys: Keys) -> bool:
@@ -32,11 +35,18 @@ class TimeToEvent(Source, MethodSettings):
         (), description="The times that divide follow-up into periods, each with its own hazard ratio."
     )
     supportive: Annotated[tuple[str, ...], Listed, Distinct] = Field((), description="Further tests to print.")
+    superiority_margin: Positive | None = Field(
+        None, description="The hazard ratio that the primary test must exclude, on the side of benefit."
+    )
+    show_efficacy: bool | None = Field(None, description="Also print the efficacy, 100 (1 - hazard ratio).")
+    subgroup_model: Literal["unstratified", "primary"] | None = Field(
+        None, description="Whether subgroups use the arm alone, or the primary model's strata and covariates."
+    )
 
-    COMPARING = (*Source.COMPARING, "supportive", "periods")
-    ABOUT_THE_ARMS = (*Source.ABOUT_THE_ARMS, "supportive", "periods")
-    METHOD_KEYS = (*Source.METHOD_KEYS, *MethodSettings.model_fields, "rmst", "bins", "centre", "periods")
-    PARENT_ONLY = (*Source.PARENT_ONLY, "bins", "centre", "draws", "periods", "prior", "reasons", "supportive")
+    COMPARING = (*Source.COMPARING, "supportive", *_OF_THE_EFFECT)
+    ABOUT_THE_ARMS = (*Source.ABOUT_THE_ARMS, "supportive", *_OF_THE_EFFECT)
+    METHOD_KEYS = (*Source.METHOD_KEYS, *MethodSettings.model_fields, "rmst", "bins", "centre", *_OF_THE_EFFECT)
+    PARENT_ONLY = (*Source.PARENT_ONLY, "bins", "centre", "draws", "prior", "reasons", "supportive", *_OF_FULL_OUTPUTS)
     FIGURES = (*Source.FIGURES, "kaplan_meier", "periods_figure", "visit_timing")
 
     def test_named(self, name: str) -> str:
@@ -48,7 +58,7 @@ class TimeToEvent(Source, MethodSettings):
         if self.interval_censored:
             return tests.expand(name, tests.INTERVAL_CENSORED)[-1]
         known = tests.COMPETING if self.competing else (*tests.RIGHT_CENSORED, *tests.STRATIFIED, "rmst_difference")
-        test, *others = tests.expand(name, known)
+        test, *others = tests.expand(name, (*known, *tests.IN_COX_MODEL))
         if others:
             raise ValueError(f"needs its weights: {' or '.join([test, *others])}")
         if "_stratified" in test and not self.strata:
@@ -58,19 +68,31 @@ class TimeToEvent(Source, MethodSettings):
         return test
 
     @property
+    def tested_margin(self) -> float | None:
+        return self.margin or self.superiority_margin
+
+    @property
+    def tests_in_cox_model(self) -> bool:
+        """Then the model that goes with the primary test has the covariates too."""
+        return self.primary in tests.IN_COX_MODEL
+
+    @property
     def primary_test(self) -> str:
-        if self.margin is not None:
-            return tests.NON_INFERIORITY
+        chosen = self.chosen_test and self.test_named(self.chosen_test)
+        if self.tested_margin is not None:
+            return tests.NON_INFERIORITY if self.margin else tests.SUPERIORITY_MARGIN
+        if chosen:
+            return chosen
         if self.interval_censored:
-            return self.test_named(self.chosen_test or "huang_lee_yu")
+            return self.test_named("huang_lee_yu")
         default = "gray" if self.competing else "logrank"
-        return self.test_named(self.chosen_test or (tests.stratified(default) if self.strata else default))
+        return tests.stratified(default) if self.strata else default
 
     @property
     def stratified(self) -> bool:
         """Whether the primary test is, and so the effect that stands beside it."""
         test = self.primary_test
-        if not self.strata or test == tests.NON_INFERIORITY:
+        if not self.strata or test in (*tests.AGAINST_A_MARGIN, *tests.IN_COX_MODEL):
             return bool(self.strata)
         return test not in tests.PAIRWISE_ONLY if self.interval_censored else "_stratified" in test
 
@@ -117,9 +139,12 @@ class TimeToEvent(Source, MethodSettings):
         yield from super().problems()
         yield from self._method_problems()
         yield from self._margin_problems()
+        yield from self._effect_problems()
         try:
             if not self.descriptive and (primary := self.primary_test) in self.supportive_tests:
                 yield "supportive", f"lists {primary}, which is the primary test; remove it"
+            for test in (test for test in self.supportive_tests if test in tests.IN_COX_MODEL):
+                yield "supportive", f"{test} can only be `primary`; make it that of a sensitivity analysis"
         except ValueError as error:
             yield "supportive" if self.supportive else "primary", str(error)
 
@@ -134,18 +159,35 @@ class TimeToEvent(Source, MethodSettings):
             yield "centre", "the signed-rank test does not apply under delayed entry; remove it"
 
     def _margin_problems(self) -> Problems:
-        margin = self.margin
+        margin, key = self.tested_margin, "margin" if self.margin else "superiority_margin"
         if margin is None:
             return
-        if self.chosen_test:
-            yield "primary", "cannot stand beside `margin`, which makes non-inferiority the primary test; remove one"
-        if self.benefit == "fewer_events" and margin <= 1:
-            yield (
-                "margin",
-                f"{margin:g} must be above 1, or for a good event such as recovery add `benefit: more_events`",
-            )
-        if self.benefit == "more_events" and margin >= 1:
-            yield "margin", f"{margin:g} must be below 1, since `benefit` is more_events"
+        if self.margin and self.superiority_margin:
+            yield "superiority_margin", "cannot stand beside `margin`, since there is one primary test; remove one"
+        if self.descriptive:
+            yield key, "needs a primary test, and this analysis has none; remove it, or `primary: none`"
+        if self.chosen_test not in (None, "cox_wald"):
+            yield "primary", f"cannot stand beside `{key}`, which is tested by Wald's test; remove it, or use cox_wald"
+        above_one = (self.benefit == "fewer_events") == (key == "margin")
+        if margin <= 1 if above_one else margin >= 1:
+            wanted = f"{margin:g} must be {'above' if above_one else 'below'} 1"
+            if self.benefit == "fewer_events":
+                yield key, f"{wanted}, or for a good event such as recovery add `benefit: more_events`"
+            else:
+                yield key, f"{wanted}, since `benefit` is more_events"
+
+    def _effect_problems(self) -> Problems:
+        if self.subgroup_model and not self.subgroups:
+            yield "subgroup_model", "needs `subgroups`; add that, or remove this key"
+        if self.show_efficacy and self.benefit == "more_events":
+            yield "show_efficacy", "is the share of events prevented, and `benefit` is more_events; remove it"
+        if self.show_efficacy and self.primary == "rmst_difference":
+            yield "show_efficacy", "needs a hazard ratio, and the effect is a difference in restricted means; remove it"
+
+    @classmethod
+    def takes_default(cls, key: str, own: Keys) -> bool:
+        applies = key != "subgroup_model" or bool(own.get("subgroups") and own.get("group"))
+        return applies and super().takes_default(key, own)
 
     @classmethod
     def sensitivity_keys(cls, parent: Keys, own: Keys) -> Keys:
@@ -153,6 +195,8 @@ class TimeToEvent(Source, MethodSettings):
         inherited = cls.inherited_keys(parent)
         before, after = _as_intervals(inherited), _as_intervals(overlaid(inherited, own))
         dropped: list[str] = ["primary"] if before != after else []
+        if overlaid(inherited, own).get("primary") in tests.IN_COX_MODEL and "covariates" in parent:
+            inherited["covariates"] = parent["covariates"]
         if after and not before:
             dropped += ["rmst", "time", "event", "censor"]
             if isinstance(inherited.get("visits"), dict):

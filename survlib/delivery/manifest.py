@@ -11,7 +11,9 @@ from survlib.files import as_json, file_sha256, sha256
 
 NAME = "manifest.json"
 FORMAT = 1  # of the manifest, and of the results.csv and tables that it lists
-DELIVERED = re.compile(r"results\.csv|report-[a-z]+\.[a-z]+|(tables|figures)/[a-z0-9_-][a-z0-9._-]*\.[a-z]+")
+DELIVERED = re.compile(
+    r"(results|trace)\.csv|study-as-run\.yaml|report-[a-z]+\.[a-z]+|(tables|figures)/[a-z0-9_-][a-z0-9._-]*\.[a-z]+"
+)
 
 
 class NewerFormat(RunError):

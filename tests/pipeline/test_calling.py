@@ -20,7 +20,7 @@ def test_it_runs_snakemake_inside_an_event_loop_and_returns_the_results_and_the_
         return survlib.run(str(study), out=str(out), results_only=True)
 
     delivery = asyncio.run(cell())
-    assert delivery.files == [out / "results.csv", out / "manifest.json"]
+    assert delivery.files == [out / "results.csv", out / "study-as-run.yaml", out / "manifest.json"]
     written = read_rows(out / "results.csv")
     assert delivery.results.columns == list(written[0])
     assert delivery.results["value"].to_list() == [float(row["value"]) if row["value"] else None for row in written]

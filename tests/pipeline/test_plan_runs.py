@@ -49,7 +49,7 @@ def test_numbered_outputs_are_published_in_each_format(first):
 def test_tables_have_a_byte_order_mark_for_excel_and_the_results_have_none(first):
     files = delivery(first[0] / "out")
     marks = {name: content.startswith(codecs.BOM_UTF8) for name, content in files.items() if name.endswith(".csv")}
-    assert marks == {name: name != "results.csv" for name in marks}
+    assert marks == {name: name not in ("results.csv", "trace.csv") for name in marks}
     assert "Démographie" in files["tables/14.1-en.csv"].decode("utf-8-sig")
 
 

@@ -17,6 +17,7 @@ from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.gathering import all_accounts, all_results, label_warnings
 from survlib.pipeline.work.task import Task
 from survlib.results.results import Results
+from survlib.study.as_run import AS_RUN_FILE, study_as_run
 from survlib.study.disclosure import disclosed
 
 
@@ -46,7 +47,7 @@ def _record(task: Task, results: dict[str, Results]) -> Record:
 
 def _update(task: Task, documents: Members) -> Update:
     plan, results = task.plan, all_results(task)
-    files = {RESULTS_FILE: results_csv(results)} | documents
+    files = {RESULTS_FILE: results_csv(results), AS_RUN_FILE: study_as_run(task.file.study)} | documents
     outputs = {name: sha256(files[name]) for name in sorted(files)}
     described = manifest.Manifest(plan.results_only, plan.inputs, disclosed(task.file.study), plan.versions, outputs)
     rows = _from_ingest(task, "derived.csv", "sensitivity")
@@ -64,6 +65,8 @@ def _documents(task: Task) -> tuple[Members, list[str]]:
     for members in task.inputs("html", "pdf", "docx", "rtf"):
         unprintable |= set(members.pop("unprintable.txt", b"").decode())
         files |= {name: content for name, content in members.items() if "/" in name or name.endswith(formats)}
+        if "trace.csv" in members:
+            files.setdefault("trace.csv", members["trace.csv"])  # the first language's
     if unprintable:
         lacking = " ".join(sorted(unprintable))
         warnings.append(f"Warning: the PDF's fonts lack these, so it prints their codes or nothing: {lacking}")

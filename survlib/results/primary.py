@@ -6,7 +6,7 @@ from typing import Self
 
 from survlib.results.effect import Effect
 from survlib.results.results import Results
-from survlib.results.rows import Value
+from survlib.results.rows import MISSING, Value
 from survlib.stats.inference import normal_p
 from survlib.stats.reasons import Reason
 from survlib.stats.sample import Ints
@@ -14,7 +14,7 @@ from survlib.stats.sample import Ints
 
 @dataclass(frozen=True)
 class Comparison:
-    """An arm against the reference. `z` is positive when the arm does better."""
+    """An arm against the reference. `z` is positive when the arm does better; an exact test's is MISSING."""
 
     z: Value
     p: Value
@@ -38,7 +38,9 @@ def wald_against(effect: Effect, null: float) -> Comparison:
 def record_comparisons(results: Results, name: str, comparisons: dict[str, Comparison]) -> None:
     for arm, comparison in comparisons.items():
         rows = results.test(name, arm)
-        rows["z"], rows["p"] = comparison.z, comparison.p
+        if comparison.z is not MISSING:
+            rows["z"] = comparison.z
+        rows["p"] = comparison.p
     results.adjust(name)
 
 

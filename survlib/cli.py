@@ -5,9 +5,10 @@ import gc
 import signal
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
+from typer.core import TyperCommand
 
 import survlib
 from survlib import system
@@ -83,7 +84,28 @@ def check(study: StudyPath) -> None:
         _say(line)
 
 
-@app.command()
+class _WithOptionalReason(TyperCommand):
+    """Typer has no option whose value may be left out, so the word after --accept is handed to a hidden one."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        ours = args[: args.index("--")] if "--" in args else args
+        with_values = {name for each in self.params if not getattr(each, "is_flag", True) for name in each.opts}
+        after_a_word = zip(["", *ours], ours, strict=False)
+        arguments = [
+            n for n, (before, word) in enumerate(after_a_word) if word[:1] != "-" and before not in with_values
+        ]
+        words = []
+        for position, word in enumerate(ours):
+            if word.startswith("--accept="):
+                words += ["--accept", "--reason", word.removeprefix("--accept=")]
+            elif word == "--accept" and position + 1 in arguments and len(arguments) > 1:  # or else it is the study
+                words += ["--accept", "--reason"]
+            else:
+                words.append(word)
+        return super().parse_args(ctx, [*words, *args[len(ours) :]])
+
+
+@app.command(cls=_WithOptionalReason)
 def run(
     study: StudyPath,
     snakemake: Annotated[list[str] | None, typer.Argument(metavar="[-- SNAKEMAKE OPTIONS]", help="Passed on.")] = None,
@@ -92,13 +114,16 @@ def run(
     results_only: Annotated[bool, typer.Option("--results-only", help="Make results.csv and no report.")] = False,
     work: Annotated[Path | None, typer.Option(metavar="DIR", help="Keep the disposable work files here.")] = None,
     slurm: Annotated[bool, typer.Option("--slurm", help="Submit the jobs to Slurm.")] = False,
-    accept: Annotated[bool, typer.Option("--accept", help="Publish the update that an alert held back.")] = False,
+    accept: Annotated[
+        bool, typer.Option("--accept", help='Publish the update that an alert held back. A "REASON" may follow.')
+    ] = False,
+    reason: Annotated[str, typer.Option(hidden=True)] = "",
 ) -> None:
     """Build a study's delivery, or bring it up to date."""
     from survlib.pipeline import runner
 
     options = [*(runner.slurm_options() if slurm else []), *(snakemake or [])]
-    runner.run(study, out, runner.Options(cores, results_only, work, options, accept), _say)
+    runner.run(study, out, runner.Options(cores, results_only, work, options, accept and (reason or True)), _say)
 
 
 @app.command()

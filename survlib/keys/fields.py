@@ -117,8 +117,16 @@ def folded(name: str) -> str:
     return unicodedata.normalize("NFC", " ".join(visible.split())).casefold()
 
 
+class WithheldPath(str):
+    """A path that names a subject or an arm. It is opened as it is, and stated as `shown`."""
+
+    shown: str
+
+
 def shown_path(given: str) -> str:
     """A path as a delivery may state it: never absolute."""
+    if isinstance(given, WithheldPath):
+        return given.shown
     return PurePath(given).name if PurePath(given).is_absolute() else given
 
 

@@ -44,7 +44,7 @@ def run(
     results_only: bool = False,
     *,
     cores: int | None = None,
-    accept: bool = False,
+    accept: bool | str = False,
 ) -> Delivery:
     r"""Build a study's delivery in a folder, or bring it up to date, as `survlib run` does.
 
@@ -61,8 +61,8 @@ def run(
         Make results.csv and no report.
     cores : int, optional
         The most cores to use. By default it uses them all.
-    accept : bool, default False
-        Publish an update that an alert held back.
+    accept : bool or str, default False
+        Publish an update that an alert held back. A text is the reason, which the changes page and the log keep.
 
     Returns
     -------

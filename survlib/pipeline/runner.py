@@ -39,7 +39,7 @@ class Options:
     results_only: bool = False
     work: Path | None = None
     snakemake: Sequence[str] = ()
-    accept: bool = False
+    accept: bool | str = False  # a text is the reason
 
 
 def slurm_options() -> list[str]:

@@ -7,7 +7,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from survlib.keys.fields import shown_path
+from survlib.keys.analysis import Analysis
+from survlib.keys.fields import WithheldPath, shown_path
 from survlib.keys.withholding import Withheld, shown_selection
 from survlib.study.loading import StudyFile
 from survlib.study.model import Study
@@ -16,7 +17,8 @@ from survlib.study.model import Study
 Place = tuple[str | int, ...]
 Omission = tuple[Place, str | None]  # a text and what replaces it, or a selection's values and None
 
-_PATHS = ("data", "templates", "logo")
+PATHS = ("data", "templates", "logo")
+FILE_NAME: Place = ()  # of the study file itself
 
 
 def codes_in(text: str) -> set[str]:
@@ -29,6 +31,8 @@ def codes_in(text: str) -> set[str]:
 def _parts(value: Any) -> Iterator[tuple[str | int, Any]]:
     if isinstance(value, BaseModel):
         yield from value
+        if isinstance(value, Analysis):
+            yield "named", value.named
     elif isinstance(value, dict | tuple):
         yield from enumerate(value.values() if isinstance(value, dict) else value)
 
@@ -44,6 +48,12 @@ def _omitting(value: Any, place: Sequence[str | int], text: str | None) -> Any:
     if not place:
         return Withheld(value) if text is None else text
     step, rest = place[0], place[1:]
+    if step in PATHS and not rest and text is not None:
+        path = WithheldPath(getattr(value, str(step)))
+        path.shown = text
+        return value.model_copy(update={step: path})
+    if step == "named":
+        return value.naming(_omitting(value.named, rest, text))
     if isinstance(step, str):
         return value.model_copy(update={step: _omitting(getattr(value, step), rest, text)})
     parts = [_omitting(part, rest, text) if position == step else part for position, part in _parts(value)]
@@ -52,10 +62,9 @@ def _omitting(value: Any, place: Sequence[str | int], text: str | None) -> Any:
 
 def withhold(file: StudyFile, omissions: Sequence[Omission]) -> StudyFile:
     """The study without what its data showed to name a subject or, under blinding, an arm."""
-    study = file.study
     for place, text in omissions:
-        study = _omitting(study, place, text)
-    return replace(file, study=study)
+        file = replace(file, study=_omitting(file.study, place, text)) if place else replace(file, withheld_name=text)
+    return file
 
 
 def _censor(value: Any, dumped: Any, identifier: str | None, blinded: bool) -> None:
@@ -65,7 +74,7 @@ def _censor(value: Any, dumped: Any, identifier: str | None, blinded: bool) -> N
             part, name = getattr(value, key), field.alias or key
             if key == "where":
                 dumped[name] = shown_selection(part, identifier, blinded)
-            elif key in _PATHS and isinstance(part, str):
+            elif key in PATHS and isinstance(part, str):
                 dumped[name] = shown_path(part)
             elif name in dumped:
                 _censor(part, dumped[name], identifier, blinded)

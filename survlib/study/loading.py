@@ -1,7 +1,7 @@
 """Read a study file: YAML to plain text values, then validation, with every problem tied to its line."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +30,12 @@ class StudyFile:
     path: Path
     sha256: str
     study: Study
+    withheld_name: str | None = field(default=None, kw_only=True)
+
+    @property
+    def name(self) -> str:
+        """As a delivery may state it."""
+        return self.withheld_name or self.path.name
 
     @property
     def folder(self) -> Path:

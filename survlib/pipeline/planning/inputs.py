@@ -65,7 +65,7 @@ def logo(study: StudyFile) -> bytes | None:
 
 def hashed_inputs(study: StudyFile) -> list[dict[str, str]]:
     """Every input with its role and SHA-256, as the manifest lists them."""
-    inputs, problems = [{"role": "study", "path": study.path.name, "sha256": study.sha256}], dict[Path, str]()
+    inputs, problems = [{"role": "study", "path": study.name, "sha256": study.sha256}], dict[Path, str]()
     hashed = cache(file_sha256)
     for name, source in study.study.sources().items():
         for role, file in source.files().items():
@@ -83,6 +83,10 @@ def hashed_inputs(study: StudyFile) -> list[dict[str, str]]:
         inputs.append({"role": "template", "path": name, "sha256": sha256(content)})
     if picture := logo(study):
         inputs.append(
-            {"role": "logo", "path": PurePath(study.study.sponsor.logo or "").name, "sha256": sha256(picture)}
+            {
+                "role": "logo",
+                "path": PurePath(shown_path(study.study.sponsor.logo or "")).name,
+                "sha256": sha256(picture),
+            }
         )
     return inputs

@@ -1,6 +1,7 @@
 """The jobs of one run, as the Snakefile and the jobs read them."""
 
 import json
+import os
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
@@ -52,7 +53,7 @@ class Plan:
     jobs: list[Job]
     lost: list[str] = field(default_factory=list)  # outputs that had been built, and were found damaged
     blinded: bool = False
-    accept: bool = False  # publish although there are alerts
+    accept: bool | str = False  # publish although there are alerts; a text is the reason
     withheld: list[Any] = field(default_factory=list)  # what study.disclosure.withhold takes out of the study
 
     @property
@@ -77,9 +78,12 @@ class Plan:
         return {f["path"]: f["sha256"] for f in self.inputs if f["role"] == role and f.get("analysis") == analysis}
 
     def save(self) -> None:
-        write_atomically(Path(self.work, PLAN_FILE), json.dumps(asdict(self)).encode())
+        """The study file's name may hold an arm's, which a search of a blinded folder should not find."""
+        stored = asdict(self) | {"study_path": os.fsencode(self.study_path).hex()}
+        write_atomically(Path(self.work, PLAN_FILE), json.dumps(stored).encode())
 
     @classmethod
     def load(cls, work: Path) -> "Plan":
         stored = json.loads((work / PLAN_FILE).read_bytes())
+        stored["study_path"] = os.fsdecode(bytes.fromhex(stored["study_path"]))
         return cls(**stored | {"jobs": [Job(**job) for job in stored["jobs"]]})

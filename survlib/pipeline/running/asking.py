@@ -25,7 +25,7 @@ _CONVENTIONAL = Path("config", "config.yaml")
 class Request:
     study: Path
     out: Path
-    accept: bool
+    accept: bool | str
     results_only: bool
 
 
@@ -48,6 +48,12 @@ def _flag(config: Config, key: str) -> bool:
     if value not in ("true", "false"):
         raise InputError(f"--config {key}={config[key]}: give true or false.")
     return value == "true"
+
+
+def _accept(config: Config) -> bool | str:
+    """A reason has several words, so that a misspelt "false" is not taken for one."""
+    given = str(config.get("accept", ""))
+    return given if len(given.split()) > 1 else _flag(config, "accept")
 
 
 def _refuse(keys: list[str], study: Path) -> None:
@@ -101,6 +107,4 @@ def request(workflow: Any, config: Config, in_module: bool) -> Request:
     if in_module:  # the importing workflow has keys of its own
         overrides = [key for key in overrides if key in Study.model_fields] + _typed_over(workflow, config)
     _refuse([key for key in dict.fromkeys(overrides) if key not in _OF_THE_RUN], study)
-    return Request(
-        study, Path(str(config.get("out", "results"))), _flag(config, "accept"), _flag(config, "results_only")
-    )
+    return Request(study, Path(str(config.get("out", "results"))), _accept(config), _flag(config, "results_only"))

@@ -15,6 +15,7 @@ from survlib.delivery import holding, manifest, outbox, transaction
 from survlib.delivery.history import holds_unblinded_results
 from survlib.errors import HeldBack, InputError, RunError
 from survlib.files import digest, file_sha256
+from survlib.pipeline.blinding import redacted_reason
 from survlib.pipeline.blinding.screening import screened
 from survlib.pipeline.planning import software
 from survlib.pipeline.planning.plan import Plan
@@ -73,8 +74,9 @@ class Workspace:
                 self.log(line)
             outbox.clear(self.out)
 
-    def _keep_the_blind(self, file: StudyFile) -> None:
+    def _keep_the_blind(self, file: StudyFile, accept: bool | str) -> None:
         if not file.study.blinded:
+            holding.hold_if_unblinding(self.out, accept)
             return
         log = self.out / RUN_LOG
         logged = log.exists() and _LOGGED_UNBLINDED.search(log.read_bytes())
@@ -85,13 +87,13 @@ class Workspace:
                 "Give a blinded report a folder of its own with --out."
             )
 
-    def plan(self, file: StudyFile, results_only: bool, accept: bool = False) -> Plan:
+    def plan(self, file: StudyFile, results_only: bool, accept: bool | str = False) -> Plan:
         """Plan the run, and leave the work folder holding nothing that could mislead Snakemake."""
-        self._keep_the_blind(file)
+        self._keep_the_blind(file, accept)
         file, withheld = screened(file)
         plan = make_plan(file, self.out, self.work, results_only)
-        plan = replace(plan, blinded=file.study.blinded, accept=accept, withheld=withheld)
-        self.log(f"started{', blinded' * plan.blinded}: {file.path.name}")
+        plan = replace(plan, blinded=file.study.blinded, accept=redacted_reason(accept, file.path), withheld=withheld)
+        self.log(f"started{', blinded' * plan.blinded}: {file.name}")
         for leftover in (SCRATCH, STATUS, ".snakemake/locks", ".snakemake/incomplete"):
             shutil.rmtree(self.work / leftover, ignore_errors=True)
         (self.work / SCRATCH).mkdir(parents=True, exist_ok=True)

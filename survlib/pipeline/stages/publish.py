@@ -55,7 +55,7 @@ def _update(task: Task, documents: Members) -> Update:
     derived = {
         f"{DERIVED}/{plan.slugs[name]}-{data_sets[name].decode()}.csv": content for name, content in rows.items()
     }
-    return Update(described, files, _record(task, results), derived)
+    return Update(described, files, _record(task, results), derived, results)
 
 
 def _documents(task: Task) -> tuple[Members, list[str]]:
@@ -70,8 +70,9 @@ def _documents(task: Task) -> tuple[Members, list[str]]:
     if unprintable:
         lacking = " ".join(sorted(unprintable))
         warnings.append(f"Warning: the PDF's fonts lack these, so it prints their codes or nothing: {lacking}")
-    if task.plan.blinded and task.plan.withheld:
-        warnings.append("Warning: a title or a label names an arm, which the blinded report prints as (withheld).")
+    if any(text for _place, text in task.plan.withheld):
+        named = "an arm or a subject" if task.plan.blinded else "a subject"
+        warnings.append(f"Warning: a title, a note or a file's name names {named}, which is printed as (withheld).")
     return files, warnings
 
 

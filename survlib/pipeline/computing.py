@@ -33,6 +33,7 @@ def compute(file: StudyFile) -> Computed:
             described, accounts[name] = read_characteristics(file, name, source)
             results[name] = characterise(described, study.conventions)
         results[name].metadata.variable_labels = accounts[name].variable_labels
+        results[name].metadata.level_orders = accounts[name].level_orders
     for name, decided in decisions(study, results).items() if study.testing else ():
         results[name] = results[name].with_rows(decided) if name in results else decided
     for name, analysis in study.analyses.items():

@@ -18,6 +18,7 @@ class Metadata:
     covariates: dict[str, list[str] | None] = field(default_factory=dict)  # a factor's levels; None if numeric
     subgroups: dict[str, list[str]] = field(default_factory=dict)
     variable_labels: dict[str, str] = field(default_factory=dict)  # as the data file gives them
+    level_orders: dict[str, list[str]] = field(default_factory=dict)  # by the data file's codes, such as AGEGR1N
 
     # The primary test, if there is one.
     primary: str | None = None

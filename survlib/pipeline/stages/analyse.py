@@ -12,5 +12,5 @@ from survlib.pipeline.work.task import Task
 def build(task: Task) -> Members:
     name, study, members = task.job.arguments["name"], task.file.study, task.inputs("ingest")[0]
     results = analyse(study, name, study.analyses[name], unpack("subjects", members))
-    results.metadata.variable_labels = json.loads(members[VARIABLE_LABELS])
+    results.metadata.variable_labels, results.metadata.level_orders = json.loads(members[VARIABLE_LABELS])
     return pack_results(results)

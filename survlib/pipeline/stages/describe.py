@@ -17,5 +17,6 @@ def build(task: Task) -> Members:
         subjects, account, told = read_as_planned(task, name, partial(read_characteristics, task.file, name, table))
         results = characterise(subjects, study.conventions)
         results.metadata.variable_labels = account.variable_labels
+        results.metadata.level_orders = account.level_orders
         members |= in_folder(task.plan.slugs[name], pack_results(results) | told)
     return members

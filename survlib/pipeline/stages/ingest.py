@@ -54,7 +54,7 @@ def build(task: Task) -> Members:
         task, name, partial(read_subjects, task.file, name, study.analyses[name])
     )
     members |= pack("subjects", subjects) | _derived(subjects)
-    members[VARIABLE_LABELS] = json.dumps(account.variable_labels).encode()
+    members[VARIABLE_LABELS] = json.dumps([account.variable_labels, account.level_orders]).encode()
     members["listing.csv"] = subject_listing(study.analyses[name], subjects)
     for variant, settings in study.sensitivity_analyses(name).items():
         subjects, _account, told = read_as_planned(task, variant, partial(read_subjects, task.file, variant, settings))

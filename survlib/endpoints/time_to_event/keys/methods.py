@@ -200,7 +200,7 @@ class TimeToEvent(Source, MethodSettings):
         if after and not before:
             dropped += ["rmst", "time", "event", "censor"]
             if isinstance(inherited.get("visits"), dict):
-                inherited["visits"] = overlaid(inherited["visits"], {"longest_gap": None})
+                inherited["visits"] = overlaid(inherited["visits"], {"longest_gap": None, "schedule": None})
         if bool(inherited.get("competing")) != bool(overlaid(inherited, own).get("competing")):
             dropped += ["primary", "rmst"]
         keys = overlaid({key: value for key, value in inherited.items() if key not in dropped}, own)

@@ -82,6 +82,8 @@ class Analysis(Cohort, Level):
     )
     # Keys above that this kind of endpoint has no use for, each with the reason.
     REFUSED: ClassVar[dict[str, str]] = {}
+    # Whether the analyses that it names keep their own strata and covariates, since it shows their own results.
+    SHOWS_THE_NAMED: ClassVar[bool] = False
     # The outputs that are figures, which a plan numbers apart from the tables.
     FIGURES: ClassVar[tuple[str, ...]] = ("boundaries", "sensitivity_forest", "subgroup_forest")
 

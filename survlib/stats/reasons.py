@@ -71,6 +71,8 @@ class Reason(StrEnum):
     TOO_FEW_SUBGROUPS = "Fewer than two subgroups have events."
     TOO_FEW_PERIODS = "Fewer than two periods have a hazard ratio."
     INCIDENCE_AT_BOUND = "The incidence is 0 or 1, where it has no limits."
+    FEW_SUBJECTS = "An arm has few subjects, so the robust variance and the p-value may be too small."
+    MORE_VARIABLE = "The counts vary more than this model allows, so its variance and its p-value may be too small."
     NO_WINS = "An arm wins no pair."
     NO_OVERDISPERSION = "The counts vary no more than Poisson counts, so the model is Poisson's."
     NO_VALUES = "No subject has a value."

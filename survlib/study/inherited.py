@@ -132,5 +132,7 @@ def linked(analysis: Analysis, parent: Analysis, analyses: Mapping[str, Analysis
     for place, name in enumerate(analysis.names):
         other = _as_seen_from(analysis, analyses[parent.names[0]], analyses[name])
         columns = {key: () if place else getattr(analysis, key) for key in ("strata", "covariates", "subgroups")}
+        if analysis.SHOWS_THE_NAMED:
+            columns = {"subgroups": ()}
         named[name] = linked(other.model_copy(update=columns), other, analyses)
     return analysis.naming(named)

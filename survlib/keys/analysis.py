@@ -259,6 +259,10 @@ class Analysis(Cohort, Level):
         changes = {key: value for key, value in inherited.items() if key in type(self).model_fields and key not in own}
         return self.model_copy(update=changes | study.level_of(self.sides, self.alpha))
 
+    def derived_settings(self) -> Keys:
+        """What `in_study` took that is no key of its own, as JSON. Its subjects and its results depend on it too."""
+        return {}
+
     def pooled(self) -> Self:
         """Of a plan of interim looks only the counts of events remain: its earlier statistics would tell the effect."""
         fields = type(self).model_fields

@@ -84,6 +84,7 @@ class Reason(StrEnum):
     POOLED_CENSORING = "The arms are censored differently, which this model ignores, so its ratio may be biased."
     HEAVY_TIES = "Many event times are tied, which draws this ratio towards 1 and can make the arms look alike."
     BETWEEN_LOOKS = "This endpoint is tested only at its planned looks, so no test of the present data is shown."
+    BEYOND_TWENTY_YEARS = "The events are not expected to reach this target within twenty years."
     TOO_LARGE = "The value is too large to represent."
 
 

@@ -17,14 +17,23 @@ def reading(study: Study, name: str, source: Analysis | Characteristics) -> list
         return [name, guards, source.model_dump(mode="json", include=source.reading_keys())]
     keys = source.reading_keys() | (_CHECKED_AGAINST_THE_DATA if source.monitoring else set())
     named = [reading(study, other, settings) for other, settings in source.named.items()]
-    return [name, guards, source.role, source.model_dump(mode="json", include=keys), named]
+    return [name, guards, source.role, source.model_dump(mode="json", include=keys), source.derived_settings(), named]
 
 
 def computing(study: Study, name: str, analysis: Analysis) -> list[Any]:
     """Which file and which of its rows are read act through the subjects."""
     own = analysis.model_dump(mode="json", exclude={*Cohort.model_fields, *WORDING_KEYS, "sensitivity"})
     named = [computing(study, other, settings) for other, settings in analysis.named.items()]
-    return [name, study.conventions, study.confidence, study.seed, analysis.role, own, named]
+    return [
+        name,
+        study.conventions,
+        study.confidence,
+        study.seed,
+        analysis.role,
+        own,
+        analysis.derived_settings(),
+        named,
+    ]
 
 
 def deciding(study: Study) -> list[Any]:

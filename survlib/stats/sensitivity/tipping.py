@@ -50,7 +50,7 @@ class _Test:
     sign: int
     log_margin: float
     sides: int
-    alpha: float
+    alpha: float | None
 
     def pooled(self, estimates: Floats, variances: Floats, confidence: float) -> Contrast:
         """Rubin's (1987) rules, with his degrees of freedom."""
@@ -65,17 +65,18 @@ class _Test:
         return Contrast(estimate, se, estimate - half_width, estimate + half_width, z=z, p=p)
 
     def shows_benefit(self, pooled: Contrast) -> bool:
-        return pooled.z > 0 and pooled.p <= self.alpha
+        return pooled.z > 0 and self.alpha is not None and pooled.p <= self.alpha
 
 
-def _as_test(benefit: Benefit, margin: float | None, sides: int, alpha: float) -> _Test:
+def _as_test(benefit: Benefit, margin: float | None, sides: int, alpha: float | None) -> _Test:
     check_choice("benefit", benefit, get_args(Benefit))
     if sides not in (1, 2):
         raise ValueError(f"sides must be 1 or 2, not {sides!r}")
     if margin is not None and sides != 1:
         raise ValueError("the test against a margin is one-sided: give sides=1, with its alpha")
     log_margin = 0.0 if margin is None else math.log(as_positive("margin", margin))
-    return _Test(1 if benefit == "fewer_events" else -1, log_margin, sides, as_share("alpha", alpha))
+    level = None if alpha is None else as_share("alpha", alpha)
+    return _Test(1 if benefit == "fewer_events" else -1, log_margin, sides, level)
 
 
 def _as_factors(factors: ArrayLike) -> Floats:
@@ -121,7 +122,7 @@ def tipping_point(
     benefit: Benefit = "fewer_events",
     margin: float | None = None,
     sides: int = 2,
-    alpha: float = 0.05,
+    alpha: float | None = 0.05,
     confidence: float = 0.95,
     imputations: int = 1000,
     seed: Seed = 1,
@@ -149,15 +150,17 @@ def tipping_point(
     strata : array-like, optional
         Labels within which outcomes are imputed, and by which the Cox model is stratified.
     covariates : mapping or DataFrame, optional
-        Numeric columns by name, for the Cox model only. They make the method some thirty times slower.
+        Numeric columns by name, for the Cox model only. They make the method much slower.
     ties : {"breslow", "efron"}
         How the Cox model treats tied times.
     benefit : {"fewer_events", "more_events"}
         If the event is a good one, such as recovery, the hazard is divided by the factor.
     margin : float, optional
         A hazard ratio of non-inferiority to test against, in place of 1. It needs `sides=1`.
-    sides, alpha : int, float
-        Whether the p-values are one- or two-sided, and the level at which they are significant.
+    sides : {1, 2}
+        Whether the p-values are one- or two-sided.
+    alpha : float or None
+        The level at which they are significant. With None, no tipping point is sought.
     confidence : float
         The level of the limits.
     imputations : int
@@ -211,7 +214,7 @@ def tipping_point(
         return test.shows_benefit(pooled_at(np.array([factor], dtype=float))[0])
 
     imputed, reference_imputed = int((to_impute & trial.compared).sum()), int((to_impute & ~trial.compared).sum())
-    factor = _bisect(significant_at, imputed > 0)
+    factor = Estimate(reason=Reason.NO_THRESHOLD) if alpha is None else _bisect(significant_at, imputed > 0)
     result = TippingPoint(shown_factors, pooled_at(shown_factors), factor, imputed, reference_imputed, count)
     method = stratified(f"Tipping point, {trial.contrast}", strata)
     return described(result, method, *event_counts(trial.event), confidence)

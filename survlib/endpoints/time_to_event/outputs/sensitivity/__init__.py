@@ -1,0 +1,1 @@
+"""The outputs of the sensitivity analyses for treatment switching and for informative censoring."""

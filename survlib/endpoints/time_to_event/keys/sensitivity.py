@@ -81,6 +81,12 @@ class SensitivityMethods(Source):
                 "needs the longest time for which each subject could have been followed; name its column in "
                 "`longest_follow_up`, or where the times are dates give `cutoff`",
             )
+        if self.needs_longest_follow_up and self.censor_at and not self.longest_follow_up:
+            yield (
+                "censor_at",
+                "ends some subjects' follow-up before `cutoff`, which then does not tell how long each could have been "
+                "followed; name a column of those times in `longest_follow_up`",
+            )
         if self.tipping_point and not (self.reasons or self.visits):
             yield "tipping_point", "needs `reasons`, the column that says why each subject was censored"
         if self.tipping_point and self.descriptive:

@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.endpoints.time_to_event.keys.sensitivity import METHODS, SensitivityMethods
 from survlib.endpoints.time_to_event.subjects import EventTimes
 from survlib.errors import InputError
 from survlib.ingest.cells.dates import Dates, looks_like_date, read_dates
+from survlib.ingest.cells.dates.calendar import day_number
 from survlib.ingest.cells.units import read_in_unit
 from survlib.ingest.formats.grid import Column, Floats, Index, Mask, listing
 from survlib.ingest.rows.selection import Selection
@@ -53,7 +55,7 @@ class _Origin:
 
     def until(self, cutoff: datetime.date) -> Floats:
         (start,) = read_dates([self.column], check_outliers=False)
-        return (cutoff - datetime.date(1970, 1, 1)).days - start.days + self.count_first_day
+        return day_number(cutoff) - start.days + self.count_first_day
 
 
 def _days_between(start: Dates, end: Dates, timed: bool) -> Floats:
@@ -157,9 +159,9 @@ def _read(settings: SensitivityMethods, selection: Selection, method: str) -> Se
     return SensitivityColumns(method, switch, longest, until_cutoff)
 
 
-def read_sensitivity_columns(settings: SensitivityMethods, selection: Selection) -> SensitivityColumns | None:
+def read_sensitivity_columns(settings: Source, selection: Selection) -> SensitivityColumns | None:
     """None if no method asks for them, or if a problem has been noted that is going to stop the run."""
-    methods = settings.given(*METHODS)
-    if not methods or not settings.group or selection.findings.problems:
+    if not isinstance(settings, SensitivityMethods) or not settings.group or selection.findings.problems:
         return None
-    return selection.findings.attempt(_read, settings, selection, methods[0])
+    methods = settings.given(*METHODS)
+    return selection.findings.attempt(_read, settings, selection, methods[0]) if methods else None

@@ -1,3 +1,5 @@
+import hashlib
+import re
 import shutil
 
 import pytest
@@ -6,8 +8,12 @@ from survlib.delivery.alerts.review import Review
 from survlib.delivery.changes.rows import compare
 from survlib.delivery.records.stored import Record
 from survlib.study import load_study
-from tests.delivery.trials import BY_TIME, changed, deliver, export, subjects
-from tests.support import case_data, read_rows, run_here, write_study
+from tests.delivery.trials import BY_TIME, as_csv, changed, deliver, export, subjects
+from tests.support import case_data, here, read_rows, run_here, write_study
+
+
+def text_of(page):
+    return " ".join(re.sub(r"<[^>]*>", " ", page.read_text()).split())
 
 
 def record(rows):
@@ -65,3 +71,21 @@ def test_an_interval_median_is_compared_as_a_range(tmp_path):
         run_here(study)
     page = (study.parent / "out" / "changes-en.html").read_text()
     assert "Median, start of its range" in page and "Median, end of its range" in page
+
+
+def test_the_page_has_labels_the_old_and_new_settings_and_the_fingerprint_of_the_report_replaced(tmp_path):
+    rows, out = export(subjects()), tmp_path / "out"
+    labels = {"arm": {"levels": {"Drug": "Drug 50 mg", "Control": "Placebo"}}}
+    top = {"labels": labels, "formats": ["html"], "layout": "plan", "draws": 100}
+    here("run", write_study(tmp_path, {"os": BY_TIME | {"id": "id"}}, as_csv(rows), **top), "--out", out)
+    fingerprint = hashlib.sha256((tmp_path / "data.csv").read_bytes()).hexdigest()[:16]
+    assert f"Data fingerprint {fingerprint} " in text_of(out / "report-en.html")
+
+    keys = BY_TIME | {"id": "id", "landmarks": [100, 200], "ties": "efron"}
+    run_here(write_study(tmp_path, {"os": keys}, as_csv([rows[0] | {"arm": "Control"}, *rows[1:]]), **top))
+    page = text_of(out / "changes-en.html")
+    assert f"Replaces the report with fingerprint {fingerprint} " in page
+    assert "os.ties breslow efron" in page and "os.landmarks Not set [100, 200]" in page
+    assert "Hazard ratio Drug 50 mg against Placebo" in page and "S001 Arm changed Placebo Drug 50 mg Placebo" in page
+    settings = [row for row in read_rows(out / "changes.csv") if row["change"] == "setting_changed"]
+    assert ("ties", "breslow", "efron") in [(row["term"], row["before"], row["after"]) for row in settings]

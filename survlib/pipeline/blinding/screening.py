@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from survlib.errors import InputError
 from survlib.keys.cohort import Cohort
-from survlib.keys.fields import Language, folded
+from survlib.keys.fields import Language, folded, shown_path
 from survlib.keys.withholding import names_an_identifier, shown_selection
 from survlib.pipeline.blinding.mentions import (
     COMMON_WORDS,
@@ -16,8 +16,8 @@ from survlib.pipeline.blinding.mentions import (
     without_subjects,
 )
 from survlib.pipeline.planning.inputs import hashed_inputs
-from survlib.study import Study, StudyFile
-from survlib.study.disclosure import Omission, Place, disclosed, walk, withhold
+from survlib.study import StudyFile
+from survlib.study.disclosure import FILE_NAME, PATHS, Omission, Place, disclosed, walk, withhold
 
 _MOST_SUBJECTS_PER_NAME = 2
 
@@ -67,11 +67,15 @@ def _guard_the_blind(file: StudyFile) -> set[str]:
     return {name for blind in blinds for name in blind.names} | Outline.read(file.path).arm_names
 
 
-def _texts(study: Study) -> Iterator[tuple[Place, str]]:
-    """The study's name, and the titles, labels and notes in each of their languages."""
+def _texts(file: StudyFile) -> Iterator[tuple[Place, str]]:
+    """The study's name, the names of its files, and the titles, labels and notes in each of their languages."""
+    study = file.study
     yield ("study",), study.study
+    yield FILE_NAME, file.path.name
     for place, value in walk(study):
-        if isinstance(value, dict) and set(value) <= set(get_args(Language)):
+        if isinstance(value, str) and place[-1] in PATHS:
+            yield place, shown_path(value)
+        elif isinstance(value, dict) and set(value) <= set(get_args(Language)):
             yield from (((*place, n), text) for n, text in enumerate(value.values()) if isinstance(text, str))
 
 
@@ -88,10 +92,10 @@ def _stated(settings: Any, key: str = "") -> Iterator[tuple[str, str]]:
 
 
 def _refuse_other_mentions(file: StudyFile, arms: set[str]) -> None:
-    """Whatever else a delivery would state, under any key: a path, a column or a value cannot be withheld."""
+    """Whatever else a delivery would state, under any key: a column or a value cannot be withheld."""
     from survlib.study.schema import json_schema
 
-    stated = [("the study file's name", file.path.name), *_stated(disclosed(file.study))]
+    stated = _stated(disclosed(file.study))
     names_an_arm = mentions(arms).search
     naming = [(key, text) for key, text in stated if names_an_arm(text) and text.casefold() not in COMMON_WORDS]
     if keys := [key for key, text in naming if f'"{text}"' not in json_schema()]:  # which has survlib's own words
@@ -136,7 +140,7 @@ def _selections_of_subjects(file: StudyFile) -> list[Omission]:
 
 def screened(file: StudyFile) -> tuple[StudyFile, list[Omission]]:
     """The study as it may be written out, and what was taken out of it. Raises InputError if that would not do."""
-    study, texts = file.study, dict(_texts(file.study))
+    study, texts = file.study, dict(_texts(file))
     _refuse_labelled_subjects(file)
     names = [*study.names(), *(level for label in study.labels.values() for level in label.levels)]
     subjects = _subjects_mentioned(file, [*texts.values(), *names])

@@ -130,6 +130,6 @@ def test_nor_do_the_documents_and_the_search_would_find_it(tmp_path):
     assert status == 0, said
     assert marked.arms_named(tmp_path / "out", said) == [] == marked.subjects_named(tmp_path / "out")
 
-    assert marked.run(marked.write(tmp_path, keys), "--results-only")[0] == 0
+    assert marked.run(marked.write(tmp_path, keys), "--results-only", "--accept")[0] == 0
     found = marked.arms_named(tmp_path / "out")
     assert "results.csv" in found and any(".zip/" in name for name in found)

@@ -104,7 +104,6 @@ ERRORS = {
     "no header, and no reference": (survival(reference=None), {"adsl.csv": FIRST + "".join(OTHERS)}),
     "a subject twice": (survival(id="USUBJID"), {"adsl.csv": CSV + FIRST}),
     "a file for each arm": (survival(data=f"{DRUG}.csv"), {f"{DRUG}.csv": as_csv(ON_DRUG)}),
-    "a file named after both": (survival(data=f"{DRUG}_v_{PLACEBO}.csv"), {f"{DRUG}_v_{PLACEBO}.csv": CSV}),
     "missing values": (survival(missing=[f"no {DRUG}"]), {}),
     "an output's number": (survival(outputs={"kaplan_meier": f"1-{DRUG}"}), {}),
     "a missing file beside one for an arm": (survival(data="zorbla.csv"), {f"{DRUG}.csv": as_csv(ON_DRUG)}),

@@ -1,6 +1,6 @@
 """Whether follow-up has grown as the calendar has: by no more, and in every file and for most subjects by as much."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
@@ -94,19 +94,24 @@ def _longest_silence(dates: Numbers) -> float:
     return max(FILES_MAY_DIFFER, 2 * (_CHANCE ** (-1 / waits) - 1) * float(dates[-1] - dates[-1 - waits]))
 
 
-def lagging_files(last_dates: Mapping[str, Numbers], cutoff: float = inf) -> list[Lag]:
-    """Those of an analysis's files that end too long before the newest. Dates after the cut-off do not matter."""
-    known = {role: np.sort(dates[~np.isnan(dates)]) for role, dates in last_dates.items() if not np.isnan(dates).all()}
-    if not known:
-        return []
-    newest = max(known, key=lambda role: known[role][-1])
-    lags = (Lag(role, dates[-1], newest, known[newest][-1]) for role, dates in known.items())
-    return [lag for lag in lags if min(lag.other_ends, cutoff) - lag.ends > _longest_silence(known[lag.file])]
+def lagging_files(listing: Listing, cutoff: float = inf) -> list[Lag]:
+    """Those of an analysis's files that end too long before the newest. Dates after the cut-off do not matter.
+
+    Recruitment ends long before follow-up does, so only the dates after the origin say when another is due.
+    """
+    dated = {role: dates for role, dates in listing.last_dates.items() if not np.isnan(dates).all()}
+    ends = {role: float(np.nanmax(dates)) for role, dates in dated.items()}
+    found = []
+    for role, dates in dated.items():
+        newest = max(ends, key=ends.__getitem__)
+        if min(ends[newest], cutoff) - ends[role] > _longest_silence(np.sort(dates[dates > listing.origins])):
+            found.append(Lag(role, ends[role], newest, ends[newest]))
+    return found
 
 
 def files_of_different_ages(before: Listing, after: Listing, period: Period) -> Iterator[Alert]:
     """A lag that the last delivery had is told again only if it has grown much."""
-    known = {lag.file: lag.days for lag in lagging_files(before.last_dates, period.cutoffs[0])}
-    for lag in lagging_files(after.last_dates, period.cutoffs[1]):
+    known = {lag.file: lag.days for lag in lagging_files(before, period.cutoffs[0])}
+    for lag in lagging_files(after, period.cutoffs[1]):
         if lag.days > known.get(lag.file, -inf) + FILES_MAY_DIFFER:
             yield Alert(FILES_APART, details=lag.details())

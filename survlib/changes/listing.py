@@ -1,5 +1,7 @@
 """An analysis's subjects as the history keeps them: a row each, with every column that the analysis uses."""
 
+import csv
+import io
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -65,8 +67,11 @@ class Listing:
 
     @classmethod
     def parse(cls, content: bytes) -> Self:
-        rows = read_csv(content)
-        return cls({name: np.array([row[name] for row in rows], dtype=object) for name in rows[0]})
+        if b"'" in content:  # which may guard a cell against a spreadsheet
+            rows = read_csv(content)
+            return cls({name: np.array([row[name] for row in rows], dtype=object) for name in rows[0]})
+        header, *cells = csv.reader(io.StringIO(content.decode(), newline=""))
+        return cls(dict(zip(header, np.array(cells, dtype=object).T, strict=True)))
 
     def __len__(self) -> int:
         return self.ids.size
@@ -101,6 +106,12 @@ class Listing:
     @cached_property
     def last_dates(self) -> dict[str, Numbers]:
         return self._dates(_LAST_DATE)
+
+    @cached_property
+    def origins(self) -> Numbers:
+        """Each subject's first date in the subjects' own files, or NaN."""
+        own = [self.first_dates[role] for role in ("data", "join") if role in self.first_dates]
+        return np.fmin.reduce([np.full(len(self), np.nan), *own])
 
     def _dates(self, prefix: str) -> dict[str, Numbers]:
         names = (name for name in self._columns if name.startswith(prefix))

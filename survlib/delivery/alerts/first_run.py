@@ -9,25 +9,24 @@ from survlib.keys.analysis import Analysis
 from survlib.keys.fields import shown_path
 from survlib.study import Study
 
-_YEARS_BEFORE = 2  # the origin; no baseline assessment is so old
+_YEAR = 365  # days; no baseline assessment is so old
 
 
 def _of_one(name: str, analysis: Analysis, record: Record) -> Iterator[str]:
     paths = {role: shown_path(file.data) for role, file in analysis.files().items()}
     if paths.keys() <= {"data", "join"} or (listing := record.listing(name)) is None:
         return
-    for lag in lagging_files(listing.last_dates, as_days(analysis.cutoff and str(analysis.cutoff))):
+    for lag in lagging_files(listing, as_days(analysis.cutoff and str(analysis.cutoff))):
         yield (
             f"the dates of {paths[lag.file]} end on {as_date(lag.ends)}, and those of {paths[lag.other_file]} on "
             f"{as_date(lag.other_ends)}. Check that the two files are from one export."
         )
-    first_dates = listing.first_dates
-    for role in first_dates.keys() - {"data"} if "data" in first_dates else ():
-        early = first_dates[role] < first_dates["data"] - _YEARS_BEFORE * 365.25
+    for role, first_dates in listing.first_dates.items():
+        early = first_dates < listing.origins - _YEAR
         if early.any():
             yield (
-                f"{paths[role]} has dates more than {_YEARS_BEFORE} years before the origin, for {early.sum():,} of "
-                f"{len(listing):,} subjects; the earliest is {as_date(first_dates[role][early].min())}. "
+                f"{paths[role]} has dates more than a year before the origin, for {early.sum():,} of "
+                f"{len(listing):,} subjects; the earliest is {as_date(first_dates[early].min())}. "
                 "Check their years."
             )
 

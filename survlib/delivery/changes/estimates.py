@@ -1,10 +1,11 @@
 """The table of an analysis's main results, before and after."""
 
+import datetime
 from collections.abc import Callable
 
 from survlib.changes.protocol import EndpointChanges, Shown
 from survlib.delivery.changes.rows import Change
-from survlib.delivery.records.headlines import DECISION
+from survlib.delivery.records.headlines import DECISION, FORECAST
 from survlib.results.decision import Decision
 from survlib.results.effect import Measure
 from survlib.tables import cells
@@ -12,7 +13,7 @@ from survlib.tables.model import Table
 from survlib.tables.view import View
 from survlib.wording import numbers
 from survlib.wording.decisions import in_words
-from survlib.wording.language import N_, _
+from survlib.wording.language import N_, _, long_date, ngettext
 
 _NO_NUMBER = "–"
 
@@ -73,4 +74,25 @@ def estimates_table(
         table.add(_("Decision"), "", *decisions)
     if any(_NO_NUMBER in row.cells for row in table.rows):
         table.notes.append(_("A dash stands for a number that was not computed, or could not be estimated."))
+    return table
+
+
+def _moved(before: datetime.date, after: datetime.date) -> str:
+    days = abs(after - before).days
+    if after > before:
+        return ngettext("{days} day later", "{days} days later", days, days=numbers.whole(days))
+    if after < before:
+        return ngettext("{days} day earlier", "{days} days earlier", days, days=numbers.whole(days))
+    return _("Unchanged")
+
+
+def forecast_table(name: str, changes: list[Change]) -> Table:
+    headers = (_("Events"), _("Before"), _("After"), _("Change"))
+    table = Table(f"{name}-forecast", _("Expected dates"), [(header,) for header in headers], align="left")
+    for change in (change for change in changes if change.change == FORECAST):
+        before, after = (datetime.date.fromisoformat(side) if side else None for side in change.sides)
+        dates = (long_date(date) if date else _NO_NUMBER for date in (before, after))
+        table.add(numbers.whole(int(change.term)), *dates, _moved(before, after) if before and after else _NO_NUMBER)
+    if any(_NO_NUMBER in row.cells for row in table.rows):
+        table.notes.append(_("A dash stands for a target that had been reached, or for which there was no forecast."))
     return table

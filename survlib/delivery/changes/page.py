@@ -10,7 +10,7 @@ from survlib.delivery.alerts.review import Review
 from survlib.delivery.alerts.settings import WITHHELD
 from survlib.delivery.alerts.wording import worded
 from survlib.delivery.changes import CHANGES_FILE
-from survlib.delivery.changes.estimates import estimates_table
+from survlib.delivery.changes.estimates import estimates_table, forecast_table
 from survlib.delivery.changes.rows import Change
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records.listings import changes_of
@@ -97,8 +97,8 @@ def _blocks(found: Comparison, name: str, slot: str) -> list[Block]:
     blocks: list[Block] = [Paragraph(_(remark), "warning") for remark in dict.fromkeys(map(_remark, changes)) if remark]
     estimates = estimates_table(slot, changes, view, endpoint, partial(names.level, names.group))
     subjects = _subject_tables(slot, changes, endpoint, names) if endpoint else []
-    tables = [table for table in (estimates, *subjects) if table.rows]
-    if name in found.study.analyses and endpoint and endpoint.COLUMNS and len(tables) == 1 and not blocks:
+    tables = [table for table in (estimates, forecast_table(slot, changes), *subjects) if table.rows]
+    if name in found.study.analyses and endpoint and endpoint.COLUMNS and not (blocks or subjects[0].rows):
         blocks.append(Paragraph(_("No subject's arm or outcome has changed.")))
     return [*blocks, *tables]
 

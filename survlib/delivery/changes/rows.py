@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from survlib.changes.alerts import THRESHOLD_CROSSED, Alert
 from survlib.changes.listing import Flags, Listing, Texts, differ, match
+from survlib.changes.period import as_date
 from survlib.changes.protocol import EndpointChanges
 from survlib.delivery.alerts.crossings import is_significant
 from survlib.delivery.alerts.damage import of_this_kind
 from survlib.delivery.alerts.review import Review
-from survlib.delivery.records.headlines import CROSSED, DECISION, SIGNIFICANT, Headlines, by_group, decision
+from survlib.delivery.records.headlines import CROSSED, DECISION, FORECAST, SIGNIFICANT, Headlines, by_group, decision
 from survlib.delivery.records.listings import changes_of
 from survlib.delivery.records.stored import Record
 from survlib.spreadsheet import full_precision
@@ -82,7 +83,10 @@ def _verdict(found: Headlines) -> str:
 def _headlines(name: str, before: Headlines, after: Headlines) -> Iterator[Change]:
     old, new = ({(h["item"], h["group"], h["term"]): h["value"] for h in side} for side in (before, after))
     for key in new | old:
-        if key[0] not in (SIGNIFICANT, CROSSED, DECISION):
+        if key[0] == FORECAST:
+            dates = (as_date(day) if day is not None else "" for day in (old.get(key), new.get(key)))
+            yield Change(name, FORECAST, "", *key[1:], *dates)
+        elif key[0] not in (SIGNIFICANT, CROSSED, DECISION):
             yield Change(name, key[0], "", *key[1:], full_precision(old.get(key)), full_precision(new.get(key)))
     if decision(before) or decision(after):
         yield Change(name, DECISION, before=decision(before), after=decision(after))

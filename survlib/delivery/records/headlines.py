@@ -1,6 +1,7 @@
 """The few numbers by which one delivery of an analysis is compared with the next."""
 
 from collections.abc import Iterator, Mapping
+from math import isfinite
 from typing import Any
 
 from survlib.keys.analysis import Analysis
@@ -14,6 +15,7 @@ Headlines = list[Headline]
 SIGNIFICANT = "primary_significant"
 CROSSED = "crossed"  # its group is the compared arm, and its term the direction
 DECISION = "decision"  # the testing strategy's; its term is the name of a Decision, in lower case
+FORECAST = "forecast_date"  # in days from 1970; its term is the number of events
 BENEFIT, HARM, NON_INFERIORITY = "benefit", "harm", "non_inferiority"
 EARLIER = "earlier"  # the study file says that it fell at an earlier look
 OVERALL = "overall"  # the test of all arms is significant, but no arm's own
@@ -58,6 +60,12 @@ def _primary(results: Results) -> Iterator[Headline]:
             yield headline(CROSSED, arm, direction, 1)
 
 
+def _forecast(results: Results) -> Iterator[Headline]:
+    dates = results.series("forecast_dates")
+    for target, day in zip(dates.get("target", ()), dates.get("day", ()), strict=True):
+        yield headline(FORECAST, "", f"{target:.0f}", float(day) if isfinite(day) else None)
+
+
 def _tested_elsewhere(rows: Rows) -> Iterator[Headline]:
     yield from _present(rows, "", "", primary_p="p", primary_threshold="threshold", primary_significant="rejected")
     if "for_benefit" in rows:
@@ -72,7 +80,7 @@ def _of_one(study: Study, name: str, results: Results) -> Headlines:
     found = [each for arm in results.metadata.arms for each in _of_an_arm(results, arm)]
     if isinstance(source, Analysis):
         found += [each for arm in results.metadata.arms[1:] for each in _effect(results, arm)]
-        found += _primary(results)
+        found += [*_primary(results), *_forecast(results)]
     elif source is None:
         found += _tested_elsewhere(decided)
     return [*found, *_present(decided, "", "", alpha_held="alpha")]

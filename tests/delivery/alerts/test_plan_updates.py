@@ -78,7 +78,11 @@ def blank_for_a_quarter(row):
 
 
 SHUFFLED = random.Random(1).sample([row["ECOG"] for row in TODAY["adsl"]], len(SUBJECTS))
+HALF_THE_VISITS = [row for row in TODAY["adrs"] if number(row) % 2 or row["ADT"] <= "2023-06-30"]
 DAMAGED = {
+    "last year's visits": ("pfs", TODAY | {"adrs": LAST_YEAR["adrs"]}, "files of different ages"),
+    "last year's subjects": ("pfs", TODAY | {"adsl": LAST_YEAR["adsl"]}, "files of different ages"),
+    "visits for half": ("pfs", TODAY | {"adrs": HALF_THE_VISITS}, "follow-up not updated"),
     "blank strata": (
         "os",
         edited("adsl", "ECOG", blank_for_a_quarter),
@@ -110,3 +114,25 @@ def test_the_changes_list_each_subject_whose_stratum_changed(tmp_path, last_year
     revised = [row for row in read_rows(folder / "out" / "held" / "changes.csv") if row["change"] == "value_revised"]
     expected = [(row["USUBJID"], row["ECOG"], "") for row in LAST_YEAR["adsl"] if number(row) % 4 == 0]
     assert [(row["id"], row["before"], row["after"]) for row in revised] == expected
+
+
+def warnings(folder, files):
+    return [line for line in deliver(folder, "pfs", files, "2024-06-30").out.splitlines() if line.startswith("Warning")]
+
+
+def test_a_first_run_warns_of_files_whose_last_dates_disagree(tmp_path):
+    assert warnings(tmp_path / "sound", TODAY) == []
+    last_visit = max(row["ADT"] for row in LAST_YEAR["adrs"])
+    [warning] = warnings(tmp_path, DAMAGED["last year's visits"][1])
+    assert f"pfs: the dates of adrs.csv end on {last_visit}, and those of adsl.csv on 2024-06" in warning
+
+
+def test_a_first_run_warns_of_visits_years_before_the_origin(tmp_path):
+    visits = [*TODAY["adrs"], {"USUBJID": "SIM-0001", "ADT": "2018-10-28", "AVALC": "SD"}]
+    [warning] = warnings(tmp_path, TODAY | {"adrs": visits})
+    assert "before the origin, for 1 of 400 subjects; the earliest is 2018-10-28" in warning
+
+
+def test_the_end_of_recruitment_is_no_sign_of_an_old_file(tmp_path):
+    subjects = [row | {"DTHDT": "", "NACTDT": ""} for row in TODAY["adsl"]]
+    assert warnings(tmp_path, TODAY | {"adsl": subjects}) == []

@@ -129,7 +129,8 @@ class Reading:
     partial_dates: str | None = None
     completed_dates: dict[str, int] = field(default_factory=dict)  # how many were partial, by the name of their column
     confirmed_dates: tuple[str, ...] = ()
-    last_date: str | None = None  # of a valid subject in the columns used, before any cut-off, as YYYY-MM-DD
+    first_date: str | None = None
+    last_date: str | None = None  # both of a valid subject in the columns used, before any cut-off, as YYYY-MM-DD
 
 
 @dataclass(frozen=True)

@@ -87,3 +87,19 @@ def test_schedules_that_differ_are_told_in_the_summary_and_under_the_figure(tmp_
     assert sentence in report.summary()
     [figure] = [b for b in report.drawn().document().all_blocks() if getattr(b, "name", "").endswith("visit_timing")]
     assert sentence in " ".join(figure.notes)
+
+
+@pytest.mark.parametrize("language", ["en", "fr", "cs"])
+def test_each_further_rule_is_stated_with_its_figures(tmp_path, language):
+    subjects = [("A", "a", 0, "2020-03", None), ("B", "a", 0, None, 20), ("C", "a", 0, None, None)]
+    write(tmp_path, subjects, [("B", 0, "SD"), ("B", 40, "SD"), ("B", 90, "PD"), ("C", 0, "SD"), ("C", 50, "PD")])
+    rules = {"baseline": "required", "death_within": 126, "schedule": {"every": 56, "move": "next"}}
+    keys = keys_of(None, rules, group=None, censor_at={"column": "NACTDT", "plus_days": 30}, partial_dates="first")
+    keys["sensitivity"] = {"plain": {"censor_at": None}, "intervals": {"visits": {"as": "interval"}}}
+    study = built(tmp_path, keys)
+    table = study.table("censoring_rules", language)
+    assert all(figure in table.notes[1] for figure in ("126", "56", "NACTDT + 30"))
+    assert [row[-1][0] for row in table.as_text()[1:]] == ["0", "1", "1", "1", "0", "0"]
+    assert any("1 (DTHDT)" in text for _item, text in study.table("source", language).as_text())
+    if language == "en":
+        assert "no cut-off of their own" in table.notes[2] and "keep their own dates" in table.notes[3]

@@ -58,10 +58,13 @@ class AnalysisSet:
         return {role: (self.of(first)[order], self.of(last)[order]) for role, (first, last) in ranges.items()}
 
     def with_last_dates(self, account: Account, ranges: DateRanges) -> Account:
-        """The account with the last date of each file."""
+        """The account with the first and the last date of each file."""
         readings = account.readings()
-        last_dates = {role: latest_date(last, self.valid) for role, (_first, last) in ranges.items()}
-        return account.with_readings({role: replace(readings[role], last_date=day) for role, day in last_dates.items()})
+        for role, (first, last) in ranges.items():
+            known = first[self.valid & ~np.isnan(first)]
+            first_date = iso_date(known.min()) if known.size else None
+            readings[role] = replace(readings[role], first_date=first_date, last_date=latest_date(last, self.valid))
+        return account.with_readings(readings)
 
 
 def latest_date(days: Floats | None, valid: Mask) -> str | None:

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol
 
 from survlib.ingest.formats.grid import Origin, bare
 
@@ -83,6 +83,16 @@ class Proposal:
     def value(self, name: str) -> Value | None:
         return next((key.value for key in self.keys if key.name == name and key.active), None)
 
+    def add_for_file(self, data: str, key: Key) -> None:
+        """Give a reading key to the file of this name, if the analysis reads it and does not yet set that key."""
+        if self.value("data") == data and not self.value(key.name):
+            self.entries.append(key)
+        for place, entry in enumerate(self.entries):
+            if isinstance(entry, Key) and entry.active and entry.name != "data":
+                file = {"data": entry.value} if entry.name == "join" and isinstance(entry.value, str) else entry.value
+                if isinstance(file, Mapping) and file.get("data") == data and key.name not in file:
+                    self.entries[place] = replace(entry, value={**file, key.name: key.value})
+
     def mentions(self, column: str) -> bool:
         """Whether a key in use, or one of an open question, selects or groups by this column."""
         offered = [key for question in self.questions for choice in question.choices for key in choice.keys]
@@ -105,6 +115,16 @@ class Drafted:
 
     proposals: list[Proposal]
     remarks: Sequence[str] = ()
+
+
+class EndpointDrafting(Protocol):
+    """What a kind of endpoint gives `survlib init`."""
+
+    def draft(self, data: DataToDraft, asker: Asker) -> Drafted | None:
+        """None if the file is not one of its kind."""
+
+    def table_by_arm(self, settings: Any, subjects: Any) -> list[tuple[str, ...]]:
+        """A heading and a row for each arm, by which the user can recognise the trial."""
 
 
 def identifier_from(text: str) -> str:

@@ -42,7 +42,8 @@ class _Errors(logging.Handler):
         self.messages: list[str] = []
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.messages.append(record.getMessage())
+        if record.module != "tags":  # a user's template may leave out an `alt` or a `lang`, and the page is still whole
+            self.messages.append(record.getMessage())
 
 
 def _import_weasyprint() -> Any:
@@ -113,13 +114,26 @@ def _for_fast_web_view(content: bytes) -> bytes:
     return result.getvalue()
 
 
+def _with_shared_styles(html: str) -> str:
+    """WeasyPrint works out a style once for all the cells of a class, but anew for each that has a `style`."""
+    classes: dict[str, str] = {}
+
+    def as_class(cell: re.Match[str]) -> str:
+        name = classes.setdefault(cell[1], f"cell-{len(classes)}")
+        return f'<td class="{name}">'
+
+    html = re.sub(r'<td style="([\w:;.-]*\w)">', as_class, html)
+    rules = (f".{name} {{ {style.replace(';', ' !important; ')} !important }}" for style, name in classes.items())
+    return f"{html}<style>{' '.join(rules)}</style>"
+
+
 def render_pdf(html: str, scratch: Path) -> bytes:
     os.environ["SOURCE_DATE_EPOCH"] = "0"
     weasyprint, errors = load_weasyprint(scratch), _Errors()
     logging.getLogger("weasyprint").addHandler(errors)
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
     try:
-        page = weasyprint.HTML(string=html, url_fetcher=fetcher, base_url="survlib://report/")
+        page = weasyprint.HTML(string=_with_shared_styles(html), url_fetcher=fetcher, base_url="survlib://report/")
         content = page.write_pdf(
             pdf_variant="pdf/a-2b", pdf_tags=True, full_fonts=True, uncompressed_pdf=True, finisher=_conform
         )

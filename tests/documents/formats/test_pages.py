@@ -1,4 +1,4 @@
-"""The page numbers in the contents of the Word and RTF files, and the status on every page."""
+"""The page numbers in the contents of the Word and RTF files, and what the PDF's pages show."""
 
 import io
 import re
@@ -58,12 +58,29 @@ def test_each_page_of_an_rtf_file_starts_where_its_contents_say():
     assert r"NUMPAGES}{\fldrslt 6}" in rtf
 
 
-def test_the_status_stands_on_every_page_of_the_pdf(tmp_path, monkeypatch):
+@pytest.fixture
+def pdf_pages(tmp_path, monkeypatch):
+    """The text of each page of the PDF that some HTML makes."""
     for name in ("FONTCONFIG_FILE", "SOURCE_DATE_EPOCH"):
         monkeypatch.setenv(name, "")  # so that what the PDF's writer sets is undone
-    pdf = render_pdf(render_html(document(60), paged=True), tmp_path)
-    text = subprocess.run([program("pdftotext"), "-", "-"], input=pdf, capture_output=True, check=True).stdout
-    pages = text.decode().split("\f")[:-1]
+
+    def pages(html):
+        pdf = render_pdf(html, tmp_path)
+        text = subprocess.run([program("pdftotext"), "-", "-"], input=pdf, capture_output=True, check=True).stdout
+        return text.decode().split("\f")[:-1]
+
+    return pages
+
+
+def test_a_template_s_picture_needs_no_description(pdf_pages):
+    picture = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'/>"
+    block = f'{{% block contents %}}<img src="{picture}">Ours{{% endblock %}}'
+    templates = {"report.html.j2": '{% extends "survlib/report.html.j2" %}' + block}
+    assert "Ours" in pdf_pages(render_html(document(2), templates, paged=True))[0]
+
+
+def test_the_status_stands_on_every_page_of_the_pdf(pdf_pages):
+    pages = pdf_pages(render_html(document(60), paged=True))
     assert len(pages) > 1 and all(STATUS in page for page in pages)
 
 

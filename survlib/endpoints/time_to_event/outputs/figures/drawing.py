@@ -12,6 +12,7 @@ from survlib.endpoints.time_to_event.outputs.figures import (
     subjects,
     visits,
 )
+from survlib.endpoints.time_to_event.outputs.sensitivity import figures as sensitivity_figures
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.plotting import forests
 from survlib.plotting.canvas import Drawings, Drawn
@@ -21,6 +22,8 @@ Drawing = Callable[[EventView], Drawn]
 _PLANNED: dict[str, Drawing] = {
     "periods": periods.by_period,
     "visit_timing": visits.visit_timing,
+    "switching": sensitivity_figures.switching,
+    "tipping_point": sensitivity_figures.tipping_point,
     "subgroups": forests.subgroups,
 }
 _IN_FULL: dict[str, Drawing] = {

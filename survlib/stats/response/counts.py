@@ -28,6 +28,10 @@ class Tables:
     def size(self) -> Floats:
         return self.n1 + self.n0
 
+    @property
+    def differences(self) -> Floats:
+        return self.x1 / self.n1 - self.x0 / self.n0
+
     def describe(
         self, result: Characteristics, method: str, strata: object, confidence: float | None = None
     ) -> Characteristics:

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from survlib.stats.arguments import as_number, check_choice
-from survlib.stats.inference import Alternative, Contrast, normal_p, normal_quantile
-from survlib.stats.reasons import Reason
+from survlib.stats.inference import Alternative, ChiSquare, Contrast, chi_square, normal_p, normal_quantile
+from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.response.counts import Tables, tables
 from survlib.stats.sample import Floats
 
@@ -37,6 +37,13 @@ def most_likely_reference_rate(table: Tables, difference: float) -> Floats:
     return root.clip(max(0, -difference), min(1, 1 - difference))
 
 
+def _variances(table: Tables, difference: float) -> Floats:
+    """Of each stratum's observed difference, if the true one is `difference`."""
+    p0 = most_likely_reference_rate(table, difference)
+    p1 = (p0 + difference).clip(0, 1)
+    return (p1 * (1 - p1) / table.n1 + p0 * (1 - p0) / table.n0) * table.size / (table.size - 1)
+
+
 @dataclass(frozen=True)
 class Score:
     """The strata's `weights` sum to 1, so that z(δ) = (estimate - δ) / se(δ)."""
@@ -46,11 +53,7 @@ class Score:
     estimate: float
 
     def se(self, difference: float) -> float:
-        table = self.table
-        p0 = most_likely_reference_rate(table, difference)
-        p1 = p0 + difference
-        variance = (p1 * (1 - p1) / table.n1 + p0 * (1 - p0) / table.n0) * table.size / (table.size - 1)
-        return math.sqrt(max(self.weights**2 @ variance, 0))
+        return math.sqrt(self.weights**2 @ _variances(self.table, difference))
 
     def z(self, difference: float) -> float:
         """NaN at a difference of 0, if all subjects of each stratum respond alike."""
@@ -71,8 +74,25 @@ class Score:
 
 def weighted_score(table: Tables, stratum_weights: StratumWeights) -> Score:
     weights = table.size if stratum_weights == "sample_size" else table.n1 * table.n0 / table.size
-    differences = table.x1 / table.n1 - table.x0 / table.n0
-    return Score(table, weights / weights.sum(), float((weights * differences).sum() / weights.sum()))
+    return Score(table, weights / weights.sum(), float((weights * table.differences).sum() / weights.sum()))
+
+
+def equal_differences(table: Tables) -> ChiSquare:
+    """Test that the strata share one difference: the least that the sum of their own z² can be, at any difference."""
+    from scipy.optimize import minimize_scalar  # slow to import
+
+    observed = table.differences
+    if len(observed) < 2:
+        raise NotEstimable(Reason.NO_VARIANCE)
+    if not _variances(table, 0).any():
+        raise NotEstimable(Reason.SAME_RESPONSE)
+
+    def summed(difference: float) -> float:
+        variances = np.maximum(_variances(table, difference), 1e-300)
+        return float(((observed - difference) ** 2 / variances).sum())
+
+    least = minimize_scalar(summed, bounds=(observed.min(), observed.max()), options={"xatol": 1e-10}).fun
+    return chi_square(least, len(observed) - 1)
 
 
 def risk_difference(

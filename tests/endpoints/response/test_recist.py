@@ -5,7 +5,8 @@ import itertools
 import numpy as np
 import pytest
 
-from survlib.endpoints.response.recist import CATEGORIES, NONE, Criteria, Timepoints, Why, best_responses
+from survlib.endpoints.response.reading.recist import NONE, Criteria, Timepoints, best_responses
+from survlib.endpoints.response.subjects import CATEGORIES, Why
 
 
 def derive(histories, criteria, therapy=np.inf, no_baseline=False):

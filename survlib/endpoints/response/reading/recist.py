@@ -1,35 +1,14 @@
 """Best overall response by RECIST 1.1 (Eisenhauer et al. 2009), for all subjects at once."""
 
 from dataclasses import dataclass
-from enum import IntEnum
 
 import numpy as np
 from numpy.typing import NDArray
 
+from survlib.endpoints.response.subjects import CATEGORY_OF, CR, NE, NON_CR_NON_PD, PD, PR, SD, Why
 from survlib.stats.sample import Bools, Floats, Ints
 
-CATEGORIES = ("CR", "PR", "SD", "NON-CR/NON-PD", "PD", "NE")  # from the best to the worst
-CR, PR, SD, NON_CR_NON_PD, PD, NE = range(len(CATEGORIES))
 NONE = -1  # in place of an assessment's position
-
-
-class Why(IntEnum):
-    """The reason for a subject's category."""
-
-    COMPLETE_RESPONSE = 0
-    PARTIAL_RESPONSE = 1
-    UNCONFIRMED_RESPONSE = 2
-    STABLE_DISEASE = 3
-    NEITHER_CR_NOR_PD = 4
-    PROGRESSION = 5
-    TOO_EARLY = 6
-    NONE_EVALUABLE = 7
-    THERAPY_FIRST = 8
-    NO_ASSESSMENT = 9
-    NO_BASELINE = 10
-
-
-_CATEGORY_OF = np.array([CR, PR, SD, SD, NON_CR_NON_PD, PD, NE, NE, NE, NE, NE], dtype=np.int8)
 
 
 @dataclass(frozen=True)
@@ -67,6 +46,7 @@ class BestResponses:
     """For each subject. Assessments are given by their position, or NONE."""
 
     why: Ints
+    assessments: Ints  # how many count
     deciding: Ints  # the first assessment that shows that reason
     confirming: Ints  # the one that confirms it
     first_response: Ints  # the first confirmed CR or PR
@@ -74,7 +54,7 @@ class BestResponses:
 
     @property
     def category(self) -> NDArray[np.int8]:
-        return _CATEGORY_OF[self.why]
+        return CATEGORY_OF[self.why]
 
 
 def _counted(visits: Timepoints, last_day: Floats) -> Ints:
@@ -161,6 +141,7 @@ def best_responses(visits: Timepoints, therapy: Floats, no_baseline: Bools, crit
     as_given = np.append(positions, NONE)  # NONE indexes the last, and so stays NONE
     return BestResponses(
         why,
+        assessments=np.bincount(counted.subject, minlength=subjects),
         deciding=as_given[deciding],
         confirming=as_given[np.append(confirmed_by, NONE)[deciding]],
         first_response=as_given[first(confirmed)],

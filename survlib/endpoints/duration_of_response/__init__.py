@@ -1,0 +1,1 @@
+"""How long a response lasts, among those who have one. It is described, and never tested."""

@@ -1,0 +1,1 @@
+"""From a column, or from assessments, to each subject's response."""

@@ -16,7 +16,9 @@ class Line(NamedTuple):
 
 def adjusted_model(view: View) -> str | None:
     """A sensitivity analysis that names covariates is there for its adjusted effect, which then stands on its line."""
-    return view.metadata.adjusted_model if view.metadata.covariates and view.with_effect else None
+    metadata = view.metadata
+    beside_the_test = metadata.effect_model.startswith(metadata.adjusted_model)
+    return metadata.adjusted_model if metadata.covariates and view.with_effect and not beside_the_test else None
 
 
 def nominal_note() -> str:

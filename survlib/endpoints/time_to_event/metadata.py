@@ -18,6 +18,7 @@ PARAMETERS = {
     "loglogistic": ("rate", "shape"),
 }
 GLOBAL_TESTS = ("likelihood_ratio", "score", "wald")
+PROFILE_LIMIT = "cox_profile"
 VISIT_TIMING = "visit_timing"
 # Schedules differ if, at one of the first visits, the test is significant and the longer mean wait is so many times
 # the shorter.
@@ -34,7 +35,7 @@ def visit_term(number: int) -> str:
 
 
 def proportionality_of(model: str) -> str:
-    """The test of proportional hazards in one of the Cox models of the arm alone."""
+    """The test of proportional hazards of the arms, in one of the Cox models."""
     return model.replace("cox", "cox_proportionality")
 
 
@@ -57,10 +58,12 @@ class EventMetadata(Metadata):
     interval_censored: bool = False
     competing: bool = False
     horizon: float | None = None  # of the restricted means
+    show_efficacy: bool = False
+    subgroups_as_primary: bool = False  # their model has the primary model's strata and covariates
 
     @property
     def effect_family(self) -> str:
-        return self.effect_model.removesuffix("_stratified").removesuffix("_pairwise")
+        return self.effect_model.removesuffix("_stratified").removesuffix("_pairwise").removesuffix("_adjusted")
 
     def main_estimates(self, rows: Callable[..., Rows], arm: str) -> Iterator[tuple[str, str, Value]]:
         if self.competing:

@@ -1,6 +1,6 @@
 """Cox's proportional-hazards regression (Cox 1972)."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -12,6 +12,7 @@ from survlib.stats.inference import ChiSquare, chi_square, quadratic_form
 from survlib.stats.models.fitting import fit_partial_likelihood
 from survlib.stats.models.newton import independent_columns
 from survlib.stats.models.partial_likelihood import PartialLikelihood, RiskSums
+from survlib.stats.models.profile import Profile
 from survlib.stats.models.regression import Design, Regression, design
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.result import Curve, derived, described, stratified
@@ -59,6 +60,16 @@ class Cox(Regression):
     likelihood_ratio: ChiSquare
     _workings: _Workings = field(repr=False, compare=False)
 
+    def _among_the_fitted(self, names: Iterable[str] | None) -> Bools:
+        """Which of the covariates that are not aliased have these names."""
+        asked = list(self.coefficients if names is None else names)
+        if unknown := [name for name in asked if name not in self.coefficients]:
+            raise ValueError(f"the model has no covariate {unknown[0]!r}")
+        chosen = np.array([name in asked for name in self.coefficients])[self._workings.kept]
+        if not chosen.any():
+            raise NotEstimable(Reason.ALIASED)
+        return chosen
+
     def _at_the_estimate(self) -> tuple[Floats, RiskSums]:
         if any(coefficient.reason is Reason.INFINITE for coefficient in self.coefficients.values()):
             raise NotEstimable(Reason.INFINITE)
@@ -93,9 +104,9 @@ class Cox(Regression):
             values[matrix.names.index(name)] = as_finite(f"covariates[{name!r}]", value)
         return ((values - matrix.mean) / matrix.scale)[self._workings.kept]
 
-    def proportionality(self) -> Proportionality:
+    def proportionality(self, names: Iterable[str] | None = None) -> Proportionality:
         """The score test of beta(t) = beta + theta g(t), where g is one minus the pooled Kaplan-Meier curve just
-        before t (Grambsch and Therneau 1994; as cox.zph in R survival 3)."""
+        before t (Grambsch and Therneau 1994; as cox.zph in R survival 3). It is of these covariates, or of all."""
         work, likelihood = self._workings, self._workings.likelihood
         rows, sums = self._at_the_estimate()
         time = likelihood.time[likelihood.event_slot]
@@ -104,15 +115,23 @@ class Cox(Regression):
 
         schoenfeld = _schoenfeld_residuals(likelihood, rows, sums)
         information = likelihood.information(rows, sums)
-        test = quadratic_form(schoenfeld @ g, _slope_variance(likelihood, rows, sums, information, g))
+        variance, tested = _slope_variance(likelihood, rows, sums, information, g), self._among_the_fitted(names)
+        test = quadratic_form((schoenfeld @ g)[tested], variance[np.ix_(tested, tested)])
 
         scaled = work.standardized[:, None] + len(time) * np.linalg.solve(information, schoenfeld)
         scaled /= work.design.scale[work.kept, None]
         order = np.argsort(time, kind="stable")
-        names = [name for name, kept in zip(self.coefficients, work.kept, strict=True) if kept]
-        residuals = dict(zip(names, scaled[:, order], strict=True))
+        fitted = [name for name, kept in zip(self.coefficients, work.kept, strict=True) if kept]
+        residuals = dict(zip(fitted, scaled[:, order], strict=True))
         result = Proportionality(test.chi2, test.df, test.p, time[order], scaled_time[order], residuals)
         return derived(result, "Test of proportional hazards", self)
+
+
+def profile_of(model: Cox, names: Iterable[str]) -> Profile:
+    """The model's likelihood as a function of these covariates' coefficients alone."""
+    work = model._workings
+    rows, scale = work.design.rows[work.kept], work.design.scale[work.kept]
+    return Profile(work.likelihood, rows, scale, model._among_the_fitted(names), model.loglik)
 
 
 def _failed_before(sample: RightCensored, times: Floats) -> Floats:

@@ -11,6 +11,7 @@ from survlib.endpoints.time_to_event.subjects import EventTimes
 from survlib.keys.settings import StudySettings
 from survlib.results import round_times
 from survlib.results.streams import stream
+from survlib.results.terms import covariate_columns
 from survlib.stats.estimators.kaplan_meier import Conventions, KaplanMeier, kaplan_meier
 from survlib.stats.risk_sets import settle_ties
 from survlib.stats.sample import Bools, Floats, RightCensored
@@ -74,7 +75,13 @@ class Endpoint:
 
     @property
     def in_test(self) -> Bools:
-        return self.with_stratum if self.settings.stratified else self.everyone
+        rows = self.with_stratum if self.settings.stratified else self.everyone
+        return rows & covariate_columns(self.subjects)[1] if self.adjusts_the_test else rows
+
+    @property
+    def adjusts_the_test(self) -> bool:
+        """Whether the primary test, and so the effect beside it, allows for the covariates."""
+        return self.settings.tests_in_cox_model and bool(self.subjects.covariates)
 
     def strata(self, rows: Bools) -> np.ndarray | None:
         return None if self.subjects.strata is None else self.subjects.strata.codes[rows]

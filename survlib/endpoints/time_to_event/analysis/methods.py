@@ -5,7 +5,8 @@ from collections.abc import Callable
 from survlib.endpoints.time_to_event.analysis import primary
 from survlib.endpoints.time_to_event.analysis.cautions import add_cautions
 from survlib.endpoints.time_to_event.analysis.endpoint import Endpoint
-from survlib.endpoints.time_to_event.analysis.regressions import adjusted, effects, periods, subgroups
+from survlib.endpoints.time_to_event.analysis.regressions import adjusted, arm_tests, effects, periods, subgroups
+from survlib.endpoints.time_to_event.analysis.regressions.fitting import families
 from survlib.endpoints.time_to_event.analysis.rows import (
     comparisons,
     competing,
@@ -16,6 +17,7 @@ from survlib.endpoints.time_to_event.analysis.rows import (
     rates,
     visits,
 )
+from survlib.endpoints.time_to_event.keys import tests
 from survlib.endpoints.time_to_event.metadata import EventMetadata, hazard_ratio
 from survlib.results.results import Results
 
@@ -89,6 +91,8 @@ METHODS: list[tuple[Callable[[Endpoint, Results], None], list[Condition]]] = [
     (intervals.rank_tests, [_interval_censored, _several_arms]),
     (effects.arm_effects, [_several_arms]),
     (adjusted.adjusted_models, [lambda endpoint: bool(endpoint.subjects.covariates)]),
+    (arm_tests.cox_test, [_several_arms, lambda endpoint: endpoint.settings.primary_test in tests.IN_COX_MODEL]),
+    (arm_tests.profile_limits, [_several_arms, lambda endpoint: families(endpoint)[0] == "cox"]),
     (subgroups.subgroups, []),
     (periods.hazard_ratios, [_several_arms, lambda endpoint: bool(endpoint.settings.periods)]),
     (rates.event_rates, [_in_full, _right_censored, lambda endpoint: endpoint.settings.shown_unit is not None]),
@@ -112,11 +116,16 @@ def _metadata(endpoint: Endpoint) -> EventMetadata:
         competing=_competing(endpoint),
         benefit=settings.benefit,
         one_sided=settings.one_sided,
-        margin=settings.margin,
+        margin=settings.tested_margin,
         effect_model=effects.main_model(endpoint),
+        show_efficacy=bool(settings.show_efficacy),
+        subgroups_as_primary=settings.subgroup_model == "primary",
     )
-    family = metadata.overall_model = metadata.effect_family
-    metadata.subgroup_model, metadata.adjusted_model = f"{family}_subgroup", f"{family}_adjusted"
+    family = metadata.effect_family
+    of_the_arm_alone = f"{family}_pairwise" if len(endpoint.arms) > 2 else family
+    metadata.overall_model = metadata.effect_model if metadata.subgroups_as_primary else of_the_arm_alone
+    metadata.subgroup_model = f"{of_the_arm_alone}_subgroup"
+    metadata.adjusted_model = f"{family}_adjusted"
     if _several_arms(endpoint):
         metadata.measure = hazard_ratio(family, metadata.competing, metadata.benefit_sign)
     return metadata

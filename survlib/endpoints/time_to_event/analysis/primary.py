@@ -51,7 +51,7 @@ def primary_test(endpoint: Endpoint, results: Results) -> None:
     if name == "rmst_difference":
         results.metadata.test_measure = restricted_means(results.metadata.benefit_sign)
     comparisons = {arm: _comparison(endpoint, results, name, arm) for arm in endpoint.pairs}
-    if name == tests.NON_INFERIORITY:
+    if name in tests.AGAINST_A_MARGIN:
         record_comparisons(results, name, comparisons)
     tested = endpoint.in_test
     record_primary(results, comparisons, endpoint.arm[tested], events=endpoint.event[tested].sum())

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
 from survlib.endpoints.time_to_event.keys.tests import GENERALIZED
+from survlib.endpoints.time_to_event.metadata import PROFILE_LIMIT
 from survlib.endpoints.time_to_event.outputs import warnings
 from survlib.endpoints.time_to_event.outputs.methods import exploratory, right_censored
 from survlib.endpoints.time_to_event.outputs.methods import intervals as interval_methods
@@ -84,6 +85,7 @@ class EventChapter(Chapter):
 
     def topics(self) -> set[str]:
         settings, topics = self.settings, topics_of(self._printed_methods())
+        compared_in_subgroups = bool(self.view.metadata.subgroups and self.view.compared)
         conditions = {
             "visits": settings.visits is not None,
             "delayed_entry": settings.entry is not None,
@@ -91,6 +93,8 @@ class EventChapter(Chapter):
             "cause_specific": self.view.metadata.competing and bool(topics & {"cox", "logrank", "cox_period"}),
             f"ties_{settings.ties}": bool(topics & {"cox", "cox_period"}),
             "adjusted_curves": {"cox", "adjusted"} <= topics and not self.planned,
+            "subgroup_as_primary": self.view.metadata.subgroups_as_primary,
+            "subgroup_unstratified": compared_in_subgroups and not self.view.metadata.subgroups_as_primary,
             "random": bool(topics & _RANDOM),
         }
         return topics | {topic for topic, holds in conditions.items() if holds}
@@ -114,6 +118,8 @@ class EventChapter(Chapter):
             return False
         if output == "supportive":
             return any(map(self.view.is_stratified, self.settings.supportive_tests))
+        if output.startswith("subgroup"):
+            return self.view.metadata.subgroups_as_primary and self.settings.stratified
         return output in _STRATIFIED_OUTPUTS
 
     def _printed_methods(self) -> set[str]:
@@ -122,7 +128,13 @@ class EventChapter(Chapter):
         if self.study.prints_workings(self.settings.sections):
             return computed
         printed = {"kaplan_meier", "turnbull", "groeneboom_wellner", "cumulative_incidence", "monitoring", "testing"}
-        printed |= {"cox_period", "visit_timing", "subjects", *({"event_rate"} & self.settings.outputs.keys())}
+        printed |= {
+            "cox_period",
+            "visit_timing",
+            "subjects",
+            PROFILE_LIMIT,
+            *({"event_rate"} & self.settings.outputs.keys()),
+        }
         printed |= {test.partition(":")[0] for test in self.settings.supportive_tests}
         for metadata in (each.view.metadata for each in (self, *self.variants)):
             printed |= {(metadata.primary or "").partition(":")[0], metadata.effect_model, metadata.effect_family}

@@ -20,8 +20,12 @@ _TESTS = {
     "integrated_difference": N_("Integrated weighted difference"),
     "rmst_difference": N_("Difference in restricted means"),
     "cox": N_("Cox model"),
+    "cox_wald": N_("Wald test in the Cox model"),
+    "cox_score": N_("Score test in the Cox model"),
+    "cox_likelihood_ratio": N_("Likelihood ratio test in the Cox model"),
     "gray": N_("Gray's test"),
     "non_inferiority": N_("Non-inferiority"),
+    "superiority_margin": N_("Superiority"),
 }
 _IN_TABLEAU_2 = {
     "logrank_groeneboom_wellner": N_("Generalization via G&W, {term} variance"),
@@ -47,6 +51,7 @@ _FORMS = {
     "_pairwise": N_("{model}, pairwise, unstratified"),
     "_pairwise_stratified": N_("{model}, pairwise, stratified"),
     "_adjusted": N_("{model}, adjusted"),
+    "_adjusted_pairwise": N_("{model}, pairwise, adjusted"),
 }
 REGRESSIONS = {family + form: (family, form) for family in _FAMILIES for form in _FORMS}
 

@@ -1,6 +1,6 @@
 """A time-to-event analysis as its tables and figures see it."""
 
-from survlib.endpoints.time_to_event.keys.tests import NON_INFERIORITY
+from survlib.endpoints.time_to_event.keys.tests import AGAINST_A_MARGIN, IN_COX_MODEL
 from survlib.endpoints.time_to_event.metadata import EventMetadata, hazard_ratio, median_rows
 from survlib.endpoints.time_to_event.outputs.names import REGRESSIONS, name_of_model, name_of_test
 from survlib.endpoints.time_to_event.outputs.quantiles import median_cell, median_range, range_note
@@ -9,6 +9,7 @@ from survlib.results.rows import Rows
 from survlib.tables import cells
 from survlib.tables.model import Cell
 from survlib.tables.view import View
+from survlib.wording import numbers
 from survlib.wording.language import _
 
 _RANK_TESTS = ("logrank_", "wilcoxon_permutation")
@@ -18,7 +19,9 @@ class EventView(View):
     metadata: EventMetadata
 
     def model_name(self, method: str) -> str:
-        return name_of_model(method, self.metadata.competing)
+        name = name_of_model(method, self.metadata.competing)
+        with_strata = "cox_adjusted" in method and "strata" in self.rows("subjects")
+        return _("{model}, stratified", model=name) if with_strata and method == self.metadata.effect_model else name
 
     def ratio_name(self, method: str | None = None) -> str:
         """By default, of the model that goes with the primary test."""
@@ -29,7 +32,7 @@ class EventView(View):
         """The interval tests are stratified under their own names."""
         if self.metadata.interval_censored:
             return "strata" in self.rows("subjects") and test.startswith(_RANK_TESTS)
-        return "_stratified" in test
+        return "_stratified" in test or (test in IN_COX_MODEL and "strata" in self.rows("subjects"))
 
     def test_name(self, test: str, as_in_the_paper: bool = False) -> str:
         """Beside strata, a test that stands among stratified ones and is not says so."""
@@ -37,7 +40,9 @@ class EventView(View):
         if self.metadata.interval_censored and self.is_stratified(test):
             return _("{test}, stratified", test=name)
         pools_the_strata = self.metadata.interval_censored and "strata" in self.rows("subjects")
-        if (pools_the_strata and test != NON_INFERIORITY) or self.results.has(f"{test.partition(':')[0]}_stratified"):
+        if (pools_the_strata and test not in AGAINST_A_MARGIN) or self.results.has(
+            f"{test.partition(':')[0]}_stratified"
+        ):
             return _("{test}, unstratified", test=name)
         return name
 
@@ -45,6 +50,19 @@ class EventView(View):
         """With its limits, whose digits tell on which side of 1 and of the margin they lie."""
         margins = [] if self.metadata.margin is None else [self.metadata.margin]
         return cells.ratio_with_limits(self.rows(method, arm, term), *margins)
+
+    def efficacy(self, arm: str) -> Cell:
+        """100 (1 - hazard ratio), whose lower limit is the ratio's upper one."""
+        rows, thresholds = self.results.model(arm), (0, 100 * (1 - (self.metadata.margin or 1)))
+        known = [100 * (1 - limit) for end in ("lower", "upper") if (limit := rows[end].number) is not None]
+        decimals = max((numbers.beside(limit, *thresholds, decimals=1) for limit in known), default=1)
+        turned = {"estimate": rows["hr"], "lower": rows["upper"], "upper": rows["lower"]}
+        return cells.with_limits(turned, lambda ratio: numbers.fixed(100 * (1 - ratio), decimals))
+
+    @property
+    def beside_the_unadjusted(self) -> bool:
+        """Whether the hazard ratios of the arm alone hold all that the primary analysis reports of its effect."""
+        return "_adjusted" not in self.metadata.effect_model and not self.metadata.show_efficacy
 
     @property
     def by_restricted_means(self) -> bool:
@@ -92,7 +110,10 @@ class EventView(View):
     def effect_method(self) -> str:
         if self.by_restricted_means:
             return _("Restricted means up to {time}", time=self.duration(self.metadata.horizon or 0))
-        return super().effect_method()
+        if "_adjusted" not in self.metadata.effect_model:
+            return super().effect_method()
+        covariates = ", ".join(map(self.names.column, self.metadata.covariates))
+        return _("{model}; covariates: {covariates}", model=super().effect_method(), covariates=covariates)
 
     def reading_a_measure(self, measure: Measure) -> str:
         names = self.contrasted()

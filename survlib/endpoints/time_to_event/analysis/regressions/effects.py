@@ -19,17 +19,20 @@ def _name(family: str, pairwise: bool, stratified: bool) -> str:
 
 
 def main_model(endpoint: Endpoint) -> str:
-    return _name(families(endpoint)[0], len(endpoint.arms) > 2, endpoint.settings.stratified)
+    family, pairwise = families(endpoint)[0], len(endpoint.arms) > 2
+    if endpoint.adjusts_the_test:
+        return _name(f"{family}_adjusted", pairwise, stratified=False)
+    return _name(family, pairwise, endpoint.settings.stratified)
 
 
-def _proportionality(results: Results, method: str, group: str, fit: Regression | None, columns: list[Column]) -> None:
-    """The test, and for the headline model the residuals that its figure shows."""
+def proportionality(results: Results, method: str, group: str, fit: Regression | None, columns: list[Column]) -> None:
+    """The test of these columns, and for the headline model the residuals that its figure shows."""
     out = results.rows(proportionality_of(method), group)
     if not isinstance(fit, Cox):
         out.missing(Reason(results.rows(method, group)["loglik"].note), *CHI_SQUARE)
         return
     with out.attempt(*CHI_SQUARE):
-        test = fit.proportionality()
+        test = fit.proportionality(column.name for column in columns)
         out.copy(test, *CHI_SQUARE)
         for column in columns if method == results.metadata.effect_model else ():
             if fit.coefficients[column.name].reason is None:
@@ -44,7 +47,7 @@ def _joint(endpoint: Endpoint, results: Results, family: str, stratified: bool) 
     rows = endpoint.with_stratum if stratified else endpoint.everyone
     fit = record_model(results, method, Model(endpoint, family, rows, stratified), columns)
     if family == "cox" and not endpoint.is_sensitivity:
-        _proportionality(results, method, "", fit, columns)
+        proportionality(results, method, "", fit, columns)
         if isinstance(fit, Cox) and not stratified and endpoint.competing is None:
             baseline_hazard(endpoint, results, fit)
 
@@ -58,7 +61,7 @@ def _pairwise(endpoint: Endpoint, results: Results, family: str, stratified: boo
         model.record_size(out, pair)
         fit = record_fit(results, method, out, model, [column])
         if diagnosed:
-            _proportionality(results, method, column.group, fit, [column])
+            proportionality(results, method, column.group, fit, [column])
     if diagnosed:
         results.adjust(proportionality_of(method))
 

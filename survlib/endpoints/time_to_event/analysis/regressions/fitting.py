@@ -9,9 +9,10 @@ import numpy as np
 from survlib.endpoints.time_to_event.analysis.endpoint import Endpoint
 from survlib.endpoints.time_to_event.analysis.rows.comparisons import CHI_SQUARE
 from survlib.endpoints.time_to_event.metadata import covariate_prefix
+from survlib.ingest.subjects import Factor
 from survlib.results.results import Results
 from survlib.results.rows import Rows
-from survlib.results.terms import Column, fit_columns
+from survlib.results.terms import Column, covariate_columns, fit_columns
 from survlib.stats.competing.fine_gray import fine_gray
 from survlib.stats.inference import ChiSquare, Contrast, exponentiated
 from survlib.stats.interval.hazards.model import interval_cox
@@ -28,21 +29,23 @@ def families(endpoint: Endpoint) -> tuple[str, ...]:
         return ("interval_cox", "weibull_regression")
     if endpoint.competing is None:
         return ("cox",)
-    return ("cox", "fine_gray") if endpoint.settings.primary_test.startswith("logrank") else ("fine_gray", "cox")
+    cause_specific = endpoint.settings.tests_in_cox_model or endpoint.settings.primary_test.startswith("logrank")
+    return ("cox", "fine_gray") if cause_specific else ("fine_gray", "cox")
 
 
 @dataclass(frozen=True)
 class Model:
-    """A family of regression, on some of an endpoint's subjects."""
+    """A family of regression, on some of an endpoint's subjects. `strata` take the place of the endpoint's own."""
 
     endpoint: Endpoint
     family: str
     rows: Bools
     stratified: bool = False
+    strata: Factor | None = None
 
     def _fit(self, covariates: dict[str, np.ndarray]) -> Regression:
         endpoint, rows, confidence = self.endpoint, self.rows, self.endpoint.confidence
-        strata = endpoint.strata(rows) if self.stratified else None
+        strata = self.strata.codes[rows] if self.strata else endpoint.strata(rows) if self.stratified else None
         if self.family == "cox":
             sample, ties = endpoint.sample(rows), endpoint.settings.ties or "breslow"
             time, event, entry = sample.time, sample.event, sample.entry
@@ -62,6 +65,12 @@ class Model:
     def record_size(self, out: Rows, among: Bools) -> None:
         events = self.endpoint.event[self.rows].sum()
         out.add(n=self.rows.sum(), events=events, excluded=(among & ~self.rows).sum())
+
+
+def primary_model(endpoint: Endpoint, among: Bools) -> tuple[Model, list[Column]]:
+    """The model that goes with the primary test, on those of these subjects whom it can use; and its covariates."""
+    model = Model(endpoint, families(endpoint)[0], among & endpoint.in_test, endpoint.settings.stratified)
+    return model, covariate_columns(endpoint.subjects)[0] if endpoint.adjusts_the_test else []
 
 
 def record_test(out: Rows, test: Callable[[], ChiSquare], prefix: str = "") -> None:

@@ -26,6 +26,23 @@ ENTRIES = (
                 N_("Efron's rule for ties removes tied events from the risk set by equal shares."),
                 sources="efron",
             ),
+            Statement("cox_wald", N_("The primary test is Wald's test of the arm in this model.")),
+            Statement(
+                "cox_score",
+                N_("The primary test is the score test of the arm in this model, at the fit without the arm."),
+            ),
+            Statement(
+                "cox_likelihood_ratio",
+                N_("The primary test is the likelihood ratio of this model with the arm and without it."),
+            ),
+            Statement(
+                "superiority_margin",
+                N_("The primary test is Wald's, one-sided, that the hazard ratio is better than the margin."),
+            ),
+            Statement(
+                "cox_profile",
+                N_("A hazard ratio of 0 or infinity has one finite limit, which comes from the profile likelihood."),
+            ),
             Statement(
                 "cox_proportionality",
                 N_("Proportionality is tested by the score test against time on the Kaplan-Meier scale."),
@@ -64,14 +81,21 @@ ENTRIES = (
     Entry(
         N_("Subgroups"),
         [
+            Statement("subgroup_unstratified", N_("Each subgroup has its own unstratified model of the arm alone.")),
             Statement(
-                "subgroup",
+                "subgroup_as_primary",
                 N_(
-                    "Each subgroup has its own unstratified model of the arm alone. The interaction is tested by "
-                    "the likelihood ratio, or in a Fine-Gray model by Wald's test, with no adjustment for the "
-                    "number of subgroups."
+                    "Each subgroup has its own model, with the strata and covariates of the primary model, less the "
+                    "factor that defines it."
                 ),
-            )
+            ),
+            Statement(
+                "subgroup_unstratified subgroup_as_primary",
+                N_(
+                    "The interaction is tested by the likelihood ratio, or in a Fine-Gray model by Wald's test, among "
+                    "the subgroups that have events, with no adjustment for the number of subgroups."
+                ),
+            ),
         ],
     ),
     Entry(

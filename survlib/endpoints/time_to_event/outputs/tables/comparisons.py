@@ -23,6 +23,7 @@ def _available(view: EventView) -> list[str]:
     """The rank-sum test is a test of these data only if none of them is censored."""
     names: tuple[str, ...] = tests.COMPETING if view.metadata.competing else _RIGHT_CENSORED
     names = tests.INTERVAL_CENSORED if view.metadata.interval_censored else names
+    names = (*names, *tests.IN_COX_MODEL)
     present = [name for name in names if view.results.has(name.partition(":")[0])]
     return [name for name in present if name != "wilcoxon" or not _ignores_censoring(view)]
 

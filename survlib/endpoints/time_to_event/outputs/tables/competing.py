@@ -91,7 +91,7 @@ def _comparison_rows(view: EventView, table: Table) -> None:
             table.item(_("Holm-adjusted p"), *view.compared_cells(adjusted))
         for each in (family, _other_family(view)):
             hazard_ratio_row(view, table, f"{each}{'_pairwise' * several}{suffix}")
-    table.notes.append(view.reading_a_hazard_ratio())
+    table.notes += [view.reading_a_hazard_ratio()] if view.beside_the_unadjusted else []
 
 
 def _primary_rows(view: EventView, table: Table) -> None:
@@ -118,6 +118,8 @@ def time_to_event(view: EventView, reasons: Wording, primary_only: bool) -> list
     outcome_rows(view, table, reasons)
     follow_up = (cells.with_limits(view.rows("follow_up", arm, at=0.5), view.time) for arm in view.arms)
     table.add(view.with_ci(view.in_unit(_("Median follow-up"))), *follow_up)
+    if view.compared and not (primary_only or view.beside_the_unadjusted):
+        primary_rows(view, table)
     if view.compared:
         (_primary_rows if primary_only else _comparison_rows)(view, table)
         table.notes.append(questions())

@@ -78,9 +78,9 @@ def regression(view: EventView, method: str, strata: tuple[str, ...]) -> Table |
         facts = [f"{view.contrast(arm)}. {_size(view.rows(method, arm))}" for arm in view.compared]
     else:
         facts = [_size(model)]
-    if strata and method.endswith(("_stratified", "cox_adjusted")):
+    if strata and method.endswith(("_stratified", "cox_adjusted", "cox_adjusted_pairwise")):
         facts.append(_("Stratified by {strata}.", strata=", ".join(map(view.names.column, strata))))
-    elif strata and method == "fine_gray_adjusted":
+    elif strata and method.startswith("fine_gray_adjusted"):
         facts.append(_("This model is not stratified."))
     table.notes.append(" ".join([*facts, _("The p-values are Wald's, two-sided.")]))
     return table

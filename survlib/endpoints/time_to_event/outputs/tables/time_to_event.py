@@ -50,6 +50,10 @@ def primary_rows(view: EventView, table: Table) -> None:
         restricted_mean_rows(view, table)
     else:
         hazard_ratio_row(view, table, view.metadata.effect_model)
+    if view.metadata.show_efficacy:
+        efficacies = {arm: view.efficacy(arm) for arm in view.compared}
+        table.item(view.with_ci(_("Efficacy, %")), *view.compared_cells(efficacies))
+        table.notes.append(_("Efficacy is 100 × (1 − hazard ratio)."))
     if not view.tested:
         table.notes.append(view.methods_note())
         return
@@ -74,7 +78,7 @@ def _logrank_rows(view: EventView, table: Table) -> None:
                 adjusted = {arm: view.p(rows["p_holm"]) for arm, rows in tests.items()}
                 table.item(_("Holm-adjusted p"), *view.compared_cells(adjusted))
             hazard_ratio_row(view, table, f"cox{'_pairwise' * several}{suffix}")
-    table.notes.append(view.reading_a_hazard_ratio())
+    table.notes += [view.reading_a_hazard_ratio()] if view.beside_the_unadjusted else []
 
 
 def _range(view: EventView, arm: str) -> str:
@@ -125,8 +129,10 @@ def time_to_event(view: EventView, reasons: Wording, primary_only: bool) -> list
     table.notes.append(_("Kaplan-Meier estimates. CI = confidence interval; + marks a censored time."))
     outcome_rows(view, table, reasons)
     _time_rows(view, table)
-    if view.compared:
-        (primary_rows if primary_only else _logrank_rows)(view, table)
+    if view.compared and (primary_only or not view.beside_the_unadjusted):
+        primary_rows(view, table)
+    if view.compared and not primary_only:
+        _logrank_rows(view, table)
     landmarks = [_landmark(view, time, with_p=not primary_only) for time in view.metadata.landmarks]
     return with_landmarks(table, landmarks, _("Event-free rates at further times"))
 

@@ -19,7 +19,7 @@ from survlib.changes.listing import Listing
 from survlib.changes.period import MONTH, Period
 from survlib.delivery.alerts.damage import Snapshot, damage
 from survlib.delivery.records.listings import changes_of, subject_listing
-from survlib.endpoints.time_to_event.reading.table import read_event_times
+from survlib.endpoints.kinds import keys_for, read_any
 from survlib.ingest.formats.files import forget_parsed_files
 from survlib.keys.analysis import Analysis
 
@@ -117,13 +117,15 @@ def _snapshot(analysis: Analysis, export: tuple[pl.DataFrame, pl.DataFrame], fol
     export[0].write_csv(folder / "subjects.csv")
     export[1].write_csv(folder / "visits.csv")
     forget_parsed_files()
-    subjects, account = read_event_times(analysis, folder, "trial")
-    return Snapshot.of_listing(Listing.parse(subject_listing(subjects)), changes_of(analysis), account.latest_date)
+    subjects, account = read_any(analysis, folder, "trial")
+    return Snapshot.of_listing(
+        Listing.parse(subject_listing(analysis, subjects)), changes_of(analysis), account.latest_date
+    )
 
 
 def monthly_alerts(keys: dict[str, Any], number: int, folder: Path) -> Iterator[set[str]]:
     """The alerts of each update of one trial."""
-    analysis, trial, before = Analysis.model_validate(keys), Trial.draw(number), None
+    analysis, trial, before = keys_for(keys).model_validate(keys), Trial.draw(number), None
     for month in MONTHS:
         trial.correct_a_few((month - 1) * MONTH)
         after = _snapshot(analysis, trial.export(month * MONTH), folder)

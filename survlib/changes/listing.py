@@ -152,7 +152,7 @@ def match(before: Listing, after: Listing) -> tuple[Rows, Rows]:
 def tally(values: Numbers | Texts) -> Counter[str]:
     """How often each value occurs, numbers to six digits."""
     with suppress(ValueError):
-        values = _as_numbers(values) if values.dtype == object else values
+        values = _as_numbers(values.astype(object)) if values.dtype == object else values
     if values.dtype == object:
         return Counter(values.tolist())
     found: Counter[str] = Counter()

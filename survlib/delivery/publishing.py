@@ -45,7 +45,9 @@ def _present(out: Path, names: list[str]) -> dict[str, bytes]:
     return {name: (out / name).read_bytes() for name in names if (out / name).is_file()}
 
 
-def _news(file: StudyFile, old: Version | None, update: Update, found: Review, accepted: Accept = False) -> _News:
+def _news(
+    file: StudyFile, old: Version | None, update: Update, found: Review, accepted: Accept = False, held: bool = False
+) -> _News:
     from survlib.delivery.alerts.wording import settings_changed, worded  # a first delivery seldom needs these
     from survlib.delivery.changes.page import Comparison, changes_page
     from survlib.wording.language import writing_in
@@ -57,7 +59,8 @@ def _news(file: StudyFile, old: Version | None, update: Update, found: Review, a
         changes.insert(len(found.alerts), Change("", "accepted", after=reason))
         subject = "The alerts were accepted, and the update was" if found.alerts else "The update was accepted, and"
         notes.append(f"{subject} published." + (f" The reason given: {reason}" if reason else ""))
-    comparison = Comparison(study, old.manifest if old else None, update.manifest, update.results, found, changes)
+    replaced = old.manifest if old else None
+    comparison = Comparison(study, replaced, update.manifest, update.results, found, changes, held)
     pages = {f"changes-{language}.html": changes_page(comparison, language) for language in study.languages}
     with writing_in("en"):
         alerts = [f"alert: {line}" for line in worded(found.alerts)]
@@ -78,7 +81,7 @@ def _hold_unless_accepted(
     if any(alert.type is UNBLINDED for alert in found.alerts):
         identity = f"{holding.UNBLINDING} {identity}"
     if not accept or holding.is_another_held(out, identity):
-        news = _news(file, old, update, found)
+        news = _news(file, old, update, found, held=True)
         raise holding.hold(out, identity, news.files, news.alerts, accepted_another=bool(accept))
 
 

@@ -84,7 +84,7 @@ def test_the_page_has_labels_the_old_and_new_settings_and_the_fingerprint_of_the
     keys = BY_TIME | {"id": "id", "landmarks": [100, 200], "ties": "efron"}
     run_here(write_study(tmp_path, {"os": keys}, as_csv([rows[0] | {"arm": "Control"}, *rows[1:]]), **top))
     page = text_of(out / "changes-en.html")
-    assert f"Replaces the report with fingerprint {fingerprint} " in page
+    assert f"Replaces The report with data fingerprint {fingerprint} " in page
     assert "os.ties breslow efron" in page and "os.landmarks Not set [100, 200]" in page
     assert "Hazard ratio Drug 50 mg against Placebo" in page and "S001 Arm changed Placebo Drug 50 mg Placebo" in page
     settings = [row for row in read_rows(out / "changes.csv") if row["change"] == "setting_changed"]

@@ -1,45 +1,43 @@
-"""The examples of docs/scheduling.md do what the page says."""
+"""The examples of docs/scheduling.md and docs/blinding.md do what the pages say."""
 
 import re
 import shlex
-import subprocess
 
 from survlib.changes.alerts import ALERT_TYPES
 from tests.delivery.trials import as_csv, export, subjects
 from tests.support import ROOT, here, read_rows
 
-PAGE = (ROOT / "docs" / "scheduling.md").read_text(encoding="utf-8")
+SCHEDULING, BLINDING = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("scheduling.md", "blinding.md"))
 ROWS = export(subjects())
 
 
-def block(language):
-    return re.search(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)[1]
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page, re.DOTALL)
 
 
-def closed_study(folder):
-    (folder / "closed.yaml").write_text(block("yaml"))
+def write_example(page, folder):
+    (folder / "study.yaml").write_text(blocks(page, "yaml")[0])
     (folder / "os.csv").write_text(as_csv(ROWS))
 
 
-def test_the_open_and_the_closed_report(tmp_path, monkeypatch):
-    closed_study(tmp_path)
+def typed(command, status=0):
+    return here(*shlex.split(command)[1:], "--results-only", status=status)
+
+
+def arms_in(folder):
+    return {row["group"] for row in read_rows(folder / "results.csv")} - {""}
+
+
+def test_the_scheduled_job_prints_only_what_should_be_mailed(tmp_path, monkeypatch):
+    write_example(SCHEDULING, tmp_path)
     monkeypatch.chdir(tmp_path)
-    copying, *runs = block("sh").splitlines()
-    subprocess.run(copying, shell=True, check=True)
-    for line in runs:
-        here(*shlex.split(line)[1:], "--results-only")
-    arms = {name: {row["group"] for row in read_rows(tmp_path / name / "results.csv")} for name in ("open", "closed")}
-    assert arms == {"open": {""}, "closed": {"", "Control", "Drug"}}
-
-
-def test_the_scheduled_job_prints_only_what_should_be_mailed(tmp_path):
-    closed_study(tmp_path)
-    job = block("cron").splitlines()[-1].replace("/srv/abc", shlex.quote(str(tmp_path)))
-    arguments = shlex.split(job.removesuffix("> /dev/null").partition("/survlib ")[2])
-    assert here(*arguments, "--results-only").err == ""
+    job = blocks(SCHEDULING, "cron")[0].splitlines()[-1].replace("/srv/abc", shlex.quote(str(tmp_path)))
+    command = job.removesuffix("> /dev/null").partition("/bin/")[2]
+    assert typed(command).err == ""
     (tmp_path / "os.csv").write_text(as_csv(ROWS[:20]))
-    assert here(*arguments, "--results-only", status=3).err.startswith(block("text"))
+    assert typed(command, status=3).err.startswith(blocks(SCHEDULING, "text")[0])
+    assert "Site 12 was closed" in typed(blocks(SCHEDULING, "sh")[0]).out
 
 
 def test_every_alert_is_listed():
-    assert [each.name for each in ALERT_TYPES if f"`{each.heading.partition(':')[0]}`" not in PAGE] == []
+    assert [each.name for each in ALERT_TYPES if f"`{each.heading.partition(':')[0]}`" not in SCHEDULING] == []

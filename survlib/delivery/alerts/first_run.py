@@ -16,7 +16,7 @@ def _of_one(name: str, analysis: Analysis, record: Record) -> Iterator[str]:
     paths = {role: shown_path(file.data) for role, file in analysis.files().items()}
     if paths.keys() <= {"data", "join"} or (listing := record.listing(name)) is None:
         return
-    for lag in lagging_files(listing, as_days(analysis.cutoff and str(analysis.cutoff))):
+    for lag in lagging_files(listing, as_days(str(analysis.cutoff or ""))):
         yield (
             f"the dates of {paths[lag.file]} end on {as_date(lag.ends)}, and those of {paths[lag.other_file]} on "
             f"{as_date(lag.other_ends)}. Check that the two files are from one export."

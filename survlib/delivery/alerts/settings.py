@@ -1,7 +1,7 @@
 """The settings of two manifests, and how they differ."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple, TypeGuard, get_args
 
 from survlib.delivery.manifest import Manifest
 from survlib.keys.fields import Language
@@ -39,7 +39,7 @@ def _selection(where: Keys | None) -> Keys:
     return {column: values or WITHHELD for column, values in (where or {}).items()}
 
 
-def _is_text(value: Any) -> bool:
+def _is_text(value: Any) -> TypeGuard[dict[str, str]]:
     """A title or a label, by language."""
     languages = isinstance(value, dict) and bool(value) and set(value) <= set(get_args(Language))
     return languages and all(isinstance(text, str) for text in value.values())

@@ -53,6 +53,7 @@ class Comparison:
     results: Mapping[str, Results]
     review: Review
     changes: list[Change]
+    held: bool
 
     def names(self, name: str) -> Names:
         source = self.study.sources().get(name)
@@ -161,8 +162,10 @@ def changes_page(found: Comparison, language: str) -> bytes:
         facts = {
             _("Study"): study.study,
             _("Data fingerprint"): _fingerprint(found.manifest),
-            _("Replaces the report with fingerprint"): _fingerprint(found.replaced),
         }
+        if replaced := _fingerprint(found.replaced):
+            report = _("The report with data fingerprint {fingerprint}", fingerprint=replaced)
+            facts[_("Would replace") if found.held else _("Replaces")] = report
         stated = [(item, value) for item, value in facts.items() if value]
         title, sections = _("Changes since the last report"), numbered(_sections(found))
         return render_html(Document(language, study.study, title, stated, sections, study.paper)).encode()

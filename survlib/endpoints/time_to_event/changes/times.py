@@ -8,7 +8,7 @@ import numpy as np
 
 from survlib.changes.listing import Column, Flags, Listing, Numbers, Rows, Texts
 from survlib.changes.protocol import Shown
-from survlib.ingest.subjects import Subjects
+from survlib.endpoints.time_to_event.subjects import EventTimes
 from survlib.wording import numbers
 from survlib.wording.language import N_, _
 from survlib.wording.units import UNITS
@@ -69,7 +69,7 @@ class Times:
         return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
 
 
-def outcome_columns(subjects: Subjects) -> dict[str, Column]:
+def outcome_columns(subjects: EventTimes) -> dict[str, Column]:
     """Times are in the data's own unit."""
     columns: dict[str, Column] = {"left": subjects.left, "right": subjects.right, "entry": subjects.entry}
     optional = {"competing": subjects.competing, "reason": subjects.reasons}

@@ -94,11 +94,15 @@ class Table:
 
 @dataclass(frozen=True)
 class Image:
-    """`png` is made only for a Word report. The width is in points."""
+    """`png` is made only for a Word report. The width is in points.
+
+    `files` hold the bare figure, by their endings, where the study file asks for formats or for a width.
+    """
 
     svg: bytes
     png: bytes | None
     width: float
+    files: dict[str, bytes] = field(default_factory=dict)
 
 
 @dataclass

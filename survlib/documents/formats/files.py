@@ -93,6 +93,15 @@ def _titled_figure(sheets: list[Figure], document: Document) -> bytes:
     return poster.finish()
 
 
+def _bare_figures(stem: str, sheets: list[Figure]) -> dict[str, bytes]:
+    """Without the title and the notes, which a journal sets itself. Each part of a long figure has its own file."""
+    return {
+        f"{stem}{f'-part-{part}' if part > 1 else ''}.{ending}": for_browsers(content) if ending == "svg" else content
+        for part, sheet in enumerate(sheets, 1)
+        for ending, content in sheet.image.files.items()
+    }
+
+
 def separate_files(document: Document) -> dict[str, bytes]:
     files = {}
     for stem, group in named_outputs(document).items():
@@ -101,6 +110,8 @@ def separate_files(document: Document) -> dict[str, bytes]:
             parts = [part for part in group if isinstance(part, Table)]
             rows = _titled_rows(parts, document) if first.number else first.as_text()
             files[f"{stem}.csv"] = write_csv(rows, byte_order_mark=True)
+        elif first.image.files:
+            files |= _bare_figures(stem, [sheet for sheet in group if isinstance(sheet, Figure)])
         else:
             sheets = [sheet for sheet in group if isinstance(sheet, Figure)]
             svg = _titled_figure(sheets, document) if first.number else first.image.svg

@@ -21,7 +21,8 @@ def _bookmark(anchor: str) -> str:
 
 def _picture(image: Image, description: str) -> Picture:
     assert image.png is not None
-    return Picture(image.png, *images.scaled_to_fit(image.png, image.width, fonts.TALLEST_FIGURE), description)
+    widest = min(image.width, fonts.TEXT_WIDTH)
+    return Picture(image.png, *images.scaled_to_fit(image.png, widest, fonts.TALLEST_FIGURE), description)
 
 
 def _captioned(output: outline.Output, body: Element, notes: list[str], continued: bool = False) -> Iterator[Element]:

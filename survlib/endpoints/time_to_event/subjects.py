@@ -42,6 +42,8 @@ class EventTimes(Subjects):
     right: NDArray[np.float64]
     entry: NDArray[np.float64] | None = None
     competing: NDArray[np.bool_] | None = None  # such a subject is otherwise right-censored at the competing event
+    switch: NDArray[np.float64] | None = None  # the time of a switch to the compared treatment; inf if none
+    longest_follow_up: NDArray[np.float64] | None = None
     visits: VisitsMade | None = field(default=None, repr=False)
     calendar: OnTheCalendar | None = field(default=None, repr=False)  # for a forecast, in an order of its own
 

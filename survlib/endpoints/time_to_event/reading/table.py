@@ -10,6 +10,7 @@ import numpy as np
 from survlib.endpoints.time_to_event.forecast.reading import on_the_calendar
 from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.endpoints.time_to_event.reading.outcome import Outcome, read_outcome, reason_terms
+from survlib.endpoints.time_to_event.reading.sensitivity import read_sensitivity_columns
 from survlib.endpoints.time_to_event.reading.visits.from_visits import Derived, account_for, derive
 from survlib.endpoints.time_to_event.subjects import EventTimes
 from survlib.errors import InputError
@@ -48,9 +49,12 @@ def read_in_full(source: Source, folder: Path, name: str) -> EventReading:
         derived = derive(source, source.visits, selection) if source.visits else None
         outcome = derived.outcome if derived else None if source.visits else read_outcome(source, selection)
         groupings, reasons = read_groupings(source, selection), _read_reasons(source, selection)
+        further = read_sensitivity_columns(source, selection)
         analysis_set = settle_analysis_set(source, selection, *((outcome.kinds(), outcome.late) if outcome else ()))
         assert outcome is not None
         subjects, order = _subjects(source, selection, outcome, reasons, groupings, analysis_set)
+        selected_rows = order if analysis_set.rows is None else analysis_set.rows[order]
+        subjects = further.added_to(subjects, selected_rows) if further else subjects
     check_entry(name, source, subjects)
     account = _account(outcome, analysis_set)
     if derived:
@@ -59,7 +63,7 @@ def read_in_full(source: Source, folder: Path, name: str) -> EventReading:
             subjects, visits=visits_made, derivation=partial(derived.derivation.as_csv, name, analysis_set.rows)
         )
         account = replace(account, visit_rows=visit_rows)
-    return EventReading(subjects, account, derived, order if analysis_set.rows is None else analysis_set.rows[order])
+    return EventReading(subjects, account, derived, selected_rows)
 
 
 def _read_reasons(source: Source, selection: Selection) -> Factor | None:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator, Field
 
 from survlib.keys.fields import Label, Language, Listed, Settings, Text
+from survlib.keys.figures import FigureOptions
 
 AnalysisSection = Literal[
     "summary", "data", "estimates", "comparisons", "models", "subgroups", "working_tables", "exploratory"
@@ -36,6 +37,10 @@ class Output(Settings):
     )
 
 
+class AnalysisOutput(Output, FigureOptions):
+    """A table or a figure of an analysis. A figure may be reshaped."""
+
+
 class ColumnLabel(Settings):
     """What a column and its values are called in the documents."""
 
@@ -48,11 +53,12 @@ def _bare_text_is_the_label(given: Any) -> Any:
     return {"label": given} if isinstance(given, str) or by_language else given
 
 
+def _bare_text_is_the_number(given: Any) -> Any:
+    return {} if given is None else {"number": given} if isinstance(given, str) else given
+
+
 Labelled = Annotated[ColumnLabel, BeforeValidator(_bare_text_is_the_label, json_schema_input_type=Text | ColumnLabel)]
-Numbered = Annotated[
-    Output,
-    BeforeValidator(
-        lambda given: {} if given is None else {"number": given} if isinstance(given, str) else given,
-        json_schema_input_type=str | Output | None,
-    ),
+Numbered = Annotated[Output, BeforeValidator(_bare_text_is_the_number, json_schema_input_type=str | Output | None)]
+NumberedAndShaped = Annotated[
+    AnalysisOutput, BeforeValidator(_bare_text_is_the_number, json_schema_input_type=str | AnalysisOutput | None)
 ]

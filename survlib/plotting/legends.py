@@ -1,11 +1,16 @@
 """What stands above and beneath an endpoint's main figure: its main numbers, and the numbers at risk."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from matplotlib.axes import Axes
 
-from survlib.plotting.canvas import BENEATH_A_PLOT, GREY, LEFT, LINE, RIGHT, TYPE, WIDTH, Sheet, stroke
+from survlib.plotting import marks
+from survlib.plotting.canvas import BENEATH_A_PLOT, GREY, LEFT, LINE, RIGHT, TYPE, Sheet, stroke
+from survlib.plotting.options import styling
 from survlib.stats.reasons import Reason
-from survlib.stats.sample import Floats
+from survlib.stats.risk_sets import count_before, count_up_to
+from survlib.stats.sample import Floats, Ints
 from survlib.tables import fonts
 from survlib.tables.view import View
 from survlib.wording import numbers
@@ -13,7 +18,8 @@ from survlib.wording.language import _
 
 MOST_ARMS_WITH_ALL_ROWS = 4
 LOWEST_PLOT = 120.0
-PLOT_LEFT = LEFT + 14
+PLOT_LEFT, NARROW_PLOT_LEFT = LEFT + 14, 42.0
+LEAST_LABEL_WIDTH = 85.0  # with its key
 KEY, GAP, BETWEEN_ARMS = 30.0, 12.0, 3.0
 
 
@@ -32,14 +38,39 @@ def _columns(view: View) -> dict[str, list[str]]:
     return columns
 
 
+def _ems(header: str, texts: list[str]) -> float:
+    widest_header = 7.5 if styling().narrow else 11
+    return max(
+        fonts.longest_word(header, True), min(fonts.width(header, True), widest_header), *map(fonts.width, texts)
+    )
+
+
+def equation(name: str, p_value: str) -> str:
+    return f"{name} < {p_value[1:]}" if p_value.startswith("<") else f"{name} = {p_value}"
+
+
+def _as_lines(view: View, columns: dict[str, list[str]]) -> list[str]:
+    """The columns for which a narrow figure has no room. A line names its arm unless only one has a value."""
+    lines = []
+    for header, texts in columns.items():
+        values = {arm: text for arm, text in zip(view.arms, texts, strict=True) if text not in ("", _("Reference"))}
+        for arm, text in values.items():
+            subject = f"{header}, {view.arm(arm)}" if len(values) > 1 else header
+            is_p = header == view.p_name()
+            lines.append(equation(subject, text) if is_p else _("{subject}: {text}", subject=subject, text=text))
+    return lines if len(view.compared) > 1 else [numbers.separator().join(lines)]
+
+
 def summary_box(sheet: Sheet, view: View) -> None:
     """The legend, as a small table. It stands above the axes, where no curve can run through it."""
-    columns = _columns(view)
-    ems = {
-        header: max(fonts.longest_word(header, True), min(fonts.width(header, True), 11), *map(fonts.width, texts))
-        for header, texts in columns.items()
-    }
-    label_width = WIDTH - RIGHT - sum(TYPE * width + GAP for width in ems.values())
+    columns, beneath = _columns(view), dict[str, list[str]]()
+    right = sheet.width - (2 if styling().narrow else RIGHT)
+    ems = {header: _ems(header, texts) for header, texts in columns.items()}
+    while (label_width := right - sum(TYPE * width + GAP for width in ems.values())) < LEAST_LABEL_WIDTH and len(
+        ems
+    ) > 1:
+        last, _width = ems.popitem()
+        beneath = {last: columns.pop(last)} | beneath
     longest = KEY + TYPE * max(fonts.width(view.arm(arm)) for arm in view.arms) + GAP
     left = max(2.0, min(PLOT_LEFT, label_width - longest))
     headers = {header: fonts.wrapped(header, width, True) for header, width in ems.items()}
@@ -50,7 +81,7 @@ def summary_box(sheet: Sheet, view: View) -> None:
     for x, lines in zip(centres, headers.values(), strict=True):
         for number, text in enumerate(reversed(lines), 1):
             sheet.text(x, sheet.top - number * LINE, text, "center", weight="bold")
-    sheet.rule(sheet.top + 2, left, WIDTH - RIGHT)
+    sheet.rule(sheet.top + 2, left, right)
     sheet.top += 4
     for index, arm in enumerate(view.arms):
         label = fonts.wrapped(view.arm(arm), (label_width - left - KEY) / TYPE)
@@ -58,37 +89,80 @@ def summary_box(sheet: Sheet, view: View) -> None:
         for x, texts in zip(centres, columns.values(), strict=True):
             sheet.text(x, sheet.top, texts[index], "center")
         sheet.top += LINE * len(label)
-    if overall := view.all_arms_test():
-        sheet.text(WIDTH - RIGHT, sheet.top, overall, "right")
-        sheet.top += LINE
+    for text in filter(None, [*_as_lines(view, beneath), view.all_arms_test()]):
+        for line in fonts.wrapped(text, (right - 2) / TYPE):
+            sheet.text(right, sheet.top, line, "right")
+            sheet.top += LINE
     sheet.top += 6
 
 
-def _risk_lines(view: View, arm: str) -> tuple[list[str], dict[str, Floats]]:
-    """The lines of an arm's label, and the rows of counts beneath it."""
+def counts_at(times: Floats, risk_set: Mapping[str, np.ndarray]) -> dict[str, Ints]:
+    """Those at risk at each time, and the exits of each kind up to and including it.
+
+    `risk_set` has each distinct `time` of exit in order; how many were `events`, `censored` and, where there are such,
+    `competing`; and under delayed entry each subject's `entry`, in order.
+    """
+    exits = {
+        kind: np.append(0, risk_set[kind].cumsum()) for kind in ("events", "competing", "censored") if kind in risk_set
+    }
+    all_exits = np.sum(list(exits.values()), axis=0)
+    entered = count_before(risk_set["entry"], times) if "entry" in risk_set else all_exits[-1]
+    at_risk = entered - all_exits[count_before(risk_set["time"], times)]
+    return {"at_risk": at_risk} | {kind: counts[count_up_to(risk_set["time"], times)] for kind, counts in exits.items()}
+
+
+def _counts(view: View, arm: str, times: Floats) -> dict[str, np.ndarray]:
+    """From the arrays `risk_set`; or from `risk_rows`, which hold the counts at the usual ticks alone."""
+    if risk_set := view.results.series("risk_set", arm):
+        return counts_at(times, risk_set)
+    usual = np.abs(np.subtract.outer(times, view.metadata.ticks)).argmin(axis=1)
+    return {kind: counts[usual] for kind, counts in view.results.series("risk_rows", arm).items()}
+
+
+def _row_names(view: View) -> dict[str, str]:
     names = {"at_risk": _("At risk"), "events": _("Events"), "competing": _("Competing"), "censored": _("Censored")}
-    counts = view.results.series("risk_rows", arm)
-    shown = filter(counts.__contains__, names) if len(view.arms) <= MOST_ARMS_WITH_ALL_ROWS else ["at_risk"]
-    return fonts.wrapped(view.arm(arm), (WIDTH - 36) / TYPE), {names[name]: counts[name] for name in shown}
+    wanted = styling().options.rows
+    if wanted is None:
+        wanted = tuple(names) if len(view.arms) <= MOST_ARMS_WITH_ALL_ROWS else ("at_risk",)
+    counted = _counts(view, view.reference, np.array(view.metadata.ticks))
+    return {kind: names[kind] for kind in wanted if kind in counted}
+
+
+def _label(sheet: Sheet, view: View, arm: str) -> list[str]:
+    return fonts.wrapped(view.arm(arm), (sheet.width - 36) / TYPE)
+
+
+def _largest_count(view: View) -> str:
+    return numbers.whole(max(map(view.size, view.arms)))
 
 
 def main_plot(sheet: Sheet, view: View, y_label: str, most: float) -> Axes:
     """As tall as the page allows above the rows at risk, since a figure that is shrunk to fit has too small a type."""
-    lines = sum(len(label) + len(rows) for label, rows in (_risk_lines(view, arm) for arm in view.arms))
+    names, left = _row_names(view), PLOT_LEFT
+    lines = sum(len(_label(sheet, view, arm)) + len(names) for arm in view.arms) if names else 0
     room = fonts.TALLEST_FIGURE - sheet.top - BENEATH_A_PLOT - LINE * lines - BETWEEN_ARMS * len(view.arms)
-    return sheet.plot(max(LOWEST_PLOT, min(most, room)), view.time_axis, y_label, PLOT_LEFT)
+    if styling().narrow:
+        widest_name = max(map(fonts.width, names.values()), default=0)
+        left = max(NARROW_PLOT_LEFT, 4 + TYPE * (widest_name + fonts.width(_largest_count(view)) / 2))
+    tallest = min(most, room, 0.8 * sheet.plot_width(left))
+    return sheet.plot(max(LOWEST_PLOT, tallest), view.time_axis, y_label, left)
 
 
 def risk_rows(sheet: Sheet, view: View, axes: Axes) -> None:
-    """Beneath the ticks of the main plot."""
-    places = np.interp(view.metadata.ticks, axes.get_xlim(), (PLOT_LEFT, WIDTH - RIGHT))
+    """Beneath the ticks of the main plot. Ticks that are too close for the counts lose their labels too."""
+    if not (names := _row_names(view)):
+        return
+    left, (width, _height), limits = sheet.left_of(axes), sheet.size_of(axes), axes.get_xlim()
+    ticks = marks.thinned(list(axes.get_xticks()), [_largest_count(view)], width / (limits[1] - limits[0]))
+    axes.set_xticks(ticks, [numbers.plain(tick) for tick in ticks])
+    places = np.interp(ticks, limits, (left, left + width))
     for index, arm in enumerate(view.arms):
-        label, rows = _risk_lines(view, arm)
+        label, counts = _label(sheet, view, arm), _counts(view, arm, np.array(ticks))
         sheet.keyed(2, sheet.top, label, stroke(index))
         sheet.top += LINE * len(label)
-        for name, counts in rows.items():
+        for kind, name in names.items():
             sheet.text(2, sheet.top, name, color=GREY)
-            for x, count in zip(places, map(numbers.whole, counts), strict=True):
-                sheet.text(min(x, WIDTH - 2.4 * len(count)), sheet.top, count, "center")
+            for x, count in zip(places, map(numbers.whole, counts[kind]), strict=True):
+                sheet.text(min(x, sheet.width - 2.4 * len(count)), sheet.top, count, "center")
             sheet.top += LINE
         sheet.top += BETWEEN_ARMS

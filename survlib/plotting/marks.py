@@ -1,18 +1,28 @@
 """Steps, bands and marks, thinned below what the eye can see so that a large trial makes a small file."""
 
+import math
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
+from weakref import WeakSet
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from survlib.plotting.canvas import Sheet, colour, stroke
+from survlib.keys.figures import Axis
+from survlib.plotting.canvas import LEFT, RIGHT, TYPE, Sheet, colour, stroke
+from survlib.plotting.options import multiples, range_of, styling
+from survlib.results.round_times import covering_times
 from survlib.stats.sample import Floats, Ints
+from survlib.tables import fonts
 from survlib.tables.view import View
 from survlib.wording import numbers
 from survlib.wording.language import _
 
 STEPS_ACROSS = 1200
+_MOST_TIMES, _POINTS_FOR_A_TIME, _BETWEEN_LABELS = 9, 27, 5
+_CURVES: WeakSet[Line2D] = WeakSet()
 
 
 def arm_legend(sheet: Sheet, view: View) -> None:
@@ -20,11 +30,38 @@ def arm_legend(sheet: Sheet, view: View) -> None:
         sheet.legend([(view.arm(arm), stroke(index)) for index, arm in enumerate(view.arms)])
 
 
-def time_axis(axes: Axes, view: View, every: int = 1) -> None:
-    ticks = view.metadata.ticks
-    margin = (ticks[-1] - ticks[0]) * 0.015
-    axes.set_xticks(ticks[::every])
-    axes.set_xlim(ticks[0] - margin, ticks[-1] + margin)
+def ticks_of_time(
+    axis: Axis | None, usual: Sequence[float], unit: str | None, width: float
+) -> tuple[float, float, list[float]]:
+    """The ends and the ticks of an axis that is so many points wide, and would have the `usual` ticks unasked."""
+    start, end = range_of(axis, "x", usual[0], usual[-1])
+    if axis and axis.step:
+        return start, end, multiples(axis.step, "x", start, end)
+    most = int(np.clip(width / _POINTS_FOR_A_TIME, 2, _MOST_TIMES))
+    if axis is None and most == _MOST_TIMES:
+        return start, end, list(usual)
+    round_times = covering_times(start, end, most, unit)
+    return start, end, [time for time in round_times if start <= time <= end] or [start, end]
+
+
+def thinned(ticks: list[float], texts: Iterable[str], points_per_unit: float) -> list[float]:
+    """Every tick, or every second or third one, so that none of these texts would run into its neighbour."""
+    if len(ticks) < 2:
+        return ticks
+    needed = TYPE * max(map(fonts.width, texts)) + _BETWEEN_LABELS
+    return ticks[:: math.ceil(needed / (points_per_unit * (ticks[1] - ticks[0])))]
+
+
+def time_axis(axes: Axes, view: View, every: int = 1, width: float | None = None) -> None:
+    """By default the axes fill a band. A panel that takes half of one labels `every` second tick."""
+    every = 1 if styling().narrow else every
+    width = width or styling().width - LEFT - RIGHT
+    start, end, ticks = ticks_of_time(styling().options.x, view.metadata.ticks, view.metadata.unit, width)
+    labelled = thinned(ticks, map(numbers.plain, ticks), width / (end - start))[::every]
+    axes.set_xticks(labelled, [numbers.plain(tick) for tick in labelled])
+    margin = (end - start) * 0.015
+    cut_short = styling().options.x is not None and end < view.metadata.ticks[-1]
+    axes.set_xlim(start - margin, end if cut_short else end + margin)
 
 
 def survival_scale(axes: Axes) -> None:
@@ -50,16 +87,23 @@ def visible(x: Floats, across: int = STEPS_ACROSS) -> Ints:
     return np.unique(np.concatenate([[0, len(x) - 1], changes]))
 
 
+def is_a_curve(line: Line2D) -> bool:
+    """Whether it was drawn as an estimate's steps, and is no mark or guide."""
+    return line in _CURVES
+
+
 def steps(axes: Axes, x: Floats, y: Floats, start: tuple[float, float] | None, **style: Any) -> None:
     kept = visible(x)
     x, y = x[kept], y[kept]
     if start is not None:
         x, y = np.append(start[0], x), np.append(start[1], y)
-    axes.plot(x, y, drawstyle="steps-post", **style)
+    _CURVES.update(axes.plot(x, y, drawstyle="steps-post", **style))
 
 
 def band(axes: Axes, x: Floats, lower: Floats, upper: Floats, index: int, arms: int, shade: Any = None) -> None:
     """In the colour of the arm at `index`, unless a `shade` is given."""
+    if styling().options.bands is False:
+        return
     kept = visible(x, STEPS_ACROSS // 2)
     x, lower, upper = x[kept], lower[kept], upper[kept]
     # A step runs up to the next time even if the band is undefined from there on.
@@ -82,16 +126,24 @@ def censorings(axes: Axes, x: Floats, y: Floats, shade: Any, height: float = 1.0
     segments(axes, x[kept], x[kept], y[kept] - reach, y[kept] + reach, color=shade, linewidth=0.7)
 
 
-def innermost_steps(axes: Axes, left: Floats, right: Floats, mass: Floats, end: float, style: dict[str, Any]) -> None:
+def innermost_steps(
+    axes: Axes,
+    left: Floats,
+    right: Floats,
+    mass: Floats,
+    end: float,
+    style: dict[str, Any],
+    shown: Callable[[Floats], Floats] = np.asarray,
+) -> None:
     """Turnbull's curve: a line where it is defined, and a box over each interval in which it falls, up to `end`."""
     open_ended, right = right[-1] == np.inf, np.minimum(right, end)
-    after = 1 - mass.cumsum()
-    before, kept = after + mass, visible(left)
+    survival, kept = 1 - mass.cumsum(), visible(left)
+    before, after = shown(survival + mass), shown(survival)
     x = np.column_stack([left, right, right])[kept]
     y = np.column_stack([before, np.where(left == right, after, np.nan), after])[kept]
     if open_ended:
         y[-1, 1:] = np.nan
-    axes.plot(np.append(0, x), np.append(1, y), **style)
+    _CURVES.update(axes.plot(np.append(0, x), np.append(before[0], y), **style))
     boxes = np.flatnonzero((left < right) & (mass > 1e-3))
     xs = np.column_stack([left, right, right, left, left, np.full(len(left), np.nan)])[boxes]
     ys = np.column_stack([before, before, after, after, before, before])[boxes]

@@ -1,6 +1,8 @@
 """Figures of cumulative incidence."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,6 +10,9 @@ from matplotlib.axes import Axes
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.plotting import legends, marks
 from survlib.plotting.canvas import Sheet, colour, stroke
+from survlib.plotting.curves import Curves, Scale, as_it_is, main_figure
+from survlib.plotting.options import styling
+from survlib.stats.sample import Floats
 from survlib.wording.language import _
 
 
@@ -20,33 +25,28 @@ def _top(view: EventView) -> float:
     return min(1.0, max(1, math.ceil(10 * highest)) / 10)
 
 
-def _curves(axes: Axes, view: EventView, series: str) -> None:
-    top = _top(view)
+def _draw(view: EventView, series: str, axes: Axes, shown: Callable[[Floats], Floats], height: float) -> None:
     for index, arm in enumerate(view.arms):
         curve = view.results.series(series, arm)
-        time, incidence = curve["time"], curve["incidence"]
-        marks.band(axes, time, curve["lower"], curve["upper"], index, len(view.arms))
+        time, incidence, censored = curve["time"], shown(curve["incidence"]), curve["censored"] > 0
+        marks.band(axes, time, shown(curve["lower"]), shown(curve["upper"]), index, len(view.arms))
         marks.steps(axes, time, incidence, (view.metadata.ticks[0], 0), **stroke(index))
-        censored = np.flatnonzero(curve["censored"])
-        censored = censored[marks.visible(time[censored], 150)]
-        x, y = time[censored], incidence[censored]
-        marks.segments(axes, x, x, y - 0.016 * top, y + 0.016 * top, color=colour(index), linewidth=0.7)
-    marks.time_axis(axes, view)
-    axes.set_ylim(-0.02 * top, 1.02 * top)
+        marks.censorings(axes, time[censored], incidence[censored], colour(index), height)
 
 
 def cumulative_incidence(view: EventView) -> Sheet:
-    sheet = Sheet()
-    legends.summary_box(sheet, view)
-    axes = legends.main_plot(sheet, view, _("Cumulative incidence"), most=220)
-    _curves(axes, view, "cumulative_incidence")
-    legends.risk_rows(sheet, view, axes)
-    return sheet
+    curves = [view.results.series("cumulative_incidence", arm) for arm in view.arms]
+    event_times = np.concatenate([curve["time"][np.diff(curve["incidence"], prepend=0) > 0] for curve in curves])
+    draw = partial(_draw, view, "cumulative_incidence")
+    return main_figure(view, Curves(draw, _("Cumulative incidence"), event_times, 220, rising=True, top=_top(view)))
 
 
 def competing_incidence(view: EventView) -> Sheet:
-    sheet = Sheet()
+    sheet, scale = Sheet(), Scale.of(None, 0, _top(view), in_percent=False)
     marks.arm_legend(sheet, view)
-    axes = sheet.plot(190, view.time_axis, _("Incidence of competing events"), legends.PLOT_LEFT)
-    _curves(axes, view, "competing_incidence")
+    left = legends.NARROW_PLOT_LEFT if styling().narrow else legends.PLOT_LEFT
+    axes = sheet.plot(190, view.time_axis, _("Incidence of competing events"), left)
+    _draw(view, "competing_incidence", axes, as_it_is, scale.height)
+    marks.time_axis(axes, view)
+    scale.apply(axes)
     return sheet

@@ -1,28 +1,33 @@
 """Figures of the estimated curves."""
 
+from collections.abc import Callable
+
 import numpy as np
+from matplotlib.axes import Axes
 
 from survlib.endpoints.time_to_event.outputs.view import EventView
-from survlib.plotting import legends, marks
-from survlib.plotting.canvas import GREY, Sheet, colour, stroke
+from survlib.plotting import marks
+from survlib.plotting.canvas import Sheet, colour, stroke
+from survlib.plotting.curves import Curves, main_figure
+from survlib.stats.sample import Floats
 from survlib.wording.language import _
 
 
 def kaplan_meier(view: EventView) -> Sheet:
-    sheet, start = Sheet(), view.metadata.ticks[0]
-    legends.summary_box(sheet, view)
-    axes = marks.survival_axes(legends.main_plot(sheet, view, _("Event-free probability"), most=260), view)
-    for index, arm in enumerate(view.arms):
-        curve = view.results.series("kaplan_meier", arm)
-        marks.band(axes, curve["time"], curve["lower"], curve["upper"], index, len(view.arms))
-        marks.steps(axes, curve["time"], curve["survival"], (start, 1), **stroke(index))
-        x, y = (curve[name][curve["censored"] > 0] for name in ("time", "survival"))
-        marks.censorings(axes, x, y, colour(index))
-        median = view.rows("quantile", arm, at=0.5)["estimate"].number
-        if median is not None:
-            axes.plot([start, median, median], [0.5, 0.5, -0.02], color=GREY, linewidth=0.4, zorder=1)
-    legends.risk_rows(sheet, view, axes)
-    return sheet
+    curves = [view.results.series("kaplan_meier", arm) for arm in view.arms]
+
+    def draw(axes: Axes, shown: Callable[[Floats], Floats], height: float) -> None:
+        start = view.metadata.ticks[0], float(shown(np.ones(1))[0])
+        for index, curve in enumerate(curves):
+            time, values, censored = curve["time"], shown(curve["survival"]), curve["censored"] > 0
+            marks.band(axes, time, shown(curve["lower"]), shown(curve["upper"]), index, len(curves))
+            marks.steps(axes, time, values, start, **stroke(index))
+            marks.censorings(axes, time[censored], values[censored], colour(index), height)
+
+    event_times = np.concatenate([curve["time"][curve["events"] > 0] for curve in curves])
+    medians = (view.rows("quantile", arm, at=0.5)["estimate"].number for arm in view.arms)
+    reached = tuple(median for median in medians if median is not None)
+    return main_figure(view, Curves(draw, _("Event-free probability"), event_times, tallest=260, medians=reached))
 
 
 def hazards(view: EventView) -> Sheet | None:
@@ -46,13 +51,14 @@ def hazards(view: EventView) -> Sheet | None:
 
 
 def turnbull(view: EventView) -> Sheet:
-    sheet = Sheet()
-    legends.summary_box(sheet, view)
-    axes = marks.survival_plot(sheet, view)
-    for index, arm in enumerate(view.arms):
-        fit = view.results.series("turnbull", arm)
-        marks.innermost_steps(axes, fit["left"], fit["right"], fit["mass"], view.metadata.ticks[-1], stroke(index))
-    return sheet
+    fits, end = [view.results.series("turnbull", arm) for arm in view.arms], view.metadata.ticks[-1]
+
+    def draw(axes: Axes, shown: Callable[[Floats], Floats], height: float) -> None:
+        for index, fit in enumerate(fits):
+            marks.innermost_steps(axes, fit["left"], fit["right"], fit["mass"], end, stroke(index), shown)
+
+    latest_times = np.concatenate([fit["right"][fit["right"] < np.inf] for fit in fits])
+    return main_figure(view, Curves(draw, _("Event-free probability"), latest_times, tallest=190))
 
 
 def _step_curves(view: EventView, method: str) -> Sheet | None:

@@ -6,7 +6,7 @@ from survlib.endpoints.time_to_event.metadata import hazard_ratio
 from survlib.endpoints.time_to_event.outputs.names import DISTRIBUTIONS, REGRESSIONS
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.plotting import forests, marks
-from survlib.plotting.canvas import Sheet, panelled, stroke
+from survlib.plotting.canvas import Sheet, numbered_stroke, panelled, stroke
 from survlib.plotting.forests import Forest, Line
 from survlib.results.effect import Effect
 from survlib.results.rows import Rows, level_term
@@ -17,7 +17,7 @@ def parametric(view: EventView) -> list[Sheet]:
     if not any(view.results.series("exponential", arm) for arm in view.arms):
         return []
     observed = "groeneboom_wellner" if view.metadata.interval_censored else "kaplan_meier"
-    styles = {name: stroke(index, linewidth=0.9) for index, name in enumerate(DISTRIBUTIONS)}
+    styles = {name: numbered_stroke(index, linewidth=0.9) for index, name in enumerate(DISTRIBUTIONS)}
     data = {"color": "#b0b0b0", "linewidth": 2.2}
     name = _("Groeneboom and Wellner") if view.metadata.interval_censored else "Kaplan-Meier"
     legend = [(name, data), *((_(label), styles[key]) for key, label in DISTRIBUTIONS.items())]

@@ -11,6 +11,8 @@ from survlib.plotting.canvas import GREY, Sheet, colour, stroke
 from survlib.stats.sample import Floats
 from survlib.wording.language import _
 
+_BLUE = "#0072B2"
+
 
 def _censoring_intervals(axes: Axes, left: Floats, right: Floats, y: np.ndarray, end: float, shade: str) -> None:
     bounded, exact = (left < right) & (right < np.inf), left == right
@@ -57,8 +59,8 @@ def innermost_intervals(view: EventView) -> Sheet:
     sheet, axes, data, count = _construction(view)
     left, right = data["inner_left"], np.minimum(data["inner_right"], view.metadata.ticks[-1])
     for start, end in zip(left, right, strict=True):
-        axes.axvspan(start, end, facecolor=colour(2) + "30", edgecolor=colour(2), linewidth=0.4, zorder=0)
-    marks.segments(axes, left, right, count + 0.6, count + 0.6, color=colour(2), linewidth=4)
+        axes.axvspan(start, end, facecolor=_BLUE + "30", edgecolor=_BLUE, linewidth=0.4, zorder=0)
+    marks.segments(axes, left, right, count + 0.6, count + 0.6, color=_BLUE, linewidth=4)
     return sheet
 
 
@@ -66,5 +68,5 @@ def jump_times(view: EventView) -> Sheet:
     sheet, axes, data, count = _construction(view)
     times = np.unique(np.concatenate([data["left"], data["right"][data["right"] < np.inf]]))
     marks.segments(axes, times, times, -1, count + 0.6, color=GREY, linewidth=0.4, linestyle=":", zorder=0)
-    axes.plot(times, np.full(len(times), count + 0.6), "D", color=colour(2), markersize=3.5)
+    axes.plot(times, np.full(len(times), count + 0.6), "D", color=_BLUE, markersize=3.5)
     return sheet

@@ -3,7 +3,7 @@
 from survlib.endpoints.time_to_event.metadata import VISIT_TIMING
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.plotting import marks
-from survlib.plotting.canvas import LEFT, LINE, PANELS_PER_SHEET, TYPE, WIDTH, Sheet
+from survlib.plotting.canvas import LEFT, LINE, PANELS_PER_SHEET, TYPE, Sheet
 from survlib.tables import fonts
 from survlib.wording.language import _
 
@@ -26,7 +26,7 @@ def visit_timing(view: EventView) -> list[Sheet]:
             keys = ((_("Clear assessment"), _CLEAR), (_("Event seen at an assessment"), _EVENT))
             sheets[-1].legend([(label, {"color": shade, "linewidth": 6}) for label, shade in keys])
         sheet = sheets[-1]
-        for line in fonts.wrapped(view.headed(arm), (WIDTH - LEFT - 4) / TYPE, True):
+        for line in fonts.wrapped(view.headed(arm), (sheet.width - LEFT - 4) / TYPE, True):
             sheet.text(LEFT, sheet.top, line, weight="bold")
             sheet.top += LINE
         axes = sheet.plot(90, view.time_axis, _("Per 100 subjects"))

@@ -13,6 +13,7 @@ from survlib.keys.settings import StudySettings
 
 if TYPE_CHECKING:
     from survlib.changes.protocol import EndpointChanges
+    from survlib.ingest.drafting.proposal import EndpointDrafting
     from survlib.ingest.subjects import Account, Subjects
     from survlib.outputs.chapter import Chapter
     from survlib.plotting.canvas import Drawings
@@ -49,6 +50,10 @@ class Kind(ABC, Generic[AnalysisKeys, ItsSubjects, ItsView]):
     ) -> "Results":
         """Where `settings.follows_the_decision`: further rows, from `results` that hold the primary test's level."""
         raise NotImplementedError
+
+    def drafting(self) -> "EndpointDrafting | None":
+        """How `survlib init` drafts its analyses from a data file, if it can."""
+        return None
 
     @abstractmethod
     def changes(self) -> "EndpointChanges":

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from survlib.changes.protocol import EndpointChanges
     from survlib.endpoints.time_to_event.outputs.view import EventView
     from survlib.endpoints.time_to_event.subjects import EventTimes
+    from survlib.ingest.drafting.proposal import EndpointDrafting
     from survlib.ingest.subjects import Account
     from survlib.outputs.chapter import Chapter
     from survlib.plotting.canvas import Drawings
@@ -39,6 +40,11 @@ class TimeToEventKind(Kind[TimeToEvent, "EventTimes", "EventView"]):
         from survlib.endpoints.time_to_event.analysis.methods import analyse
 
         return analyse(Endpoint.of(study, name, settings, subjects))
+
+    def drafting(self) -> EndpointDrafting:
+        from survlib.endpoints.time_to_event import drafting
+
+        return drafting
 
     def changes(self) -> EndpointChanges:
         from survlib.endpoints.time_to_event import changes

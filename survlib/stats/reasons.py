@@ -66,6 +66,8 @@ class Reason(StrEnum):
     NOBODY_SWITCHED = "No subject switched, so the hazard ratio is that of the arms as randomised."
     NOBODY_IMPUTED = "No subject of the compared arm has a time to impute, so the factor changes nothing."
     NO_BENEFIT_TO_UNDO = "There is no statistically significant benefit even at a factor of 1."
+    NO_THRESHOLD = "The primary test has no significance level in this report, so there is none for p to reach."
+    REASON_UNUSED = "No censored subject has this reason."
     NEVER_TIPS = "The benefit remains statistically significant at a factor of 1,000."
     ARM_WITHOUT_EVENTS = "An arm has no events here."
     TOO_FEW_SUBGROUPS = "Fewer than two subgroups have events."

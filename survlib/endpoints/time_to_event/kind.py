@@ -46,6 +46,14 @@ class TimeToEventKind(Kind[TimeToEvent, "EventTimes", "EventView"]):
 
         return drafting
 
+    def after_the_decision(
+        self, name: str, settings: TimeToEvent, subjects: EventTimes, study: StudySettings, results: Results
+    ) -> Results:
+        from survlib.endpoints.time_to_event.analysis.endpoint import Endpoint
+        from survlib.endpoints.time_to_event.analysis.sensitivity import sensitivity_methods
+
+        return sensitivity_methods(Endpoint.of(study, name, settings, subjects), results)
+
     def changes(self) -> EndpointChanges:
         from survlib.endpoints.time_to_event import changes
 

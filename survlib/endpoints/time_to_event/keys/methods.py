@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from survlib.endpoints.time_to_event.keys import tests
-from survlib.endpoints.time_to_event.keys.reading import Source
+from survlib.endpoints.time_to_event.keys.sensitivity import SensitivityMethods
 from survlib.keys.analysis import Times
 from survlib.keys.fields import Distinct, Increasing, Keys, Listed, Positive, Problems, Time
 from survlib.keys.inheritance import overlaid
@@ -25,7 +25,7 @@ def _following_the_strata(test: str, strata: Any) -> str:
     return tests.stratified(plain) if strata and plain in (*tests.WEIGHTED, "gray") else plain
 
 
-class TimeToEvent(Source, MethodSettings):
+class TimeToEvent(SensitivityMethods, MethodSettings):
     """The time to an event."""
 
     rmst: Positive | None = Field(None, description="The horizon of the restricted mean.")
@@ -43,11 +43,27 @@ class TimeToEvent(Source, MethodSettings):
         None, description="Whether subgroups use the arm alone, or the primary model's strata and covariates."
     )
 
-    COMPARING = (*Source.COMPARING, "supportive", *_OF_THE_EFFECT)
-    ABOUT_THE_ARMS = (*Source.ABOUT_THE_ARMS, "supportive", *_OF_THE_EFFECT)
-    METHOD_KEYS = (*Source.METHOD_KEYS, *MethodSettings.model_fields, "rmst", "bins", "centre", *_OF_THE_EFFECT)
-    PARENT_ONLY = (*Source.PARENT_ONLY, "bins", "centre", "draws", "prior", "reasons", "supportive", *_OF_FULL_OUTPUTS)
-    FIGURES = (*Source.FIGURES, "kaplan_meier", "periods_figure", "visit_timing")
+    COMPARING = (*SensitivityMethods.COMPARING, "supportive", *_OF_THE_EFFECT)
+    ABOUT_THE_ARMS = (*SensitivityMethods.ABOUT_THE_ARMS, "supportive", *_OF_THE_EFFECT)
+    METHOD_KEYS = (
+        *SensitivityMethods.METHOD_KEYS,
+        *MethodSettings.model_fields,
+        "rmst",
+        "bins",
+        "centre",
+        *_OF_THE_EFFECT,
+    )
+    PARENT_ONLY = (
+        *SensitivityMethods.PARENT_ONLY,
+        "bins",
+        "centre",
+        "draws",
+        "prior",
+        "reasons",
+        "supportive",
+        *_OF_FULL_OUTPUTS,
+    )
+    FIGURES = (*SensitivityMethods.FIGURES, "kaplan_meier", "periods_figure", "visit_timing")
 
     def test_named(self, name: str) -> str:
         method = tests.unstratified(name).partition(":")[0]

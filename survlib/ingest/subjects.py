@@ -156,7 +156,6 @@ class VisitRows:
     surplus: int  # after the event or the censoring, or a repeat of the same day's
     used: int
     unknown_subjects: int = 0
-    long_before_origin: int = 0  # assessments of analysed subjects, more than a year before their origin
     invalid: tuple[Exclusion, ...] = ()  # the rows for which subjects were excluded, under each of their faults
 
 

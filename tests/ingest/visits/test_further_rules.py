@@ -84,9 +84,8 @@ def test_a_partial_death_moves_to_the_last_assessment_and_a_partial_visit_to_the
     assert (account.data.completed_dates, account.visits.completed_dates) == ({"DTHDT": 2}, {"ADT": 2})
 
 
-def test_the_account_has_each_files_last_date_and_the_visits_long_before_the_origin(tmp_path):
+def test_the_account_has_each_files_first_and_last_date(tmp_path):
     write(tmp_path, [subject("A", 60), subject("B")], [("A", -400, "SD"), ("A", 31, "SD"), ("B", -20, "SD")])
     account = read(tmp_path)[1]
     assert (account.data.last_date, account.visits.last_date) == ("2020-03-01", "2020-02-01")
     assert (account.data.first_date, account.visits.first_date) == ("2020-01-01", "2018-11-27")
-    assert account.visit_rows.long_before_origin == 1

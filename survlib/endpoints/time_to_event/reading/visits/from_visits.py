@@ -37,8 +37,6 @@ from survlib.ingest.rows.identifiers import read_identifiers
 from survlib.ingest.rows.selection import Selection
 from survlib.ingest.subjects import Exclusion, Factor, Fault, VisitRows
 
-_LONG_BEFORE = 365  # days
-
 
 @dataclass(frozen=True)
 class Derived:
@@ -192,7 +190,6 @@ def account_for(derived: Derived, analysis_set: AnalysisSet, order: Index) -> tu
         surplus=int(count(evaluable)) - baseline - used.size,
         used=used.size,
         unknown_subjects=read_identifiers(columns.id.take(strangers)).n_unique() if strangers.size else 0,
-        long_before_origin=int(count(placed & (visits.day < -_LONG_BEFORE))),
         invalid=tuple(
             Exclusion(each.fault, tuple(np.sort(columns.id.lines[each.rows]).tolist())) for each in derived.flaws
         ),

@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from survlib.endpoints.duration_of_response.kind import DurationOfResponseKind
 from survlib.endpoints.kind import Kind
+from survlib.endpoints.response.kind import ResponseKind
 from survlib.endpoints.time_to_event.kind import TimeToEventKind
 from survlib.keys.analysis import Analysis
 from survlib.keys.fields import Keys
@@ -14,6 +16,8 @@ if TYPE_CHECKING:
 # An analysis that no key marks as of another kind is of the first.
 KINDS: tuple[Kind, ...] = (
     TimeToEventKind(),
+    ResponseKind(),
+    DurationOfResponseKind(),
     # Each further kind takes one line here.
 )
 

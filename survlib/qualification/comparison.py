@@ -39,6 +39,8 @@ def _key(row: dict[str, str]) -> tuple[object, ...]:
 
 
 def _agrees(expected: dict[str, str], obtained: dict[str, str] | None) -> bool:
+    if expected["value"] == "absent":
+        return obtained is None
     if obtained is None or bool(expected["value"]) != bool(obtained["value"]):
         return False
     if not expected["value"]:

@@ -72,6 +72,7 @@ class TimeToEventKind(Kind[TimeToEvent, "EventTimes", "EventView"]):
     def drawings(
         self, view: EventView, settings: TimeToEvent, sensitivity: Sequence[tuple[str, View]], in_full: bool
     ) -> Drawings:
+        from survlib.endpoints.time_to_event.forecast import figures as forecast
         from survlib.endpoints.time_to_event.outputs.figures.drawing import drawings
 
-        return drawings(view, sensitivity, in_full)
+        return drawings(view, sensitivity, in_full) | forecast.drawings(view, settings.forecast)

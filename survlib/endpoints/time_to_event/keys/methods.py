@@ -1,15 +1,19 @@
 """The keys that choose and tune the methods for a time to an event."""
 
-from typing import Annotated, Any, Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field
 
+from survlib.endpoints.time_to_event.forecast.keys import OUTPUTS as FORECAST_OUTPUTS
 from survlib.endpoints.time_to_event.keys import tests
 from survlib.endpoints.time_to_event.keys.sensitivity import SensitivityMethods
 from survlib.keys.analysis import Times
+from survlib.endpoints.time_to_event.keys.reading import Source
+from survlib.keys.analysis import Analysis, Times
 from survlib.keys.fields import Distinct, Increasing, Keys, Listed, Positive, Problems, Time
 from survlib.keys.inheritance import overlaid
-from survlib.keys.settings import MethodSettings
+from survlib.keys.settings import MethodSettings, StudySettings
 
 _OF_FULL_OUTPUTS = ("periods", "show_efficacy", "subgroup_model")  # which a sensitivity analysis does not have
 _OF_THE_EFFECT = (*_OF_FULL_OUTPUTS, "superiority_margin")
@@ -58,12 +62,22 @@ class TimeToEvent(SensitivityMethods, MethodSettings):
         "bins",
         "centre",
         "draws",
+    COMPARING = (*Source.COMPARING, "supportive", *_OF_THE_EFFECT)
+    ABOUT_THE_ARMS = (*Source.ABOUT_THE_ARMS, "supportive", *_OF_THE_EFFECT)
+    METHOD_KEYS = (*Source.METHOD_KEYS, *MethodSettings.model_fields, "rmst", "bins", "centre", *_OF_THE_EFFECT)
+    PARENT_ONLY = (
+        *Source.PARENT_ONLY,
+        "bins",
+        "centre",
+        "draws",
+        "forecast",
         "prior",
         "reasons",
         "supportive",
         *_OF_FULL_OUTPUTS,
     )
     FIGURES = (*SensitivityMethods.FIGURES, "kaplan_meier", "periods_figure", "visit_timing")
+    FIGURES = (*Source.FIGURES, "kaplan_meier", "periods_figure", "visit_timing", "forecast_plot", "accrual")
 
     def test_named(self, name: str) -> str:
         method = tests.unstratified(name).partition(":")[0]
@@ -149,7 +163,19 @@ class TimeToEvent(SensitivityMethods, MethodSettings):
             "event_rate": (self.data_unit and not intervals, "right-censored data and `unit`"),
             "censoring_rules": (self.visits, "`visits`"),
             "visit_timing": (self.visits, "`visits`"),
+            **dict.fromkeys(FORECAST_OUTPUTS, (self.forecast, "`forecast`")),
         }
+
+    def problems_in(self, study: StudySettings, name: str, named: Mapping[str, Analysis]) -> Problems:
+        yield from super().problems_in(study, name, named)
+        yield from self.forecast.problems_in(study, name, self) if self.forecast else ()
+
+    def in_study(self, study: StudySettings, name: str) -> Self:
+        forecast = self.forecast and self.forecast.in_study(study, name, self)
+        return super().in_study(study, name).model_copy(update={"forecast": forecast})
+
+    def derived_settings(self) -> Keys:
+        return super().derived_settings() | (self.forecast.derived_settings() if self.forecast else {})
 
     def problems(self) -> Problems:
         yield from super().problems()

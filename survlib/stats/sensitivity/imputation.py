@@ -88,35 +88,33 @@ def _cells(trial: TwoArms, withdrawn: Bools, longest: Floats) -> Iterator[_Cell]
             yield _Cell(compared, rows, len(event_places), *outcomes)
 
 
-def _risk_sets(reference: Ints, compared: Ints, ties: Ties) -> tuple[Floats, Floats]:
-    """The terms of the partial likelihood: how often each counts, and the compared arm's share of its risk set.
+def _shares_of_the_risk_sets(reference: Ints, compared: Ints, ties: Ties) -> Floats:
+    """For every event of one imputation after another, the compared arm's share of those at risk.
 
-    Under Efron's rule the l-th of d tied events is a term of its own, with l/d of the tied subjects taken out.
+    Under Efron's rule, the l-th of d tied events has l/d of the tied subjects taken out of its risk set.
     """
-    (reference_at_risk, reference_events), (compared_at_risk, compared_events) = reference, compared
-    at_risk, events = reference_at_risk + compared_at_risk, reference_events + compared_events
+    at_risk, events = (reference + compared).reshape(2, -1)
+    compared_at_risk, compared_events = compared.reshape(2, -1)
+    time = np.repeat(np.arange(len(events)), events)
     if ties == "breslow":
-        return events.astype(float), compared_at_risk / np.maximum(at_risk, 1)
-    most_tied = events.max(axis=0)
-    time = np.repeat(np.arange(len(most_tied)), most_tied)
-    earlier = np.arange(len(time)) - (np.cumsum(most_tied) - most_tied)[time]
-    counted = earlier < events[:, time]
-    taken_out = counted * earlier / np.maximum(events[:, time], 1)
-    compared_left = compared_at_risk[:, time] - taken_out * compared_events[:, time]
-    return counted.astype(float), compared_left / np.maximum(at_risk[:, time] - counted * earlier, 1)
+        return compared_at_risk[time] / at_risk[time]
+    earlier = np.arange(len(time)) - (np.cumsum(events) - events)[time]
+    return (compared_at_risk[time] - earlier / events[time] * compared_events[time]) / (at_risk[time] - earlier)
 
 
 def _cox_of_the_arm(reference: Ints, compared: Ints, ties: Ties, start: float) -> tuple[Floats, Floats]:
     """The coefficient and its variance in every imputation, by Newton's method on the arms' counts."""
-    weight, share = _risk_sets(reference, compared, ties)
+    share = _shares_of_the_risk_sets(reference, compared, ties)
     observed = compared[1].sum(axis=1)
-    coefficient = np.full(len(weight), start)
+    events = observed + reference[1].sum(axis=1)
+    first_event, rest = np.cumsum(events) - events, 1 - share
+    coefficient = np.full(len(events), start)
     for _ in range(MOST_STEPS):
-        compared_risk = share * np.exp(coefficient)[:, None]
-        chance = compared_risk / (compared_risk + (1 - share))  # that the event falls in the compared arm
-        expected = weight * chance
-        information = (expected * (1 - chance)).sum(axis=1)
-        step = (observed - expected.sum(axis=1)) / information
+        compared_risk = share * np.repeat(np.exp(coefficient), events)
+        chance = compared_risk / (compared_risk + rest)  # that the event falls in the compared arm
+        expected = np.add.reduceat(chance, first_event)
+        information = expected - np.add.reduceat(chance**2, first_event)
+        step = (observed - expected) / information
         coefficient += np.clip(step, -1, 1)
         if abs(step).max() < SETTLED:
             return coefficient, 1 / information

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from survlib.endpoints.time_to_event.analysis.endpoint import Endpoint
+from survlib.endpoints.time_to_event.analysis.regressions.fitting import primary_model
 from survlib.endpoints.time_to_event.keys.sensitivity import Switching, TippingPoint
-from survlib.ingest.formats.grid import fold, tidy
+from survlib.endpoints.time_to_event.reading.sensitivity import censored_for
 from survlib.results.results import Results
 from survlib.results.rows import Rows
-from survlib.results.terms import covariate_columns
 from survlib.stats.estimators.kaplan_meier import kaplan_meier
 from survlib.stats.inference import Contrast, exponentiated
 from survlib.stats.reasons import NotEstimable, Reason
@@ -32,12 +32,11 @@ class _Model:
     covariates: dict[str, Floats | Bools] | None
 
     @classmethod
-    def of(cls, endpoint: Endpoint, method: str) -> "_Model":
-        adjusted = method.endswith("_adjusted")
-        columns, complete = covariate_columns(endpoint.subjects) if adjusted else ([], endpoint.everyone)
+    def of(cls, endpoint: Endpoint) -> "_Model":
+        model, columns = primary_model(endpoint, endpoint.everyone)
         further = [each for each in (endpoint.subjects.switch, endpoint.subjects.longest_follow_up) if each is not None]
         order = np.lexsort(further)
-        rows = order[(complete & endpoint.in_test)[order]]
+        rows = order[model.rows[order]]
         return cls(endpoint, rows, {column.name: column.values[rows] for column in columns} or None)
 
     def in_the_unit_shown(self, times: Floats | None) -> Any:
@@ -102,16 +101,12 @@ def _switching(model: _Model, plan: Switching, results: Results) -> None:
 
 def _withdrawn(model: _Model, plan: TippingPoint, results: Results) -> Bools:
     """Who was censored for one of the plan's reasons. Each reason's count is recorded."""
-    endpoint, reasons = model.endpoint, model.endpoint.subjects.reasons
-    assert reasons is not None
-    spelling = fold if endpoint.settings.letter_case == "ignore" else tidy
-    withdrawn = np.zeros(len(model.rows), dtype=bool)
+    endpoint, withdrawn = model.endpoint, np.zeros(len(model.rows), dtype=bool)
     for reason in plan.reasons:
-        term = f"censored={reason}"
-        codes = [code for code, level in enumerate(reasons.levels) if spelling(level) == spelling(term)]
-        has_it = np.isin(reasons.codes[model.rows], codes)
-        results.rows("tipping_point", term=term).add(None, None if codes else Reason.REASON_UNUSED, n=has_it.sum())
-        withdrawn |= has_it
+        has_it = censored_for(reason, endpoint.settings, endpoint.subjects)
+        warning = None if has_it.any() else Reason.REASON_UNUSED
+        results.rows("tipping_point", term=f"censored={reason}").add(None, warning, n=has_it[model.rows].sum())
+        withdrawn |= has_it[model.rows]
     for code, arm in enumerate(endpoint.arms):
         results.rows("tipping_point", arm).add(imputed=(withdrawn & (endpoint.arm[model.rows] == code)).sum())
     return withdrawn
@@ -147,7 +142,7 @@ def _tipping_point(model: _Model, plan: TippingPoint, decided: Results, results:
 
 def sensitivity_methods(endpoint: Endpoint, decided: Results) -> Results:
     """Further rows. They wait for the decision, since the tipping point is where p reaches the test's own level."""
-    results, model = Results(decided.metadata), _Model.of(endpoint, decided.metadata.effect_model)
+    results, model = Results(decided.metadata), _Model.of(endpoint)
     if endpoint.settings.switching:
         _switching(model, endpoint.settings.switching, results)
     if endpoint.settings.tipping_point:

@@ -81,6 +81,8 @@ class SensitivityMethods(Source):
                 "needs the longest time for which each subject could have been followed; name its column in "
                 "`longest_follow_up`, or where the times are dates give `cutoff`",
             )
+        if self.longest_follow_up and not self.given(*METHODS):
+            yield "longest_follow_up", "is used only by `switching` and `tipping_point`; add one, or remove it"
         if self.needs_longest_follow_up and self.censor_at and not self.longest_follow_up:
             yield (
                 "censor_at",

@@ -4,6 +4,7 @@ A fault in these columns always stops the run. To exclude its row would let a se
 """
 
 import datetime
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,7 +16,8 @@ from survlib.errors import InputError
 from survlib.ingest.cells.dates import Dates, looks_like_date, read_dates
 from survlib.ingest.cells.dates.calendar import day_number
 from survlib.ingest.cells.units import read_in_unit
-from survlib.ingest.formats.grid import Column, Floats, Index, Mask, listing
+from survlib.ingest.formats.grid import Column, Floats, Index, Mask, fold, tidy, listing
+from survlib.ingest.overview import counted_as
 from survlib.ingest.rows.selection import Selection
 from survlib.keys.cohort import Duration
 from survlib.stats.risk_sets import TIE_TOLERANCE
@@ -165,3 +167,25 @@ def read_sensitivity_columns(settings: Source, selection: Selection) -> Sensitiv
         return None
     methods = settings.given(*METHODS)
     return selection.findings.attempt(_read, settings, selection, methods[0]) if methods else None
+
+
+def censored_for(reason: str, settings: SensitivityMethods, subjects: EventTimes) -> Mask:
+    """Who was censored for this one of the tipping point's reasons."""
+    assert subjects.reasons is not None
+    spelling = fold if settings.letter_case == "ignore" else tidy
+    is_it = [spelling(level) == spelling(f"censored={reason}") for level in subjects.reasons.levels]
+    return np.array(is_it)[subjects.reasons.codes]
+
+
+def sensitivity_lines(settings: Source, subjects: EventTimes) -> Iterator[str]:
+    """What `survlib check` says of them."""
+    if subjects.switch is not None:
+        switched = np.count_nonzero(subjects.switch < subjects.left)
+        too_late = np.count_nonzero(subjects.switch < np.inf) - switched
+        yield f"Switched: {counted_as(switched, 'subject')}" + f"; {too_late:,} more too late to count" * bool(too_late)
+    if isinstance(settings, SensitivityMethods) and settings.tipping_point:
+        for reason in settings.tipping_point.reasons:
+            if count := np.count_nonzero(censored_for(reason, settings, subjects)):
+                yield f"To be imputed for the tipping point: {counted_as(count, 'subject')} censored as {reason!r}"
+            else:
+                yield f"Warning: `tipping_point.reasons` lists {reason!r}, which no censored subject has"

@@ -1,6 +1,7 @@
 """Switching and the tipping point, from the study file to the report."""
 
 import datetime
+import json
 import math
 import random
 
@@ -10,6 +11,7 @@ from pytest import approx
 from benchmarks.calibration.sensitivity import with_switching
 from survlib.errors import InputError
 from survlib.stats.reasons import Reason
+from survlib.study import load_study
 from survlib.tables.model import Figure, Paragraph, Table
 from tests.documents.building import Built
 from tests.support import here, run_here, write_study
@@ -67,7 +69,8 @@ def text_of(built, language="en"):
             parts.append(block.text)
         elif isinstance(block, Table):
             cells = [cell for row in block.rows for cell in row.cells]
-            parts += [*sum(block.as_text(), []), *(note for cell in cells for note in getattr(cell, "notes", ()))]
+            parts += [text for row in block.as_text() for text in row]
+            parts += [note for cell in cells for note in getattr(cell, "notes", ())]
         parts += getattr(block, "notes", [])
     return " ".join(parts)
 
@@ -178,6 +181,14 @@ def test_a_run_gives_the_rows(both, tmp_path):
     assert f"os,tipping_point,Drug,,,factor,{factor}," in (tmp_path / "out" / "results.csv").read_text()
 
 
+def test_a_default_passes_by_an_analysis_that_has_no_use_for_it(tmp_path):
+    path = study(tmp_path, {}, defaults=NUMBERS | {"data": "data.csv"} | SWITCHING)
+    written = json.loads(path.read_text())
+    path.write_text(json.dumps(written | {"analyses": {"os": {}, "late": {"entry": "stage"}}}))
+    analyses = load_study(path).study.analyses
+    assert (analyses["os"].longest_follow_up, analyses["late"].longest_follow_up) == ("longest", None)
+
+
 BY_DATE = DATES | {"switching": {"column": "switch_date", "recensor": False}}
 FLAGS = [[*row[:7], 1 if row[7] else "", *row[8:]] for row in ROWS]
 
@@ -199,7 +210,7 @@ FLAGS = [[*row[:7], 1 if row[7] else "", *row[8:]] for row in ROWS]
         (NUMBERS | {"switching": {"column": "switch"}}, ROWS, "switching.recensor"),
         (NUMBERS | SWITCHING | {"entry": "age"}, ROWS, "switching: has no method beside `entry`"),
         (DATES | TIPPING | {"censor_at": {"column": "switch_date"}}, ROWS, "censor_at: .*`longest_follow_up`"),
-        (NUMBERS | {"sensitivity": {"a": TIPPING}}, ROWS, "does not apply to a sensitivity analysis"),
+        (NUMBERS | SWITCHING | {"sensitivity": {"a": TIPPING}}, ROWS, "does not apply to a sensitivity analysis"),
         (NUMBERS, ROWS, "longest_follow_up: is used only by"),
     ],
 )

@@ -52,6 +52,8 @@ class SensitivityMethods(Source):
 
     @classmethod
     def takes_default(cls, key: str, own: Keys) -> bool:
+        if key == "longest_follow_up":
+            return any(own.get(method) for method in METHODS)
         ruled_out = key in METHODS and any(own.get(other) for other in ("left", "entry", "competing"))
         return not ruled_out and super().takes_default(key, own)
 

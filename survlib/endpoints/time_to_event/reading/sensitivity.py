@@ -16,7 +16,7 @@ from survlib.errors import InputError
 from survlib.ingest.cells.dates import Dates, looks_like_date, read_dates
 from survlib.ingest.cells.dates.calendar import day_number
 from survlib.ingest.cells.units import read_in_unit
-from survlib.ingest.formats.grid import Column, Floats, Index, Mask, fold, tidy, listing
+from survlib.ingest.formats.grid import Column, Floats, Index, Mask, fold, listing, tidy
 from survlib.ingest.overview import counted_as
 from survlib.ingest.rows.selection import Selection
 from survlib.keys.cohort import Duration
@@ -180,12 +180,12 @@ def censored_for(reason: str, settings: SensitivityMethods, subjects: EventTimes
 def sensitivity_lines(settings: Source, subjects: EventTimes) -> Iterator[str]:
     """What `survlib check` says of them."""
     if subjects.switch is not None:
-        switched = np.count_nonzero(subjects.switch < subjects.left)
-        too_late = np.count_nonzero(subjects.switch < np.inf) - switched
+        switched = int(np.count_nonzero(subjects.switch < subjects.left))
+        too_late = int(np.count_nonzero(subjects.switch < np.inf)) - switched
         yield f"Switched: {counted_as(switched, 'subject')}" + f"; {too_late:,} more too late to count" * bool(too_late)
     if isinstance(settings, SensitivityMethods) and settings.tipping_point:
         for reason in settings.tipping_point.reasons:
-            if count := np.count_nonzero(censored_for(reason, settings, subjects)):
+            if count := int(censored_for(reason, settings, subjects).sum()):
                 yield f"To be imputed for the tipping point: {counted_as(count, 'subject')} censored as {reason!r}"
             else:
                 yield f"Warning: `tipping_point.reasons` lists {reason!r}, which no censored subject has"

@@ -3,6 +3,7 @@
 import numpy as np
 
 from survlib.endpoints.time_to_event.keys.reading import Source
+from survlib.endpoints.time_to_event.reading.sensitivity import sensitivity_lines
 from survlib.endpoints.time_to_event.subjects import EventTimes
 from survlib.ingest.formats.grid import Floats
 from survlib.ingest.overview import counted_as, exclusion_line, grouping_lines, headed, row_lines, span_of
@@ -38,6 +39,7 @@ def describe(name: str, source: Source, subjects: EventTimes, account: Account) 
     lines.append(f"Times: {span_of(ends)} {source.data_unit or '(no unit given)'}")
     if subjects.entry is not None:
         lines.append(f"Entry: {span_of(subjects.entry)}")
+    lines += sensitivity_lines(source, subjects)
     return headed(name, account, lines + grouping_lines(subjects))
 
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import expit, logit
 
 from survlib.stats.arguments import as_share
-from survlib.stats.inference import Contrast, exponentiated, wald
+from survlib.stats.inference import Contrast, Estimate, exponentiated, wald
 from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.result import Result, described, stratified
 from survlib.stats.sample import Floats, Ints, stratum_rows, two_arms
@@ -22,12 +23,15 @@ ROUNDING = 1e-12
 class WinRatio(Result):
     """Above 1, the `ratio` and the `win_odds` favour the compared arm, as the `net_benefit` does above 0.
 
-    `wins` and `losses` count the pairs that each component decides, and `ties` those that none does.
+    `wins` and `losses` count the pairs that each component decides, and `ties` those that none does. `won` and
+    `lost` are the shares of the pairs, with the strata's weights.
     """
 
     ratio: Contrast
     win_odds: Contrast
     net_benefit: Contrast
+    won: Estimate
+    lost: Estimate
     wins: dict[str, int]
     losses: dict[str, int]
     ties: int
@@ -67,6 +71,14 @@ class _Tally:
 def _norm(influence: Floats) -> float:
     se = math.sqrt(math.fsum(influence**2))
     return se if se > ROUNDING else 0.0
+
+
+def _share(share: float, influence: Floats, confidence: float) -> Estimate:
+    """With limits on the logit scale."""
+    if not (se := _norm(influence)):
+        return Estimate(share, se, reason=Reason.NO_VARIANCE)
+    log_odds = wald(logit(share), se / (share * (1 - share)), confidence)
+    return Estimate(share, se, float(expit(log_odds.lower)), float(expit(log_odds.upper)))
 
 
 def _ratio(won: float, lost: float, influence: Floats, confidence: float) -> Contrast:
@@ -126,8 +138,8 @@ def win_ratio(
     -------
     WinRatio
         The `ratio` of wins to losses; the `win_odds`, which give each side half of the ties; the `net_benefit`, the
-        share of pairs won less the share lost; and the numbers of `wins`, `losses`, `ties` and `pairs`. The standard
-        error of a ratio is that of its logarithm.
+        share of pairs `won` less the share `lost`; and the numbers of `wins`, `losses`, `ties` and `pairs`. The
+        standard error of a ratio is that of its logarithm.
 
     References
     ----------
@@ -175,6 +187,8 @@ def win_ratio(
     result = WinRatio(
         _ratio(won, lost, influence, confidence),
         *_odds_and_net_benefit(won, lost, influence, confidence),
+        won=_share(won, influence[0], confidence),
+        lost=_share(lost, influence[1], confidence),
         wins=wins,
         losses=losses,
         ties=pairs - int(tally.by_component.sum()),

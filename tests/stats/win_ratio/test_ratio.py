@@ -64,6 +64,7 @@ def test_agrees_with_the_definition_pair_by_pair(seed, monkeypatch):
     monkeypatch.setattr(ratio, "BLOCK", 5)
     found = win_ratio(components_of(time, died, admissions, responded), arm, strata=site)
     assert (found.ratio.estimate, found.ratio.se) == approx((won / lost, np.linalg.norm(wins / won - losses / lost)))
+    assert (found.won.estimate, found.lost.se) == approx((won / pairs, np.linalg.norm(losses) / pairs))
     assert found.net_benefit.se == approx(np.linalg.norm(wins - losses) / pairs)
     assert found.win_odds.lower == approx((1 + found.net_benefit.lower) / (1 - found.net_benefit.lower))
 

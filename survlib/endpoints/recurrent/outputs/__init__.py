@@ -1,0 +1,1 @@
+"""The tables, the figure and the words for repeated events."""

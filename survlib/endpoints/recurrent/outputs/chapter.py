@@ -1,0 +1,107 @@
+"""The part of the report on repeated events."""
+
+from collections.abc import Iterator
+
+from survlib.endpoints.recurrent.keys import MODELS, Recurrent
+from survlib.endpoints.recurrent.metadata import family_of
+from survlib.endpoints.recurrent.outputs import account, methods, tables
+from survlib.endpoints.recurrent.outputs.view import RecurrentView
+from survlib.endpoints.recurrent.subjects import RecurrentAccount
+from survlib.outputs.chapter import Chapter, Planned
+from survlib.tables import cells
+from survlib.tables.model import Block
+from survlib.wording import numbers
+from survlib.wording.language import _
+
+ALIKE = (0.8, 1.25)  # hazard ratios of the terminal events that are no cause for a warning, unless significant
+
+
+class RecurrentChapter(Chapter):
+    settings: Recurrent
+    view: RecurrentView
+    account: RecurrentAccount
+
+    METHODS = methods.ENTRIES
+
+    def outputs(self) -> list[Planned]:
+        *comparisons, subgroups = super().outputs()
+        return [
+            Planned("estimates", {"recurrent"}, self.summary),
+            Planned("estimates", {"mean_count"}, self.mean_count),
+            *comparisons,
+            Planned("models" if self.settings.covariates or not self.planned else None, {"rate_models"}, self.models),
+            subgroups,
+        ]
+
+    def summary(self) -> list[Block]:
+        terminal = self.settings.terminal
+        return self.output("recurrent", tables.summary(self.view, bool(terminal and terminal.counted)))
+
+    def mean_count(self) -> list[Block]:
+        view = self.view
+        notes = [_("Bands are pointwise {level} limits. The rows count events up to each time.", level=view.level)]
+        notes += [tables.terminal_note()] if self.settings.terminal else []
+        notes += [view.methods_note()] if view.compared else []
+        notes += [_("The p-value is nominal.")] if view.tested and view.threshold is None else []
+        notes.append(tables.abbreviations(bool(view.compared) and view.metadata.effect_model.startswith("lwyy")))
+        return self.output("mean_count", self.part.figures("mean_count", _("Mean cumulative count"), *notes))
+
+    def _models_printed(self) -> set[str]:
+        """In a plan: the primary model, and the adjusted one of its family."""
+        metadata = self.view.metadata
+        adjusted = {metadata.adjusted_model} if metadata.covariates else set()
+        return {metadata.effect_model} | adjusted if self.planned else set(MODELS)
+
+    def models(self) -> list[Block]:
+        return self.output("rate_models", tables.models(self.view, self._models_printed()))
+
+    def how_read(self) -> dict[str, str | None]:
+        return account.how_read(self.settings, self.account, self.study.blinded)
+
+    def account_of_the_data(self) -> list[Block]:
+        return super().account_of_the_data() + self.blocks(account.invalid_events(self.account))
+
+    def uses_strata(self, output: str) -> bool:
+        return super().uses_strata(output) and (self.settings.stratified or output == "rate_models")
+
+    def topics(self) -> set[str]:
+        """An event rate has other limits here than for a first event, so it is explained under a topic of its own."""
+        printed = self._models_printed() | {each.view.metadata.effect_model for each in self.variants}
+        families = {
+            family_of(model) for model in printed if any(c.view.results.has(model) for c in (self, *self.variants))
+        }
+        topics = (super().topics() - {"event_rate", "lwyy", "negative_binomial"}) | families | {"repeated_events"}
+        topics |= {f"negative_binomial_{self.study.conventions}"} if "negative_binomial" in families else set()
+        return topics | ({"terminal_events"} if self.settings.terminal else set())
+
+    def tuning(self) -> Iterator[tuple[str, str]]:
+        if "lwyy" in self.topics():
+            yield _("Ties in the LWYY model"), (self.settings.ties or "").title()
+
+    def _differ_in_terminal_events(self, arm: str) -> bool:
+        ratio, lower, upper = (self.view.rows("terminal", arm)[name].or_nan for name in ("hr", "lower", "upper"))
+        any_at_all = any(self.view.rows("subjects", each).number("terminal") for each in (arm, self.view.reference))
+        return any_at_all and not (ALIKE[0] <= ratio <= ALIKE[1] and lower <= 1 <= upper)
+
+    def _terminal_events(self, arm: str) -> str:
+        view = self.view
+        own, reference = (
+            cells.joined("{}/{}", *(cells.count(view.rows("subjects", each)[name]) for name in ("terminal", "n"))).text
+            for each in (arm, view.reference)
+        )
+        return _(
+            "The arms differ in their terminal events ({arm}: {own}; {reference}: {other}). Fewer events may mean "
+            "earlier death, so read the rate ratio together with the terminal events.",
+            arm=view.arm(arm),
+            own=own,
+            reference=view.arm(view.reference),
+            other=reference,
+        )
+
+    def warnings(self) -> list[str]:
+        compared = self.view.compared if self.settings.terminal else []
+        found = [self._terminal_events(arm) for arm in compared if self._differ_in_terminal_events(arm)]
+        if (rows := self.account.event_rows) and rows.of_unknown_subjects:
+            count = numbers.whole(rows.of_unknown_subjects)
+            found.append(_("Events left out because their subjects are not in the subject file: {n}.", n=count))
+        return found

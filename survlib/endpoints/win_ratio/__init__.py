@@ -1,0 +1,1 @@
+"""The win ratio over several analyses, the most important first."""

@@ -6,6 +6,7 @@ from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
 from survlib.endpoints.time_to_event.keys.tests import GENERALIZED
 from survlib.endpoints.time_to_event.metadata import PROFILE_LIMIT
 from survlib.endpoints.time_to_event.outputs import warnings
+from survlib.endpoints.time_to_event.outputs.figures.notes import of_a_reshaped_figure
 from survlib.endpoints.time_to_event.outputs.methods import exploratory, right_censored
 from survlib.endpoints.time_to_event.outputs.methods import intervals as interval_methods
 from survlib.endpoints.time_to_event.outputs.methods import models as model_methods
@@ -174,6 +175,7 @@ class EventChapter(Chapter):
                     level=view.level,
                 )
             ]
+        notes = of_a_reshaped_figure(view, self.settings.outputs.get("kaplan_meier")) or notes
         notes += [view.methods_note()] if view.compared else []
         notes += [_("The p-value is nominal.")] if view.tested and view.threshold is None else []
         notes += [self.conditioning()] if self.settings.entry else []

@@ -39,7 +39,8 @@ def test_nothing_that_would_censor_a_competing_event_describes_the_risk():
 def test_every_subject_is_in_one_row_beneath_the_figure():
     results = with_competing(TIME + 0.01, EVENT, COMPETING, ARM)
     for arm in "012":
-        assert (sum(results.series("risk_rows", arm).values()) == 10).all()
+        exits = results.series("risk_set", arm)
+        assert (exits["events"] + exits["competing"] + exits["censored"]).sum() == 10
 
 
 def test_follow_up_ends_only_in_a_censoring():

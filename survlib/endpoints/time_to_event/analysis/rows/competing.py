@@ -1,7 +1,5 @@
 """Rows for competing risks: each arm's cumulative incidences, and Gray's tests."""
 
-import numpy as np
-
 from survlib.endpoints.time_to_event.analysis.endpoint import Endpoint
 from survlib.endpoints.time_to_event.analysis.rows.comparisons import (
     CHI_SQUARE,
@@ -16,7 +14,7 @@ from survlib.stats.competing.gray import gray
 from survlib.stats.competing.incidence import CumulativeIncidence, cumulative_incidence
 from survlib.stats.estimators.kaplan_meier import follow_up
 from survlib.stats.inference import critical_value
-from survlib.stats.risk_sets import count_up_to, number_at_risk
+from survlib.stats.risk_sets import number_at_risk
 from survlib.stats.sample import Bools, Floats
 
 
@@ -25,16 +23,12 @@ def _outcomes(endpoint: Endpoint, rows: Bools) -> tuple[Floats, Bools, Bools]:
     return endpoint.left[rows], endpoint.event[rows], endpoint.competing[rows]
 
 
-def _keep_for_figures(endpoint: Endpoint, results: Results, arm: str, curves: dict[str, CumulativeIncidence]) -> None:
+def _keep_for_figures(results: Results, arm: str, curves: dict[str, CumulativeIncidence]) -> None:
     columns = ("time", "censored", "incidence", "lower", "upper")
     for term, curve in curves.items():
         results.keep(f"{term or 'cumulative'}_incidence", arm, **{name: getattr(curve, name) for name in columns})
-    passed = count_up_to(curves[""].time, endpoint.ticks)
-    counts = {
-        name: np.append(0, getattr(curves[""], name).cumsum())[passed] for name in ("events", "competing", "censored")
-    }
-    at_risk = number_at_risk(endpoint.sample(endpoint.by_arm[arm]), endpoint.ticks)
-    results.keep("risk_rows", arm, at_risk=at_risk, **counts)
+    exits = {name: getattr(curves[""], name) for name in ("time", "events", "competing", "censored")}
+    results.keep("risk_set", arm, **exits)
 
 
 def incidence(endpoint: Endpoint, results: Results) -> None:
@@ -51,7 +45,7 @@ def incidence(endpoint: Endpoint, results: Results) -> None:
             for term, curve in curves.items():
                 results.rows("cumulative_incidence", arm, term, landmark).copy(curve.at(landmark), "se", *INTERVAL)
         if not endpoint.is_sensitivity:
-            _keep_for_figures(endpoint, results, arm, curves)
+            _keep_for_figures(results, arm, curves)
 
 
 def median_follow_up(endpoint: Endpoint, results: Results) -> None:

@@ -72,9 +72,8 @@ def survival(endpoint: Endpoint, results: Results) -> None:
         identified = curve.time <= curve.identified_until
         columns = ("time", "at_risk", "events", "censored", "survival", "se", "lower", "upper")
         results.keep("kaplan_meier", arm, **{column: getattr(curve, column)[identified] for column in columns})
-        passed = count_up_to(curve.time, endpoint.ticks)
-        events, censored = (np.append(0, column.cumsum())[passed] for column in (curve.events, curve.censored))
-        results.keep("risk_rows", arm, at_risk=number_at_risk(sample, endpoint.ticks), events=events, censored=censored)
+        entries = {} if sample.entry is None else {"entry": np.sort(sample.entry)}
+        results.keep("risk_set", arm, time=curve.time, events=curve.events, censored=curve.censored, **entries)
     for arm, rows in ({"": endpoint.everyone} | endpoint.by_arm).items():
         sample = endpoint.sample(rows)
         median = follow_up(sample.time, sample.event, entry=sample.entry, **endpoint.curve_settings)

@@ -9,6 +9,7 @@ from survlib.stats.reasons import Reason
 from survlib.tables.model import Cell, Heading, Printed
 from survlib.wording import numbers
 from survlib.wording.language import _
+from survlib.wording.reasons import NO_INTERVAL, NOT_REACHED, explained
 
 Format = Callable[[float], str]
 Statistics = Rows | dict[str, Value]
@@ -28,7 +29,9 @@ def ratio(count: int) -> Format:
 
 
 def not_estimable(reason: str) -> Cell:
-    return Cell(_("NE"), (_("Not estimable. {reason}", reason=_(reason)),))
+    if reason in NOT_REACHED:
+        return Cell(_("NR"), (_("NR = not reached."),))
+    return Cell(_("NE"), (_("Not estimable. {reason}", reason=explained(reason)),))
 
 
 def show(value: Value, style: Format) -> Cell:
@@ -74,8 +77,8 @@ def with_limits(rows: Statistics, style: Format, statistic: str = "estimate", pr
     estimate, lower, upper = rows[statistic], rows[f"{prefix}lower"], rows[f"{prefix}upper"]
     if estimate.number is None and lower.number is None and upper.number is None:
         return show(estimate, style)
-    if estimate.number is None and estimate.note == Reason.NOT_REACHED and upper.number is None:
-        upper = estimate  # one footnote, not two that say the same
+    if f"{prefix}se" in rows and rows[f"{prefix}se"].number == 0:  # as for a rate of 100% before the first event
+        lower = upper = Value(None, NO_INTERVAL)
     template = f"{{}} ({{}}{numbers.separator()}{{}})"
     return joined(template, show(estimate, style), show(lower, style), show(upper, style))
 

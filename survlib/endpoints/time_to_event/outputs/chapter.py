@@ -11,6 +11,8 @@ from survlib.endpoints.time_to_event.outputs.methods import exploratory, right_c
 from survlib.endpoints.time_to_event.outputs.methods import intervals as interval_methods
 from survlib.endpoints.time_to_event.outputs.methods import models as model_methods
 from survlib.endpoints.time_to_event.outputs.quantiles import range_note
+from survlib.endpoints.time_to_event.outputs.sensitivity import blocks as sensitivity_methods
+from survlib.endpoints.time_to_event.outputs.sensitivity.methods import ENTRIES as SENSITIVITY_ENTRIES
 from survlib.endpoints.time_to_event.outputs.tables import (
     account,
     comparisons,
@@ -36,11 +38,14 @@ _STRATIFIED_OUTPUTS = (
     "monitoring",
     "sensitivity",
     "sensitivity_forest",
+    "switching",
+    "tipping_point",
+    "tipping_plot",
     "periods",
     "periods_figure",
 )
 _TRANSFORMS = {"log-log": N_("log-log"), "log": N_("log"), "linear": N_("linear")}
-_RANDOM = {"bayes_median", "groeneboom_wellner", "integrated_difference", *GENERALIZED}
+_RANDOM = {"bayes_median", "tipping_point", "groeneboom_wellner", "integrated_difference", *GENERALIZED}
 
 
 class EventChapter(Chapter):
@@ -48,7 +53,13 @@ class EventChapter(Chapter):
     view: EventView
     variants: "Sequence[EventChapter]"
 
-    METHODS = (*right_censored.ENTRIES, *interval_methods.ENTRIES, *model_methods.ENTRIES, *exploratory.ENTRIES)
+    METHODS = (
+        *right_censored.ENTRIES,
+        *interval_methods.ENTRIES,
+        *model_methods.ENTRIES,
+        *SENSITIVITY_ENTRIES,
+        *exploratory.ENTRIES,
+    )
 
     @property
     def interval_censored(self) -> bool:
@@ -64,6 +75,7 @@ class EventChapter(Chapter):
             looks,
             Planned("comparisons", {"supportive"}, self.supportive),
             sensitivity,
+            *self.switching_and_tipping_point(),
             Planned("models" if self.settings.covariates else None, {"cox"}, self.model),
             Planned("models", {"periods", "periods_figure"}, self.periods),
             Planned(None, {"event_rate"}, self.event_rate),
@@ -82,7 +94,7 @@ class EventChapter(Chapter):
         return competing.sentences(self.view) if self.view.metadata.competing else []
 
     def warnings(self) -> list[str]:
-        return warnings.warnings(self.view)
+        return warnings.warnings(self.view) + sensitivity_methods.warnings(self.view)
 
     def topics(self) -> set[str]:
         settings, topics = self.settings, topics_of(self._printed_methods())
@@ -102,7 +114,7 @@ class EventChapter(Chapter):
 
     def tuning(self) -> Iterator[tuple[str, str]]:
         settings, used = self.settings, self.topics()
-        if used.intersection(GENERALIZED):
+        if used & {*GENERALIZED, "tipping_point"}:
             yield _("Imputations"), numbers.whole(settings.imputations)
         if used & {"groeneboom_wellner", "integrated_difference"}:
             yield _("Bootstrap samples"), numbers.whole(settings.bootstrap)
@@ -136,6 +148,7 @@ class EventChapter(Chapter):
             PROFILE_LIMIT,
             *({"event_rate"} & self.settings.outputs.keys()),
         }
+        printed |= {"rpsft", "tipping_point"}
         printed |= {test.partition(":")[0] for test in self.settings.supportive_tests}
         for metadata in (each.view.metadata for each in (self, *self.variants)):
             printed |= {(metadata.primary or "").partition(":")[0], metadata.effect_model, metadata.effect_family}
@@ -197,6 +210,9 @@ class EventChapter(Chapter):
 
     def supportive(self) -> list[Block]:
         return self.output("supportive", comparisons.supportive_tests(self.view, self.settings.supportive_tests))
+
+    def switching_and_tipping_point(self) -> list[Planned]:
+        return sensitivity_methods.planned(self, self.settings, self._reasons)
 
     def planned_models(self) -> list[str]:
         """The adjusted model, or without covariates the headline one. Under competing risks, both kinds."""

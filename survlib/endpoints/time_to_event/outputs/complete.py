@@ -53,7 +53,8 @@ def _comparisons(chapter: EventChapter) -> list[Block]:
     blocks += chapter.blocks(
         comparisons.against_reference(view), comparisons.signed_rank(view, chapter.settings.centre)
     )
-    return blocks + chapter.sensitivity()
+    blocks += chapter.sensitivity()
+    return blocks + [block for each in chapter.switching_and_tipping_point() for block in each.make()]
 
 
 def _regressions(chapter: EventChapter) -> list[Block]:

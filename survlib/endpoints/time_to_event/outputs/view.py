@@ -4,7 +4,8 @@ from survlib.endpoints.time_to_event.keys.tests import AGAINST_A_MARGIN, IN_COX_
 from survlib.endpoints.time_to_event.metadata import EventMetadata, hazard_ratio, median_rows
 from survlib.endpoints.time_to_event.outputs.names import REGRESSIONS, name_of_model, name_of_test
 from survlib.endpoints.time_to_event.outputs.quantiles import median_cell, median_range, range_note
-from survlib.results.effect import Measure
+from survlib.endpoints.time_to_event.outputs.sensitivity import switching
+from survlib.results.effect import Effect, Measure
 from survlib.results.rows import Rows
 from survlib.tables import cells
 from survlib.tables.model import Cell
@@ -128,6 +129,9 @@ class EventView(View):
         if self.metadata.benefit_sign > 0:
             return _("The hazard ratio compares {arm} with {reference}; lower is better.", **names)
         return _("The hazard ratio compares {arm} with {reference}; the event is good, so higher is better.", **names)
+
+    def further_sensitivity(self, arm: str) -> list[tuple[str, Effect, str]]:
+        return switching.lines(self, arm)
 
     def interaction_test(self) -> str:
         if self.metadata.effect_family == "fine_gray":

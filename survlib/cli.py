@@ -118,12 +118,25 @@ def run(
         bool, typer.Option("--accept", help='Publish the update that an alert held back. A "REASON" may follow.')
     ] = False,
     reason: Annotated[str, typer.Option(hidden=True)] = "",
+    look: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Make this look. Without it, nothing is tested.")
+    ] = None,
+    cutoff: Annotated[str | None, typer.Option(metavar="DATE", help="Cut every analysis at this date.")] = None,
+    as_of: Annotated[
+        str | None, typer.Option(metavar="DATE", help="The date of the data, printed on every page.")
+    ] = None,
+    amend: Annotated[
+        str | None, typer.Option(metavar="REASON", help="Allow a changed plan, or the latest look on corrected data.")
+    ] = None,
+    blinded: Annotated[bool, typer.Option("--blinded", help="Pool the arms, whatever the study file says.")] = False,
 ) -> None:
     """Build a study's delivery, or bring it up to date."""
+    from survlib.keys.flags import Flags
     from survlib.pipeline import runner
 
     options = [*(runner.slurm_options() if slurm else []), *(snakemake or [])]
-    runner.run(study, out, runner.Options(cores, results_only, work, options, accept and (reason or True)), _say)
+    flags, accepted = Flags(look, cutoff, as_of, blinded), accept and (reason or True)
+    runner.run(study, out, runner.Options(cores, results_only, work, options, accepted, flags, amend), _say)
 
 
 @app.command()

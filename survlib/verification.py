@@ -1,14 +1,18 @@
 """`survlib verify`: check a delivery against its manifest, or rebuild it and compare."""
 
 import math
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from survlib.delivery import manifest, transaction
+from survlib.delivery.history import HISTORY
+from survlib.delivery.looks.stored import LOOKS, Damaged, folders_in, read_look
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.results_file import KEY, RESULTS_FILE
 from survlib.errors import InputError, RunError
+from survlib.keys.flags import Flags
 from survlib.pipeline.blinding import redacted_errors
 from survlib.pipeline.blinding.screening import screened
 from survlib.pipeline.planning.inputs import hashed_inputs
@@ -26,7 +30,7 @@ def _silent(line: str) -> None:
     pass
 
 
-def _read(folder: Path) -> Manifest:
+def read_manifest(folder: Path) -> Manifest:
     path = folder / manifest.NAME
     try:
         return manifest.parse(path.read_bytes())
@@ -39,7 +43,9 @@ def _read(folder: Path) -> Manifest:
 
 def _check_inputs(file: StudyFile, delivered: Manifest, say: Say) -> None:
     def by_role(inputs: list[dict[str, str]]) -> dict[tuple[str, str], dict[str, str]]:
-        return {(i["role"], i["path"] if i["role"] == "template" else i.get("analysis", "")): i for i in inputs}
+        return {
+            (i["role"], i["path"] if i["role"] in ("template", "look") else i.get("analysis", "")): i for i in inputs
+        }
 
     then, now = by_role(delivered.inputs), by_role(hashed_inputs(file))
     problems = []
@@ -69,14 +75,46 @@ def _changed_numbers(delivered: bytes, rebuilt: bytes) -> Iterator[str]:
             yield f"changed number: {','.join(key)}: delivered {old or 'empty'}, rebuilt {new or 'empty'}"
 
 
-def _rerun(folder: Path, delivered: Manifest, study: Path, cores: int | None, say: Say) -> list[str]:
+def study_as_delivered(study: Path, delivered: Manifest, say: Say) -> StudyFile:
+    """With the flags of the delivery's run. Raises InputError if it, or any of its inputs, is no longer the same."""
     with redacted_errors(study):
-        file = load_study(study).in_formats(delivered.settings["formats"])
+        file = load_study(study, Flags(**delivered.flags)).in_formats(delivered.settings["formats"])
         _check_inputs(file, delivered, say)
+    return file
+
+
+def _folder_of_looks(folder: Path) -> Path:
+    """Of an output folder, of one of its looks, or of a delivery in its history."""
+    above = folder.resolve().parent
+    return above.parent / LOOKS if above.name in (LOOKS, HISTORY) and not (folder / LOOKS).exists() else folder / LOOKS
+
+
+def _faults_of_the_looks(folder: Path, delivered: Manifest, say: Say) -> Iterator[str]:
+    looks = _folder_of_looks(folder)
+    on_record = folders_in(folder) if looks == folder / LOOKS else {}
+    its_own = [delivered.flags["look"]] if "look" in delivered.flags and (folder / HISTORY).exists() else []
+    for name in dict.fromkeys([*delivered.looks, *its_own, *on_record]):
+        if not (looks.exists() or (folder / HISTORY).exists()):  # a report that was sent on alone
+            say(f"not checked: {LOOKS}/{name}, which is not beside this delivery")
+            continue
+        try:
+            found = read_look(looks / name).manifest.identity
+        except Damaged as error:
+            yield f"{LOOKS}/{name}: {error}"
+        else:
+            if delivered.looks.get(name, found) != found:
+                yield f"changed: {LOOKS}/{name} is not the look that this delivery built on"
+
+
+def _rerun(folder: Path, delivered: Manifest, study: Path, cores: int | None, say: Say) -> list[str]:
+    file = study_as_delivered(study, delivered, say)
     say("The inputs match their hashes. Rebuilding elsewhere...")
     with TemporaryDirectory(prefix="survlib-verify-") as elsewhere:
-        run(file, Path(elsewhere), Options(cores, delivered.results_only), say=_silent, alert=_silent)
-        rebuilt, results = _read(Path(elsewhere)), Path(elsewhere, RESULTS_FILE).read_bytes()
+        for name in (name for name in delivered.looks if (_folder_of_looks(folder) / name).is_dir()):
+            shutil.copytree(_folder_of_looks(folder) / name, Path(elsewhere, LOOKS, name))
+        options = Options(cores, delivered.results_only, rebuilding=delivered)
+        run(file, Path(elsewhere), options, say=_silent, alert=_silent)
+        rebuilt, results = read_manifest(Path(elsewhere)), Path(elsewhere, RESULTS_FILE).read_bytes()
     for name, then in delivered.versions.items():  # an older manifest lists fewer of the libraries that were there
         if then != (now := rebuilt.versions.get(name)):
             say(f"version differs: {name} was {then}, and is {now or 'absent'}")
@@ -91,8 +129,9 @@ def _rerun(folder: Path, delivered: Manifest, study: Path, cores: int | None, sa
 
 
 def verify(folder: Path, study: Path | None, cores: int | None, say: Say = print) -> None:
-    delivered = _read(folder)
+    delivered = read_manifest(folder)
     problems = [f"{fault}: {name}" for name, fault in manifest.faults(folder, delivered).items()]
+    problems += _faults_of_the_looks(folder, delivered, say)
     for path in sorted([*folder.glob("report-*"), *folder.glob("tables/*"), *folder.glob("figures/*")]):
         if path.relative_to(folder).as_posix() not in delivered.outputs:
             say(f"not part of the delivery: {path.relative_to(folder).as_posix()}")
@@ -104,3 +143,5 @@ def verify(folder: Path, study: Path | None, cores: int | None, say: Say = print
         raise RunError("\n".join([*problems, f"{folder} does not verify."]))
     rebuilt = ", and a rebuild gives the same bytes" if study else ""
     say(f"{folder} verifies: every file matches the manifest ({len(delivered.outputs)} listed){rebuilt}.")
+    if looks := folders_in(folder):
+        say(f"So do its looks: {', '.join(looks)}.")

@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import MISSING, asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ from survlib.files import as_json, file_sha256, sha256
 NAME = "manifest.json"
 FORMAT = 1  # of the manifest, and of the results.csv and tables that it lists
 DELIVERED = re.compile(
-    r"(results|trace)\.csv|study-as-run\.yaml|report-[a-z]+\.[a-z]+|(tables|figures)/[a-z0-9_-][a-z0-9._-]*\.[a-z]+"
+    r"(results|trace)\.csv|study-as-run\.yaml|look\.json|"
+    r"report-[a-z]+\.[a-z]+|(tables|figures)/[a-z0-9_-][a-z0-9._-]*\.[a-z]+"
 )
 
 
@@ -27,14 +28,25 @@ class Manifest:
     settings: dict[str, Any]
     versions: dict[str, str]
     outputs: dict[str, str]
+    # These are written only where they hold something.
+    flags: dict[str, Any] = field(default_factory=dict)
+    looks: dict[str, str] = field(default_factory=dict)  # the identity of each earlier look's manifest, in looks/
+    amendments: list[dict[str, Any]] = field(default_factory=list)
+    forgotten_looks: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    def _stored(self) -> dict[str, Any]:
+        optional = {each.name for each in fields(self) if each.default_factory is not MISSING}
+        return {"format_version": FORMAT} | {
+            key: part for key, part in asdict(self).items() if part or key not in optional
+        }
 
     @property
     def identity(self) -> str:
-        return sha256(as_json({"format_version": FORMAT, **asdict(self)}))
+        return sha256(as_json(self._stored()))
 
     def as_bytes(self) -> bytes:
         """The last key is the hash of the file as it would be without it, so that an edit shows."""
-        return as_json({"format_version": FORMAT, **asdict(self), "sha256": self.identity})
+        return as_json(self._stored() | {"sha256": self.identity})
 
 
 def parse(content: bytes) -> Manifest:

@@ -11,11 +11,13 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from filelock import BaseFileLock, FileLock
 
 from survlib import system
 from survlib.delivery import manifest
+from survlib.delivery.history import next_folder
 from survlib.errors import RunError
 from survlib.files import write_atomically
 
@@ -45,7 +47,17 @@ def in_use(path: Path | str, consequence: str) -> RunError:
     )
 
 
-def _swap(out: Path, staged: Path, steps: dict[str, list[str]]) -> None:
+def _move_folder(staged: Path, out: Path, name: str, replaced_goes_to: str) -> None:
+    """In one rename, so that it is there whole or not at all."""
+    if (staged / name).exists() and (out / name).exists():
+        (out / replaced_goes_to).parent.mkdir(parents=True, exist_ok=True)
+        system.replace(out / name, out / replaced_goes_to)
+    _move(staged, out, name)
+
+
+def _swap(out: Path, staged: Path, steps: dict[str, Any]) -> None:
+    for name, replaced_goes_to in steps.get("folders", {}).items():
+        _move_folder(staged, out, name, replaced_goes_to)
     for name in steps["first"]:
         _move(staged, out, name)
     for name in (manifest.NAME, *steps["remove"]):
@@ -76,11 +88,22 @@ def recover(out: Path) -> None:
             _finish(out)
 
 
-def commit(out: Path, history: Mapping[str, bytes], files: Mapping[str, bytes], remove: Sequence[str]) -> None:
-    """Call it while `publishing`. `files` must include the manifest."""
-    for name in (*history, *files):
-        folders = [out / parent for parent in Path(name).parents]
-        if (out / name).is_dir() or any(folder.exists() and not folder.is_dir() for folder in folders):
+def commit(
+    out: Path,
+    history: Mapping[str, bytes],
+    files: Mapping[str, bytes],
+    remove: Sequence[str],
+    folders: Mapping[str, Mapping[str, bytes]] | None = None,
+) -> None:
+    """Call it while `publishing`. `files` must include the manifest.
+
+    Each of `folders` appears at once with all its files, and one that it replaces goes to the history.
+    """
+    folders = folders or {}
+    in_folders = {f"{folder}/{name}": content for folder, own in folders.items() for name, content in own.items()}
+    for name in (*history, *files, *in_folders):
+        parents = [out / parent for parent in Path(name).parents]
+        if (out / name).is_dir() or any(parent.exists() and not parent.is_dir() for parent in parents):
             raise RunError(f"Cannot write {out / name}: a file or folder of yours is in the way. Move it.")
     if is_pending(out):
         _finish(out)
@@ -88,10 +111,11 @@ def commit(out: Path, history: Mapping[str, bytes], files: Mapping[str, bytes], 
     if busy := next((path for path in present if not system.is_replaceable(path)), None):
         raise in_use(busy, INTACT)
     try:
-        for name, content in {**history, **files}.items():
+        for name, content in {**history, **files, **in_folders}.items():
             write_atomically(out / STAGING / "files" / name, content, durable=True)
         steps = {"first": list(history), "remove": list(remove), "then": [n for n in files if n != manifest.NAME]}
-        write_atomically(out / STAGING / _JOURNAL, json.dumps(steps).encode(), durable=True)
+        displaced = {folder: next_folder(out, f"look-{Path(folder).name}-") for folder in folders}
+        write_atomically(out / STAGING / _JOURNAL, json.dumps(steps | {"folders": displaced}).encode(), durable=True)
     except OSError:
         shutil.rmtree(out / STAGING, ignore_errors=True)
         raise

@@ -7,6 +7,7 @@ from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, WithJsonSche
 
 from survlib.errors import nearest
 from survlib.keys.cohort import DAYS_IN, Cohort, Columns, Covariate, Expected, Unit
+from survlib.keys.data_file import DataFile
 from survlib.keys.fields import (
     Date,
     Distinct,
@@ -23,6 +24,7 @@ from survlib.keys.fields import (
     shorthand,
 )
 from survlib.keys.inheritance import overlaid
+from survlib.keys.looks import PlannedLook
 from survlib.keys.monitoring import Monitoring
 from survlib.keys.presentation import AnalysisSection, Numbered
 from survlib.keys.settings import Level, StudySettings
@@ -38,6 +40,15 @@ _SENSITIVITY_SCHEMA = WithJsonSchema({"type": "object", "additionalProperties": 
 
 # These shape the documents, and change no number.
 WORDING_KEYS = frozenset({"label", "population", "credit", "supportive", "outputs", "sections"})
+
+
+def _without_file_keys(keys: Keys) -> Keys:
+    """How a file is named and read may change with each export."""
+    kept = {key: value for key, value in keys.items() if key not in DataFile.model_fields}
+    return {
+        key: _without_file_keys(value) if isinstance(value, dict) and "data" in value and key != "where" else value
+        for key, value in kept.items()
+    }
 
 
 class Analysis(Cohort, Level):
@@ -90,6 +101,7 @@ class Analysis(Cohort, Level):
     _role: Role = PrivateAttr("alone")
     _is_sensitivity: bool = PrivateAttr(False)
     _named: dict[str, "Analysis"] = PrivateAttr({})
+    _looks: tuple[PlannedLook, ...] = PrivateAttr(())
 
     @classmethod
     def reading_keys(cls) -> set[str]:
@@ -109,6 +121,36 @@ class Analysis(Cohort, Level):
     def named(self) -> Mapping[str, "Analysis"]:
         """Those analyses, with this one's selection, arms and cut-off. The first has its strata and other columns."""
         return self._named
+
+    @property
+    def looks(self) -> tuple[PlannedLook, ...]:
+        """All the study's looks, if one of them tests this analysis."""
+        return self._looks
+
+    @property
+    def planned_counts(self) -> tuple[int, ...]:
+        """The events that are planned at each of its looks; without `looks`, at the final one."""
+        final = self.monitoring.planned_events if self.monitoring else None
+        return tuple(filter(None, [*(look.planned for look in self.looks), final]))
+
+    def at_looks(self, looks: tuple[PlannedLook, ...]) -> Self:
+        """Under `looks`, `monitoring` is optional."""
+        copy = self.model_copy(update={"monitoring": self.monitoring or Monitoring()} if looks else {})
+        copy._looks = looks
+        return copy
+
+    def deciding_keys(self) -> Keys:
+        """Those that its primary test depends on, but for the names and dates of files. After a look they are fixed."""
+        free = {*self.PARENT_ONLY, *WORDING_KEYS, "id", "cutoff", "unit", "letter_case", "on_invalid", "covariates"}
+        keys = _without_file_keys(self.model_dump(mode="json", exclude=free, exclude_defaults=True))
+        monitoring = (self.monitoring or Monitoring()).model_dump(mode="json", exclude_defaults=True)
+        keys |= {"primary": self.primary_test, "sides": self.sides, "alpha": self.alpha, "benefit": self.benefit}
+        keys["monitoring"] = {"spending": "obrien_fleming", "spending_time": "observed"} | monitoring
+        return keys | {name: each.deciding_keys() | {"monitoring": {}} for name, each in self.named.items()}
+
+    @property
+    def has_primary_test(self) -> bool:
+        return bool(self.group) and not self.descriptive
 
     @property
     def role(self) -> Role:

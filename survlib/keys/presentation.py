@@ -24,7 +24,7 @@ Section = Literal[
     "provenance",
 ]
 WORKINGS = ("working_tables", "exploratory")
-StudyOutput = Literal["summary", "testing", "testing_graph"]
+StudyOutput = Literal["summary", "testing", "testing_graph", "looks"]
 
 
 class Output(Settings):

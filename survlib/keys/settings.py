@@ -17,6 +17,8 @@ from survlib.keys.fields import (
     Settings,
     Text,
 )
+from survlib.keys.looks import Look, LookName, PlannedLook
+from survlib.keys.monitoring import MOST_LOOKS
 from survlib.keys.presentation import (
     WORKINGS,
     Labelled,
@@ -103,6 +105,9 @@ class StudySettings(MethodSettings, Level):
     templates: Label | None = Field(None, description="A folder of templates that override the built-in ones.")
     labels: dict[Label, Labelled] = Field({}, max_length=1000, description="The names of columns and their values.")
     outputs: dict[StudyOutput, Numbered] = Field({}, description="The summary's numbers, titles and footnotes.")
+    looks: dict[LookName, Look] = Field(
+        {}, max_length=MOST_LOOKS, description="The interim and final analyses, in order. Any other run tests nothing."
+    )
     testing: Testing | None = Field(None, description="How alpha is shared among several hypotheses.")
 
     def method_defaults(self) -> Keys:
@@ -111,6 +116,12 @@ class StudySettings(MethodSettings, Level):
             "transform": self.transform or ("log-log" if sas else "log"),
             "ties": self.ties or ("breslow" if sas else "efron"),
         }
+
+    def looks_of(self, name: str) -> tuple[PlannedLook, ...]:
+        """All the looks as an analysis sees them; none if no look tests it."""
+        looks = enumerate(self.looks.items(), 1)
+        seen = tuple(PlannedLook(place, key, look.label, look.planned.get(name)) for place, (key, look) in looks)
+        return seen if any(look.planned for look in seen) else ()
 
     def level_of(self, sides: int | None, alpha: float | None) -> Keys:
         """`sides` and `alpha` for an analysis that gives these of its own."""

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, TypeAdapter, field_validator, model_validator
 
 from survlib.errors import nearest
 from survlib.keys.fields import Distinct, KeyProblem, Label, Listed, Settings, Text
@@ -25,13 +25,18 @@ def _quotient(value: Any) -> Any:
 Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(_quotient, json_schema_input_type=float | str)]
 
 
+PValue = Annotated[float, Field(ge=0, le=1)]
+
+
 class Hypothesis(Settings):
     """The primary test of the analysis of the same name, or a p-value from elsewhere."""
 
     weight: Share = Field(0, description="Its share of alpha at the start.")
     passes: dict[Label, Share] = Field({}, description="The share of its alpha that each other gets when it falls.")
-    p: Annotated[float, Field(ge=0, le=1)] | None = Field(
-        None, description="The p-value of a hypothesis that is tested elsewhere, following `sides`."
+    p: PValue | Annotated[dict[Label, PValue | None], Field(min_length=1, max_length=1)] | None = Field(
+        None,
+        description="The p-value of a hypothesis that is tested elsewhere, following `sides`. Under `looks` it stands "
+        "under its look's name, and is null until it is known.",
     )
     direction: Literal["benefit", "harm"] | None = Field(
         None, description="Which way the result behind a two-sided `p` points; by default, benefit."
@@ -48,6 +53,16 @@ class Hypothesis(Settings):
             if isinstance(given, dict) and key in given:
                 raise KeyProblem({key: f"is the whole strategy's; give `{key}` at the top, and a `weight` here"})
         return super()._known_keys(given)  # type: ignore[operator]
+
+    @field_validator("p", mode="before")
+    @classmethod
+    def _one_form(cls, given: Any) -> Any:
+        """Settle the form first, so that a mistake gets one message and not one for each form."""
+        if isinstance(given, dict) and len(given) != 1:
+            raise ValueError("belongs to one look only; give it as {LOOK: P}")
+        return TypeAdapter(dict[Label, PValue | None] if isinstance(given, dict) else PValue | None).validate_python(
+            given
+        )
 
     @model_validator(mode="after")
     def _parts_fit_together(self) -> Self:

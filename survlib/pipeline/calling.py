@@ -1,5 +1,6 @@
 """`survlib.run`: the whole pipeline, from Python."""
 
+import datetime
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -8,6 +9,7 @@ import polars as pl
 
 from survlib.delivery import manifest
 from survlib.delivery.results_file import KEY, RESULTS_FILE
+from survlib.keys.flags import Flags
 from survlib.pipeline import runner
 from survlib.pipeline.planning import software
 from survlib.pipeline.running.progress import warn
@@ -45,6 +47,11 @@ def run(
     *,
     cores: int | None = None,
     accept: bool | str = False,
+    look: str | None = None,
+    cutoff: datetime.date | str | None = None,
+    as_of: datetime.date | str | None = None,
+    amend: str | None = None,
+    blinded: bool = False,
 ) -> Delivery:
     r"""Build a study's delivery in a folder, or bring it up to date, as `survlib run` does.
 
@@ -63,6 +70,16 @@ def run(
         The most cores to use. By default it uses them all.
     accept : bool or str, default False
         Publish an update that an alert held back. A text is the reason, which the changes page and the log keep.
+    look : str, optional
+        The name of the look to make. Without it, a study with `looks` is updated, and nothing is tested.
+    cutoff : date or str, optional
+        Cut every analysis at this date, written YYYY-MM-DD, and print it as the date of the data.
+    as_of : date or str, optional
+        The date of the data, in place of the study file's `data_as_of`.
+    amend : str, optional
+        The reason for a change of the plan after a look, or for making the latest look again on corrected data.
+    blinded : bool, default False
+        Pool the arms, whatever the study file says.
 
     Returns
     -------
@@ -105,7 +122,9 @@ def run(
             warn(line)
 
     software.look_again()
-    runner.run(Path(study_path), folder, runner.Options(cores, results_only, accept=accept), say, alert)
+    flags = Flags(look, None if cutoff is None else str(cutoff), None if as_of is None else str(as_of), blinded)
+    options = runner.Options(cores, results_only, accept=accept, flags=flags, amend=amend)
+    runner.run(Path(study_path), folder, options, say, alert)
     outputs = manifest.parse((folder / manifest.NAME).read_bytes()).outputs
     files = [folder / name for name in (*outputs, manifest.NAME)]
     return Delivery(folder, _results(folder / RESULTS_FILE), files, alerts)

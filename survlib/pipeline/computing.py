@@ -8,8 +8,10 @@ from survlib.ingest.subjects import Account, Subjects
 from survlib.keys.analysis import Analysis
 from survlib.pipeline.analysing import analyse
 from survlib.pipeline.reading import read_characteristics, read_subjects
+from survlib.results.looks import LookRecord, Trial
 from survlib.results.results import Results
-from survlib.strategy.deciding import decisions
+from survlib.strategy.decisions import Decided, decide
+from survlib.strategy.looks.guards import trial_so_far
 from survlib.study import StudyFile
 
 
@@ -19,10 +21,12 @@ class Computed:
 
     results: dict[str, Results]
     accounts: dict[str, Account]
+    trial: Trial
+    record: LookRecord | None  # of the look that the run makes
 
 
-def compute(file: StudyFile) -> Computed:
-    """All but the simulations."""
+def compute(file: StudyFile, trial: Trial | None = None) -> Computed:
+    """All but the simulations. Without a `trial`, it is the first run."""
     study, results, accounts = file.study, {}, {}
     read: dict[str, Subjects] = {}
     for name, source in study.sources().items():
@@ -34,10 +38,12 @@ def compute(file: StudyFile) -> Computed:
             results[name] = characterise(described, study.conventions)
         results[name].metadata.variable_labels = accounts[name].variable_labels
         results[name].metadata.level_orders = accounts[name].level_orders
-    for name, decided in decisions(study, results).items() if study.testing else ():
-        results[name] = results[name].with_rows(decided) if name in results else decided
+    trial = trial or (trial_so_far(file, {}, (), {}, None) if study.looks else Trial())
+    decided = decide(study, trial, results) if study.hypotheses else Decided({})
+    for name, further in decided.further.items():
+        results[name] = results[name].with_rows(further) if name in results else further
     for name, analysis in study.analyses.items():
         if analysis.follows_the_decision:
             further = kind_of(analysis).after_the_decision(name, analysis, read[name], study, results[name])
             results[name] = results[name].with_rows(further)
-    return Computed({name: replace(each, name=name) for name, each in results.items()}, accounts)
+    return Computed({name: replace(each, name=name) for name, each in results.items()}, accounts, trial, decided.record)

@@ -34,9 +34,13 @@ def _guarded(
 def read_subjects(file: StudyFile, name: str, analysis: Analysis) -> tuple[Subjects, Account]:
     subjects, account = _guarded(read_any, file, name, analysis)
     if analysis.monitoring or analysis.role == "hypothesis":
-        from survlib.strategy.preconditions import check_strategy  # it needs SciPy, which is slow to import
+        from survlib.strategy.preconditions import (  # it needs SciPy, which is slow to import
+            check_stated_rejections,
+            check_strategy,
+        )
 
         check_strategy(name, analysis, subjects)
+        check_stated_rejections(file.study)
     return subjects, account
 
 

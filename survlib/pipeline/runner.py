@@ -5,13 +5,15 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
 
 from survlib import system
 from survlib.delivery import transaction
+from survlib.delivery.manifest import Manifest
 from survlib.errors import InputError, RunError, failure
+from survlib.keys.flags import Flags
 from survlib.pipeline import forking
 from survlib.pipeline.blinding import redacted_errors
 from survlib.pipeline.planning.plan import Plan
@@ -40,6 +42,9 @@ class Options:
     work: Path | None = None
     snakemake: Sequence[str] = ()
     accept: bool | str = False  # a text is the reason
+    flags: Flags = field(default_factory=Flags)
+    amend: str | None = None  # the reason
+    rebuilding: Manifest | None = None  # of the delivery that `verify` builds again
 
 
 def slurm_options() -> list[str]:
@@ -113,7 +118,7 @@ def _why_it_failed(file: StudyFile, plan: Plan, follower: Follower) -> RunError:
 
 def _build(workspace: Workspace, file: StudyFile, out: Path, options: Options, say: Say) -> list[str]:
     """Returns the closing lines."""
-    plan = workspace.plan(file, options.results_only, options.accept)
+    plan = workspace.plan(file, options.results_only, options.accept, options.amend, options.rebuilding)
     fresh = not (workspace.work / plan.target).exists()
     if fresh or options.snakemake:
         follower = Follower(plan, say)
@@ -131,7 +136,7 @@ def _run(study: Path | StudyFile, out: Path, options: Options, say: Say, alert: 
     if transaction.is_pending(workspace.out):
         with workspace.held():  # finish an interrupted delivery, even if the study has since gone wrong
             workspace.tell_alerts(alert)
-    file = study if isinstance(study, StudyFile) else load_study(study)
+    file = study if isinstance(study, StudyFile) else load_study(study, options.flags)
 
     with workspace.held():
 

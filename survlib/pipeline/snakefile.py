@@ -67,7 +67,7 @@ def _saved_plan(workflow: Any, config: dict[str, Any]) -> Plan:
 
 def _new_plan(workflow: Any, config: dict[str, Any]) -> Plan:
     from survlib.pipeline.blinding import redacted_errors
-    from survlib.pipeline.running.asking import request  # `survlib run` has done all this already
+    from survlib.pipeline.running.request import request
     from survlib.pipeline.running.workspace import Workspace
     from survlib.study import load_study
 
@@ -78,10 +78,10 @@ def _new_plan(workflow: Any, config: dict[str, Any]) -> Plan:
     if not workflow.is_main_process:
         return Plan.load(workspace.work)
     with redacted_errors(asked.study):
-        file = load_study(asked.study)
+        file = load_study(asked.study, asked.flags)
         _held.enter_context(workspace.held())
         os.environ[watchdog.VARIABLE] = watchdog.identity()
-        plan = workspace.plan(file, asked.results_only, asked.accept)
+        plan = workspace.plan(file, asked.results_only, asked.accept, asked.amend)
     if _in_module(workflow):
         atexit.register(conclude, plan, config)  # Snakemake calls no handler of a module
     return plan

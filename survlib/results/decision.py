@@ -10,6 +10,7 @@ class Decision(Enum):
     HARM = auto()
     EARLIER = auto()
     NOT_YET = auto()  # tested at an interim look
+    NOT_DUE = auto()  # its first look is still to come
     NOT_SHOWN = auto()
     NOT_TESTED = auto()
     NOT_ESTIMABLE = auto()

@@ -1,6 +1,7 @@
 """The results of one analysis or simulation: a row per number, and the arrays behind figures and working tables."""
 
 import math
+import re
 from dataclasses import dataclass, field, replace
 from typing import Generic, Self, TypeVar
 
@@ -12,6 +13,10 @@ from survlib.results.effect import Effect
 from survlib.results.metadata import Metadata
 from survlib.results.rows import Key, Rows, Value
 from survlib.stats.multiplicity import holm
+from survlib.stats.reasons import Reason
+
+_TEST_STATISTIC = re.compile(r"(\w+_)?(p|z|chi2)|p_\w+")
+_ON_RECORD = ("testing", "monitoring", "sequential_estimate")
 
 M = TypeVar("M", bound=Metadata)
 
@@ -23,6 +28,7 @@ class Results(Generic[M]):
     arrays: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
     directions: dict[tuple[str, str], float] = field(default_factory=dict)  # see `direct`
     decisions: dict[str, Decision] = field(default_factory=dict)  # by compared arm; a hypothesis's also under ""
+    tests_withheld: bool = False
     name: str = ""  # in the column `analysis`
 
     def rows(self, method: str, group: str = "", term: str = "", at: float | None = None) -> Rows:
@@ -66,6 +72,14 @@ class Results(Generic[M]):
     def with_rows(self, further: "Results") -> Self:
         values, arrays = self.values | further.values, self.arrays | further.arrays
         return replace(self, values=values, arrays=arrays, decisions=self.decisions | further.decisions)
+
+    def without_tests(self) -> Self:
+        """As the documents see a hypothesis between its looks: without any test of the present data."""
+        withheld = Value(None, str(Reason.BETWEEN_LOOKS))
+        hidden = (
+            key for key in self.values if key.method not in _ON_RECORD and _TEST_STATISTIC.fullmatch(key.statistic)
+        )
+        return replace(self, values=self.values | dict.fromkeys(hidden, withheld), tests_withheld=True)
 
     def adjust(self, name: str) -> None:
         """With three arms or more, add Holm's adjustment to a test's comparisons with the reference."""

@@ -87,6 +87,8 @@ class Reason(StrEnum):
     HEAVY_TIES = "Many event times are tied, which draws this ratio towards 1 and can make the arms look alike."
     BETWEEN_LOOKS = "This endpoint is tested only at its planned looks, so no test of the present data is shown."
     BEYOND_TWENTY_YEARS = "The events are not expected to reach this target within twenty years."
+    NOT_GIVEN = "The study file does not give this value."
+    NO_FUTILITY_BOUND = "No drift gives the planned power at this alpha, so there is no futility boundary."
     TOO_LARGE = "The value is too large to represent."
 
 

@@ -9,7 +9,7 @@ from survlib.results.results import Results
 from survlib.results.rows import Value
 from survlib.stats.inference import LARGEST_EXPONENT, one_sided_quantile
 from survlib.stats.reasons import Reason
-from survlib.strategy.looks import information_of
+from survlib.strategy.boundaries import information_of
 
 
 def _holm_thresholds(results: Results, name: str, level: float) -> dict[str, float]:
@@ -78,23 +78,34 @@ def is_interim(settings: Analysis, results: Results) -> bool:
     return settings.monitoring is not None and not settings.monitoring.is_last(information_of(settings, results))
 
 
+def leaning(results: Results, arm: str) -> float:
+    """Positive for benefit. An exact test has no z, and its kind notes its direction, or its estimate tells it."""
+    if z := results.primary(arm).get("z").number:
+        return z
+    noted = results.directions.get((results.metadata.primary or "", arm))
+    return results.effect(arm).side_of_estimate() if noted is None else results.metadata.benefit_sign * noted
+
+
 def _decision(settings: Analysis, results: Results, arm: str) -> Decision:
     """On an arm against the reference."""
     if results.metadata.primary is None:
         return Decision.DESCRIPTIVE
     if "" in results.decisions:  # the strategy's, on a hypothesis
         return results.decisions[""]
-    own = results.primary(arm)
+    alone = len(results.metadata.arms) == 1
+    own = results.primary("" if alone else arm)
     if own["p"].number is None:
         return Decision.NOT_ESTIMABLE
     if "significant" not in results.primary():
         return Decision.NOMINAL
     if own.get("significant").number:
-        for_benefit = results.metadata.one_sided or (own.get("z").number or results.effect(arm).side_of_estimate()) > 0
+        for_benefit = results.metadata.one_sided or leaning(results, arm) > 0
         return Decision.BENEFIT if for_benefit else Decision.HARM
     return Decision.NOT_YET if is_interim(settings, results) else Decision.NOT_SHOWN
 
 
 def conclude(settings: Analysis, results: Results) -> None:
     _by_comparison(settings, results)
-    results.decisions |= {arm: _decision(settings, results, arm) for arm in results.metadata.arms[1:]}
+    arms = results.metadata.arms
+    judged = arms[1:] or (arms if results.metadata.primary else [])  # a single arm may be tested against a value
+    results.decisions |= {arm: _decision(settings, results, arm) for arm in judged}

@@ -7,7 +7,8 @@ from survlib.ingest.subjects import Subjects
 from survlib.keys.analysis import Analysis
 from survlib.stats.sequential.boundaries import Overspent
 from survlib.stats.sequential.spending import NominalLevels
-from survlib.strategy.looks import Looks
+from survlib.strategy.boundaries import Looks
+from survlib.study import Study
 
 
 def check_strategy(name: str, analysis: Analysis, subjects: Subjects) -> None:
@@ -19,13 +20,13 @@ def check_strategy(name: str, analysis: Analysis, subjects: Subjects) -> None:
         found = f"but {analysis.data} gives {arms}. Select two with `where`"
         if analysis.role == "hypothesis":
             raise InputError(
-                f"analyses.{name}.group: a hypothesis of `testing` needs two arms, {found}, "
+                f"analyses.{name}.group: a hypothesis of `{'looks' if analysis.looks else 'testing'}` needs two arms, {found}, "
                 "in one analysis for each comparison."
             )
         if analysis.monitoring:
             raise InputError(f"analyses.{name}.monitoring: needs two arms, {found}.")
-    if analysis.monitoring:
-        place, looks = f"analyses.{name}.monitoring", Looks.of(analysis, events)
+    if analysis.monitoring and not analysis.looks:
+        place, looks = f"analyses.{name}.monitoring", Looks.listed(analysis, events)
         _check_events(place, analysis, looks)
         if isinstance(looks.spending, NominalLevels):
             _check_levels(f"{place}.spending.nominal", analysis, looks, looks.spending.levels)
@@ -64,3 +65,19 @@ def _check_levels(place: str, analysis: Analysis, looks: Looks, levels: tuple[fl
             f"{place}: these levels spend at least {spent:.4g} of an alpha of {alpha:g}, and leave nothing for the "
             f"last look. List the interim looks only, at lower levels; they are {sided} here."
         ) from None
+
+
+def check_stated_rejections(study: Study) -> None:
+    """`rejected: true` is taken on trust, unless no earlier statistic crosses even with the whole of alpha."""
+    for name, hypothesis in study.testing.graph.items() if study.testing else ():
+        analysis = study.analyses.get(name)
+        if not (hypothesis.rejected and analysis and (plan := analysis.monitoring) and plan.earlier_z):
+            continue
+        looks = Looks.listed(analysis, plan.earlier_events[-1] + 1).up_to(len(plan.earlier_z))
+        bounds = looks.boundaries(analysis.level).z
+        if not (bounds <= plan.earlier_z).any():
+            stated, needed = (", ".join(f"{z:.4g}" for z in each) for each in (plan.earlier_z, bounds))
+            raise InputError(
+                f"testing.hypotheses.{name}.rejected: its `earlier_z` ({stated}) cannot have crossed: even with the "
+                f"whole of alpha the boundaries were {needed}. Remove `rejected`, or correct `earlier_z`."
+            )

@@ -17,7 +17,7 @@ from survlib.study.model import Study
 Place = tuple[str | int, ...]
 Omission = tuple[Place, str | None]  # a text and what replaces it, or a selection's values and None
 
-PATHS = ("data", "templates", "logo")
+PATHS = ("data", "templates", "logo", "delivery")
 FILE_NAME: Place = ()  # of the study file itself
 
 

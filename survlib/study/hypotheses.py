@@ -6,21 +6,28 @@ from difflib import get_close_matches
 from survlib.errors import nearest
 from survlib.keys.analysis import Analysis
 from survlib.keys.fields import KeyPath
+from survlib.keys.settings import StudySettings
 from survlib.keys.testing import Testing
 
 
-def strategy_problems(testing: Testing, analyses: Mapping[str, Analysis], sides: int = 2) -> dict[KeyPath, str]:
+def strategy_problems(study: StudySettings, analyses: Mapping[str, Analysis]) -> dict[KeyPath, str]:
     """What does not fit the analyses as they were written, by the key's path from the top of the study file."""
+    testing, sides = study.testing, study.sides
+    assert testing is not None
     problems: dict[KeyPath, str] = {}
     for name, hypothesis in testing.graph.items():
         place = ("testing", "order") if testing.order else ("testing", "hypotheses", name)
         if name in analyses:
-            problems.update(_analysis_problems(testing, name, place, analyses[name]))
-        elif problem := _without_analysis(testing, name, analyses):
+            problems.update(_analysis_problems(testing, name, place, analyses[name], bool(study.looks)))
+        elif not study.looks_of(name) and (problem := _without_analysis(testing, name, analyses)):
             problems[place] = problem
         if hypothesis.direction and sides == 1:
             problems[*place, "direction"] = "a one-sided p-value holds its direction already; remove it"
-    if testing.look_back and not any(analyses[name].monitoring for name in testing.graph if name in analyses):
+    if (
+        testing.look_back
+        and not study.looks
+        and not any(analyses[name].monitoring for name in testing.graph if name in analyses)
+    ):
         problems["testing", "look_back"] = "no hypothesis has `monitoring`, so there is no earlier look; remove it"
     for name, analysis in analyses.items():
         if analysis.monitoring and name not in testing.graph:
@@ -48,7 +55,7 @@ def _without_analysis(testing: Testing, name: str, analyses: Mapping[str, Analys
 
 
 def _analysis_problems(
-    testing: Testing, name: str, place: KeyPath, analysis: Analysis
+    testing: Testing, name: str, place: KeyPath, analysis: Analysis, with_looks: bool
 ) -> Iterator[tuple[KeyPath, str]]:
     hypothesis, plan, own = testing.graph[name], analysis.monitoring, ("analyses", name)
     if hypothesis.p is not None:
@@ -65,7 +72,10 @@ def _analysis_problems(
     looks = (*own, "monitoring")
     if plan.alpha is not None:
         yield (*looks, "alpha"), "is set by `testing`; remove it, and give `alpha` at the top"
-    if plan.nominal_levels:
-        yield (*looks, "spending"), "`nominal` levels cannot follow the alpha of `testing`; use a spending function"
+    if plan.nominal_levels and not (with_looks and testing.order):
+        yield (
+            (*looks, "spending"),
+            "`nominal` levels cannot follow the alpha of `testing`; use a spending function, or `looks` with `testing.order`",
+        )
     if testing.look_back and plan.earlier_events and not plan.earlier_z and not hypothesis.rejected:
         yield (*looks, "earlier_z"), "is missing, and `look_back` needs it; give the z of each earlier look"

@@ -17,8 +17,9 @@ _DECIDING = ("group", "primary", "time", "origin", "visits", "subgroups")
 
 
 class _Inheritance:
-    def __init__(self, defaults: Keys, analyses: Keys) -> None:
+    def __init__(self, defaults: Keys, analyses: Keys, looks: object) -> None:
         self.defaults, self.written = defaults, analyses
+        self.untested = set(analyses) - _named_by(looks) if looks else set()
         self.used: set[str] = set()
 
     def over_the_defaults(self, model: type[Cohort], own: Keys, but: tuple[str, ...] = ()) -> Keys:
@@ -37,18 +38,27 @@ class _Inheritance:
         others = model.names_in(own)
         for other in others:
             self._check_named(name, other, asking)
+        of_a_test = ("monitoring", "alpha") if name in self.untested else ()
         if not others:
-            return self.over_the_defaults(model, own)
+            return self.over_the_defaults(model, own, but=of_a_test)
         first, *_rest = [self.of_analysis(other, (*asking, name)) for other in others]
         subjects = {key: first[key] for key in _OF_THE_SUBJECTS if key in first and key in model.model_fields}
         subjects = {key: value for key, value in subjects.items() if key not in model.REFUSED}
-        return self.over_the_defaults(model, overlaid(subjects, own) | _removals(own), but=_OF_THE_SUBJECTS)
+        return self.over_the_defaults(
+            model, overlaid(subjects, own) | _removals(own), but=(*_OF_THE_SUBJECTS, *of_a_test)
+        )
 
     def _check_named(self, name: str, other: str, asking: tuple[str, ...]) -> None:
         if other in (*asking, name):
             raise KeyProblem({("analyses", name): _circle(name, other)})
         if not isinstance(self.written.get(other), dict):
             raise KeyProblem({("analyses", name): _unknown(name, other, self.written)})
+
+
+def _named_by(looks: object) -> set[str]:
+    written = looks.values() if isinstance(looks, dict) else ()
+    planned = (look.get("planned") for look in written if isinstance(look, dict))
+    return {name for each in planned if isinstance(each, dict) for name in each}
 
 
 def _removals(own: Keys) -> Keys:
@@ -81,7 +91,7 @@ def with_inherited_keys(study: Keys) -> Keys:
     if not all(isinstance(part, dict) for part in (defaults, analyses, tables)):
         return study
     analyses = {name: {} if own is None and defaults else own for name, own in analyses.items()}
-    inheritance = _Inheritance(defaults, analyses)
+    inheritance = _Inheritance(defaults, analyses, study.get("looks"))
     parts = {
         "analyses": {
             name: inheritance.of_analysis(name) if isinstance(own, dict) else own for name, own in analyses.items()

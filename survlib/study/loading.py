@@ -12,6 +12,7 @@ from pydantic_core import ErrorDetails
 from survlib.errors import InputError
 from survlib.files import sha256
 from survlib.keys.fields import KeyProblem
+from survlib.keys.flags import Flags
 from survlib.study.model import Study
 from survlib.study.resolving import resolve
 from survlib.study.unsettled import refuse_unsettled
@@ -30,6 +31,7 @@ class StudyFile:
     path: Path
     sha256: str
     study: Study
+    flags: Flags = field(default_factory=Flags)
     withheld_name: str | None = field(default=None, kw_only=True)
 
     @property
@@ -45,16 +47,17 @@ class StudyFile:
         return replace(self, study=self.study.model_copy(update={"formats": tuple(formats)}))
 
 
-def load_study(path: Path) -> StudyFile:
+def load_study(path: Path, flags: Flags | None = None) -> StudyFile:
+    flags = flags or Flags()
     content = _read(path)
     text = _decode(path, content)
     document = _Document(path, text)
     refuse_unsettled(path, text, document.values, document.lines)
     try:
-        study = Study.model_validate(document.values)
+        study = Study.model_validate(flags.laid_over(document.values))
     except ValidationError as invalid:
         raise InputError(*document.explain(invalid)) from None
-    return StudyFile(path, sha256(content), resolve(study))
+    return StudyFile(path, sha256(content), resolve(study), flags)
 
 
 def _read(path: Path) -> bytes:
@@ -186,7 +189,7 @@ _EXPECTED = {
 
 def _problems(error: ErrorDetails) -> Iterator[tuple[Place, str]]:
     # pydantic names each branch of a union in the location; those are not keys of the file.
-    branches = ("function-", "[key]", "Duration", "constrained-")
+    branches = ("function-", "[key]", "Duration", "constrained-", "dict[", "tuple[")
     place = tuple(part for part in error["loc"] if not str(part).startswith(branches))
     cause = error.get("ctx", {}).get("error")
     given = error["input"]

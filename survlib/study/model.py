@@ -23,6 +23,7 @@ from survlib.keys.settings import STUDY_FORMAT, StudySettings
 from survlib.simulation.keys import Simulation
 from survlib.study.hypotheses import strategy_problems
 from survlib.study.inherited import naming_problems, with_inherited_keys
+from survlib.study.looks import looks_problems, monitoring_problems
 
 AnyAnalysis = Annotated[
     SerializeAsAny[Analysis],
@@ -79,6 +80,11 @@ class Study(StudySettings):
             found |= {name: analysis} | self.sensitivity_analyses(name)
         return found | self.characteristics
 
+    @property
+    def hypotheses(self) -> list[str]:
+        """What is decided together, after the analyses: the hypotheses of `testing`, or else whatever a look tests."""
+        return list(self.testing.graph) if self.testing else [name for name in self.analyses if self.looks_of(name)]
+
     def names(self) -> list[str]:
         """Everything that has rows in the results, in their order."""
         hypotheses = self.testing.graph if self.testing else {}
@@ -128,7 +134,7 @@ def _of_an_analysis(study: Study, name: str, analysis: Analysis) -> Problems:
         return
     yield from analysis.problems_in(study, name, {other: study.analyses[other] for other in analysis.names})
     yield from _level_problems(analysis, analysis.sides or study.sides, analysis.alpha or study.alpha)
-    yield from _monitoring_problems(analysis)
+    yield from monitoring_problems(study, name, analysis)
 
 
 def _level_problems(analysis: Analysis, sides: int | None, alpha: float | None) -> Problems:
@@ -142,32 +148,6 @@ def _level_problems(analysis: Analysis, sides: int | None, alpha: float | None) 
         )
 
 
-def _monitoring_problems(analysis: Analysis) -> Problems:
-    plan = analysis.monitoring
-    if plan is None:
-        for name in (name for name in ("monitoring", "boundaries") if name in analysis.outputs):
-            yield ("outputs", name), "needs `monitoring`; add that, or remove this output"
-        return
-    if analysis.why_one_look:
-        yield "monitoring", analysis.why_one_look
-    for key in () if analysis.has_hazard_ratio else ("futility", "design_hazard_ratio"):
-        if getattr(plan, key):
-            yield ("monitoring", key), "is for a hazard ratio, which this analysis does not have; remove it"
-    design, null, more_is_better = (
-        plan.design_hazard_ratio,
-        analysis.tested_margin or 1,
-        analysis.benefit == "more_events",
-    )
-    if design is not None and (design <= null if more_is_better else design >= null):
-        yield (
-            ("monitoring", "design_hazard_ratio"),
-            (
-                f"{design:g} is no benefit; give the compared arm's hazard over the reference's, "
-                f"{'above' if more_is_better else 'below'} {null:g}, or check `benefit`"
-            ),
-        )
-
-
 def _levels(study: Study) -> Problems:
     if not (study.testing or any(analysis.group for analysis in study.analyses.values())):
         for key in ("sides", "alpha"):
@@ -177,14 +157,17 @@ def _levels(study: Study) -> Problems:
 
 def _strategy(study: Study) -> Problems:
     if study.testing:
-        yield from strategy_problems(study.testing, study.analyses, study.sides or 2).items()
+        yield from strategy_problems(study, study.analyses).items()
         for name, analysis in study.analyses.items():
             if analysis.alpha and name not in study.testing.graph:
                 problem = f"{name!r} is outside `testing`, so it gets no verdict; list it there, or remove this"
                 yield ("analyses", name, "alpha"), problem
     for name in study.outputs:
-        if name != "summary" and not study.testing:
+        if name == "looks" and not study.looks:
+            yield ("outputs", name), "needs `looks`; add them, or remove this output"
+        elif name.startswith("testing") and not study.testing:
             yield ("outputs", name), "needs `testing`; add that, or remove this output"
+    yield from looks_problems(study, study.analyses)
 
 
 def _outputs(study: Study) -> Iterator[tuple[tuple[str, ...], bool, Output]]:

@@ -5,12 +5,14 @@ from typing import Any
 from survlib.characteristics.keys import Characteristics
 from survlib.keys.analysis import Analysis, Role
 from survlib.keys.fields import folded
+from survlib.keys.looks import Look, Reported
 from survlib.study.inherited import linked
 from survlib.study.model import Study
 
 
 def _analysis(study: Study, name: str, analysis: Analysis, role: Role, is_sensitivity: bool = False) -> Analysis:
     others = {key: _analysis(study, name, each, "nominal", True) for key, each in analysis.sensitivity.items()}
+    analysis = analysis.at_looks(() if is_sensitivity else study.looks_of(name))
     analysis = analysis.in_study(study, name).model_copy(update={"sensitivity": others})
     analysis = analysis.cast(role, is_sensitivity=is_sensitivity)
     return analysis.pooled() if study.blinded else analysis
@@ -19,6 +21,8 @@ def _analysis(study: Study, name: str, analysis: Analysis, role: Role, is_sensit
 def _role(study: Study, name: str) -> Role:
     if study.analyses[name].descriptive:
         return "nominal"
+    if study.looks:
+        return "hypothesis" if study.looks_of(name) else "nominal"
     if study.testing is None:
         return "alone"
     return "hypothesis" if name in study.testing.graph else "nominal"
@@ -47,6 +51,16 @@ def _printed_labels(study: Study) -> dict[str, Any]:
     return {column: label for column, label in study.labels.items() if folded(column) in printed}
 
 
+def _pooled_looks(study: Study) -> dict[str, Look]:
+    """A look's statistics would tell the effect, and the analyses that it leaves out would tell a decision."""
+    return {
+        name: look.model_copy(
+            update={"reported": {key: Reported(events=each.events) for key, each in look.reported.items()}}
+        )
+        for name, look in study.looks.items()
+    }
+
+
 def resolve(study: Study) -> Study:
     """Each analysis comes to hold every setting that governs it, and no arm if the study is blinded."""
     simulations = {
@@ -59,5 +73,5 @@ def resolve(study: Study) -> Study:
         "simulations": simulations,
     }
     if study.blinded:  # the simulations' arms may be named as the trial's are
-        changes |= {"simulations": {}, "testing": None, "labels": _printed_labels(study)}
+        changes |= {"simulations": {}, "testing": None, "labels": _printed_labels(study), "looks": _pooled_looks(study)}
     return study.model_copy(update=changes)

@@ -6,6 +6,7 @@ from survlib.documents.contents import Contents
 from survlib.documents.layout import subjects
 from survlib.documents.layout.numbering import numbered
 from survlib.documents.methods import appendix
+from survlib.documents.strategy.trial import status_line, trial_so_far
 from survlib.documents.summary import page
 from survlib.keys.fields import text_in
 from survlib.outputs.captions import as_of
@@ -33,7 +34,9 @@ def _body(contents: Contents, chapters: list[Chapter]) -> Iterator[Section]:
     study, planned = contents.study, contents.study.layout == "plan"
     if "summary" in study.sections_of() or study.outputs or any(chapter.has("summary") for chapter in chapters):
         yield Section("summary", _("Summary"), (page.plan if planned else page.complete)(contents, chapters))
-        yield Section("strategy", _("Testing strategy"), page.graph(contents, chapters))
+        yield Section("strategy", _("Testing strategy"), [*trial_so_far(contents), *page.graph(contents, chapters)])
+    else:
+        yield Section("strategy", _("Testing strategy"), trial_so_far(contents))
     yield subjects.section(contents)
     yield from map(_of_an_analysis, chapters)
     if "simulations" in study.sections_of():
@@ -58,14 +61,24 @@ def _appendices(contents: Contents, chapters: list[Chapter]) -> Iterator[Section
         yield Section("provenance", _("Provenance"), appendix.provenance(contents))
 
 
+def _blinding(contents: Contents) -> str:
+    if contents.study.blinded:
+        return _("Blinded: the arms are pooled")
+    by_arm = any(len(part.results.metadata.arms) > 1 for part in (*contents.analyses, *contents.characteristics))
+    return _("Unblinded: results are shown by arm") if by_arm else ""
+
+
 def assemble(contents: Contents) -> Document:
     study, language = contents.study, current().code
     facts = {
         _("Study"): study.study,
         _("Date"): study.date and long_date(study.date),
         _("Data as of"): study.data_as_of and long_date(study.data_as_of),
+        _("Report"): status_line(contents),
+        _("Blinding"): _blinding(contents),
         _("Data fingerprint"): appendix.fingerprint(contents),
     }
+    cutoffs = [each.cutoff for each in study.analyses.values()]  # the status line gives the cut-off
     chapters = [contents.chapter(name) for name in study.analyses]
     sections = [*_body(contents, chapters), *_appendices(contents, chapters)]
     return Document(
@@ -81,5 +94,6 @@ def assemble(contents: Contents) -> Document:
         logo=contents.logo,
         signatures=[text_in(language, role) for role in study.sponsor.signatures],
         layout=study.layout,
-        data_as_of=as_of(study),
+        status=status_line(contents),
+        data_as_of="" if study.looks and study.data_as_of in (None, *cutoffs) else as_of(study),
     )

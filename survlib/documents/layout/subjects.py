@@ -27,6 +27,8 @@ def section(contents: Contents) -> Section:
         table = characteristics(view, _label(contents, part.name))
         table.subtitle = text_in(language, settings.population)
         blocks += part.blocks(numbered_as([table], settings))
+        if contents.cut_by_flag:
+            table.notes.append(_("This table describes the file as it is: the cut-off is not applied to it."))
         table.notes.append(source_note(study, [part.account]))
     return Section("characteristics", _("Subjects"), blocks)
 

@@ -28,12 +28,12 @@ _CONVENTIONS = {
 }
 
 
-def _sides_and_level(settings: Analysis) -> str:
+def _sides_and_level(settings: Analysis, with_a_strategy: bool) -> str:
     one_sided = _("One-sided, for benefit") if settings.margin is None else _("One-sided")
     sides, level = one_sided if settings.one_sided else _("Two-sided"), numbers.percentage(settings.level)
     if settings.role == "nominal":
         return _("{sides}; nominal, outside the testing strategy", sides=sides)
-    if settings.role == "hypothesis":
+    if settings.role == "hypothesis" and with_a_strategy:
         return _("{sides}; its share of {level} under the testing strategy", sides=sides, level=level)
     if settings.monitoring:
         return _("{sides}; {level} over all the looks", sides=sides, level=level)
@@ -44,13 +44,14 @@ def _decision(chapter: Chapter) -> Iterator[tuple[str, str]]:
     settings, view = chapter.settings, chapter.view
     if view.metadata.planned_primary:
         yield _("Primary test"), view.test_name(view.metadata.planned_primary)
-        yield _("Sides and level"), _sides_and_level(settings)
+        yield _("Sides and level"), _sides_and_level(settings, bool(chapter.study.testing))
         fewer = settings.benefit == "fewer_events"
         yield _("Benefit"), _("Fewer or later events") if fewer else _("More or earlier events")
         if settings.margin is not None:
             yield _("Margin"), view.margin_text()
     if settings.monitoring:
-        yield _("Planned events"), numbers.whole(settings.monitoring.planned_events)
+        planned = numbers.separator().join(map(numbers.whole, settings.planned_counts))
+        yield _("Planned subjects") if settings.information == "subjects" else _("Planned events"), planned
 
 
 def _settings(chapters: list[Chapter]) -> list[Table]:

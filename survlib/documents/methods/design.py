@@ -58,8 +58,8 @@ DECISIONS = (
                 "boundaries",
                 N_(
                     "The last look spends the alpha that is left. Two-sided boundaries are symmetric, and spend "
-                    "half on each side. Estimates and intervals are not adjusted for the looks, except the repeated "
-                    "interval."
+                    "half on each side. Estimates and intervals are not adjusted for the looks, unless they say "
+                    "so."
                 ),
             ),
             Statement(
@@ -114,6 +114,29 @@ DECISIONS = (
                 symbols=N_(
                     "That boundary is c, z is the present statistic, and θ the mean that is assumed for the final one."
                 ),
+            ),
+            Statement(
+                "spending_time",
+                N_(
+                    "What a look observed is kept on record, and later data do not change it. Hypotheses are tested at "
+                    "the planned looks alone. The correlation between looks comes from the observed events."
+                ),
+            ),
+            Statement(
+                "sequential_estimate",
+                N_(
+                    "After a hypothesis's last look, the adjusted hazard ratio, its interval and its p-value follow the "
+                    "stage-wise ordering, at the allocated alpha."
+                ),
+                sources="tsiatis_rosner",
+            ),
+            Statement(
+                "futility_boundary",
+                N_(
+                    "The futility boundaries spend beta at the planned events, under the effect at which they meet the "
+                    "efficacy boundary at the final look."
+                ),
+                sources="pampallona",
             ),
             Statement("futile", N_("The futility rule is non-binding, and moves no boundary.")),
         ],

@@ -6,12 +6,13 @@ from survlib.documents.contents import Contents
 from survlib.keys.monitoring import Monitoring
 from survlib.outputs.chapter import Chapter
 from survlib.outputs.methods.entry import topics_of
+from survlib.tables.monitoring.looks import has_crossed
 
 
 def _of_looks(plan: Monitoring, statistics: set[str]) -> Iterator[str]:
     yield "boundaries"
     yield from [plan.spending] if isinstance(plan.spending, str) else plan.spending.model_dump(exclude_none=True)
-    yield from statistics & {"hr_lower", "conditional_power", "futile"}
+    yield from statistics & {"hr_lower", "futile", "futility_boundary", "spending_time", "conditional_power"}
 
 
 def of_chapter(chapter: Chapter) -> set[str]:
@@ -20,7 +21,10 @@ def of_chapter(chapter: Chapter) -> set[str]:
     topics |= {"sensitivity"} if settings.sensitivity else set()
     if settings.monitoring and "monitoring" in topics and view.compared:
         statistics = {key.statistic for key in view.results.values if key.method == "monitoring"}
-        topics |= set(_of_looks(settings.monitoring, statistics))
+        topics |= set(
+            _of_looks(settings.monitoring, statistics - ({"conditional_power"} if has_crossed(view) else set()))
+        )
+    topics |= {"sequential_estimate"} if view.results.has("sequential_estimate") else set()
     return topics
 
 

@@ -99,5 +99,5 @@ def graph(study: Study, decided: Mapping[str, Results]) -> Sheet | None:
 
 def strategy_figures(study: Study, decided: Mapping[str, Results], with_png: bool) -> dict[str, Image]:
     with house_style():
-        sheet = graph(study, decided)
+        sheet = graph(study, decided) if study.testing else None
         return {"testing_graph": sheet.finish(with_png)} if sheet else {}

@@ -1,29 +1,32 @@
-"""Where each hypothesis stands, for the tables, the drawing and the changes page."""
+"""Where each hypothesis stands, for the tables, the sentences and the drawing of the testing strategy."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from survlib.keys.analysis import Analysis
 from survlib.keys.fields import text_in
+from survlib.keys.looks import PlannedLook
 from survlib.keys.testing import Hypothesis
 from survlib.results.decision import Decision
 from survlib.results.results import Results
 from survlib.results.rows import Rows
 from survlib.study import Study
+from survlib.tables.monitoring.status import dated_look
 from survlib.wording import numbers
 from survlib.wording.decisions import in_words
-from survlib.wording.language import current
+from survlib.wording.language import _, current
 
 
 @dataclass(frozen=True)
 class Tested:
-    """`settings` is None for a hypothesis that is tested elsewhere."""
+    """`settings` is None for a hypothesis that is tested elsewhere. `looks` are all the study's."""
 
     name: str
     hypothesis: Hypothesis
     settings: Analysis | None
     results: Results
     initial_alpha: float
+    looks: tuple[PlannedLook, ...] = ()
 
     @property
     def label(self) -> str:
@@ -40,25 +43,45 @@ class Tested:
 
     @property
     def margin(self) -> float | None:
+        """That of non-inferiority."""
         return self.settings.margin if self.settings else None
 
     @property
-    def looks(self) -> int:
-        return len(self.results.times("monitoring"))
+    def is_monitored(self) -> bool:
+        return self.results.has("monitoring")
 
     @property
     def outcome(self) -> Decision:
         return self.results.decisions[""]
 
+    def in_words(self, outcome: Decision, favoured: str | None = None) -> str:
+        if outcome is Decision.NOT_DUE:
+            return _("Not yet tested")
+        if outcome is Decision.EARLIER:
+            return _("Rejected at an earlier look, as the study file states")
+        if outcome is Decision.NOT_YET and self.looks:
+            return _("Not rejected so far")
+        measure = self.results.metadata.measure
+        margin = self.margin and numbers.plain(100 * self.margin if measure and measure.in_percent else self.margin)
+        return in_words(outcome, margin or None, favoured)
+
     @property
     def decision(self) -> str:
-        return in_words(self.outcome, None if self.margin is None else numbers.plain(self.margin))
+        return self.in_words(self.outcome)
+
+    def look(self, statistic: str) -> str:
+        """The name and date of the look that one of its rows gives the place of; empty without that row."""
+        place = self.rows.get(statistic).number
+        return dated_look(self.looks, self.results, place) if place else ""
 
 
 def tested_hypotheses(study: Study, decided: Mapping[str, Results]) -> dict[str, Tested]:
     """In the order written. `decided` holds the rows of the decisions, alone or merged with the analyses' own."""
-    assert study.testing is not None and study.alpha is not None
-    return {
-        name: Tested(name, hypothesis, study.analyses.get(name), decided[name], study.alpha * hypothesis.weight)
-        for name, hypothesis in study.testing.graph.items()
-    }
+    graph = study.testing.graph if study.testing else dict.fromkeys(study.hypotheses, Hypothesis(weight=1))
+    found = {}
+    for name, hypothesis in graph.items():
+        settings, places = study.analyses.get(name), enumerate(study.looks.items(), 1)
+        alpha = settings.level * settings.level_divisor if settings and not study.testing else study.alpha or 0
+        looks = tuple(PlannedLook(place, key, look.label, look.planned.get(name)) for place, (key, look) in places)
+        found[name] = Tested(name, hypothesis, settings, decided[name], alpha * hypothesis.weight, looks)
+    return found

@@ -38,7 +38,7 @@ def graph_block(study: Study, decided: Mapping[str, Results], drawing: Image | N
         return _table(study, decided, caption)
     note = _(
         "Each box gives a hypothesis's weight and alpha at the start, and its decision. An arrow gives the share of "
-        "its alpha that it passes on once it is established; the box is then shaded. A dashed box was not tested. "
+        "its alpha that it passes on once it is rejected; the box is then shaded. A dashed box was not tested. "
         "Lines branch only at dots."
     )
     return Figure("testing_graph", caption, drawing, notes=[note])

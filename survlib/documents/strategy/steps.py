@@ -20,7 +20,7 @@ def _listed(parts: list[str]) -> str:
 def _fall(tested: Tested) -> str:
     values = {"name": tested.label, "alpha": alpha_text(tested.alpha)}
     if tested.outcome is Decision.EARLIER:
-        return _("{name}: established at an earlier look, and not tested again.", **values)
+        return _("{name}: rejected at an earlier look, as the study file states, and not tested again.", **values)
     if tested.outcome is Decision.HARM:
         return _("{name}: significant for harm at an alpha of {alpha}, which is therefore not passed on.", **values)
     if tested.margin is not None:
@@ -29,8 +29,11 @@ def _fall(tested: Tested) -> str:
 
 
 def _step(tested: Tested, hypotheses: Mapping[str, Tested]) -> Iterator[str]:
-    yield _fall(tested)
-    repeated_p = tested.rows["repeated_p"].number
+    look = tested.look("rejected_at")
+    yield _("At {look}, {text}", look=look, text=_fall(tested)) if look else _fall(tested)
+    if look and tested.rows.number("observed_at") != tested.rows.number("rejected_at"):
+        yield _("That rests on its statistic at {look}.", look=tested.look("observed_at"))
+    repeated_p = tested.rows.get("repeated_p").number
     if repeated_p is not None and 0 < tested.initial_alpha < min(repeated_p, tested.alpha * (1 - 1e-9)):
         yield _("Its initial alpha of {alpha} would not have been enough.", alpha=alpha_text(tested.initial_alpha))
     gains = [
@@ -48,8 +51,10 @@ def account(study: Study, decided: Mapping[str, Results]) -> Paragraph:
     sentences = [" ".join(_step(tested, hypotheses)) for tested in fallen]
     if len(fallen) > 1:
         sentences = [f"({number})\u00a0{step}" for number, step in enumerate(sentences, 1)]
-    if not fallen:
-        sentences.append(_("No hypothesis is established, so no alpha is passed on."))
+    if all(each.outcome is Decision.NOT_DUE for each in hypotheses.values()):
+        sentences.append(_("No hypothesis has been tested yet."))
+    elif not fallen:
+        sentences.append(_("No hypothesis is rejected."))
     for tested in hypotheses.values():
         if tested.outcome is Decision.NOT_ESTIMABLE:
             sentences.append(_("{name}: the test is not estimable, so its alpha is not passed on.", name=tested.label))

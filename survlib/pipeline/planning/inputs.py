@@ -4,6 +4,7 @@ import io
 from functools import cache
 from pathlib import Path, PurePath
 
+from survlib.delivery import manifest
 from survlib.errors import InputError, nearest
 from survlib.files import file_sha256, sha256
 from survlib.ingest.formats.limits import MOST_BYTES
@@ -79,6 +80,16 @@ def hashed_inputs(study: StudyFile) -> list[dict[str, str]]:
                 problems.setdefault(path, _unreadable(study, key, file.data, str(error.strerror)))
     if problems:
         raise InputError(*problems.values())
+    for name, look in study.study.looks.items():
+        if look.delivery:
+            try:
+                inputs.append(
+                    {"role": "look", "path": name, "sha256": hashed(study.folder / look.delivery / manifest.NAME)}
+                )
+            except OSError as error:
+                raise InputError(
+                    _unreadable(study, f"looks.{name}.delivery", look.delivery, str(error.strerror))
+                ) from None
     for name, content in template_overrides(study).items():
         inputs.append({"role": "template", "path": name, "sha256": sha256(content)})
     if picture := logo(study):

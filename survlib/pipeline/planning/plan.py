@@ -52,6 +52,8 @@ class Plan:
     slugs: dict[str, str]
     jobs: list[Job]
     lost: list[str] = field(default_factory=list)  # outputs that had been built, and were found damaged
+    flags: dict[str, Any] = field(default_factory=dict)
+    trial: dict[str, Any] = field(default_factory=dict)  # what the run knows of those before it
     blinded: bool = False
     accept: bool | str = False  # publish although there are alerts; a text is the reason
     withheld: list[Any] = field(default_factory=list)  # what study.disclosure.withhold takes out of the study

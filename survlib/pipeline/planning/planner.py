@@ -4,16 +4,20 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from survlib.characteristics.keys import Characteristics
+from survlib.delivery.looks.memory import Inputs, recall
+from survlib.delivery.manifest import Manifest
 from survlib.files import digest
 from survlib.ingest.formats.paths import locate
 from survlib.keys.analysis import Analysis
 from survlib.pipeline.planning import recipes, software
 from survlib.pipeline.planning.inputs import hashed_inputs
 from survlib.pipeline.planning.plan import Job, Plan, needs_png
+from survlib.results.looks import Trial, as_plain
 from survlib.simulation.keys import Scenario, Simulation
 from survlib.study import StudyFile
 from survlib.study.disclosure import disclosed
@@ -57,13 +61,18 @@ def _bundled(simulation: Simulation) -> Iterator[tuple[list[Scenario], float]]:
 
 
 class _Planner:
-    def __init__(self, file: StudyFile, out: Path, work: Path, results_only: bool) -> None:
-        self.file, self.study = file, file.study
-        inputs = hashed_inputs(file)
+    def __init__(
+        self, file: StudyFile, out: Path, work: Path, results_only: bool, inputs: Inputs, trial: Trial
+    ) -> None:
+        self.file, self.study, self.trial = file, file.study, trial
         versions = software.versions(with_pdf="pdf" in self.study.formats and not results_only)
         names = slugs(self.study.names())
         places = str(file.path.absolute()), str(out), str(work)
         self.plan = Plan(*places, results_only, self.study.formats, inputs, versions, names, [])
+        if trial != Trial() or file.flags.given():
+            self.plan = replace(self.plan, flags=file.flags.given(), trial=as_plain(trial))
+        # A look that is made again comes out the same, so its own record is no part of any key.
+        self.known = as_plain(replace(trial, repeated=None, hashes={}))
 
     def add(
         self, stage: str, slot: str, title: str, depends: dict[str, Any], inputs: Iterable[Job] = (), **details: Any
@@ -119,9 +128,10 @@ class _Planner:
         return self.add("describe", "all", "describe the subjects", depends, megabytes=800 + 40 * megabytes)
 
     def decisions(self, analysed: list[Job]) -> Job:
-        hypotheses = self.study.testing.graph if self.study.testing else {}
+        hypotheses = self.study.hypotheses
         inputs = [job for job in analysed if job.stage == "analyse" and job.arguments["name"] in hypotheses]
         depends = {"settings": [recipes.deciding(self.study), [self.plan.slugs[name] for name in hypotheses]]}
+        depends |= {"looks": self.known} if self.study.looks else {}
         return self.add("decide", "all", "carry out the testing strategy", depends, inputs)
 
     def simulation(self, name: str, simulation: Simulation) -> list[Job]:
@@ -151,7 +161,7 @@ class _Planner:
             return [job for job in computed if job.stage != "ingest" and job.arguments.get("name") == name]
 
         for name in study.analyses:
-            depends = recipes.drawing(study, name)
+            depends = [recipes.drawing(study, name), self.trial.withholds_tests(study.analyses[name].looks)]
             yield self.figures(slugs[name], name, language, results(name), depends, name=name, of="analysis")
         for name, simulation in study.simulations.items():
             if len(simulation.sizes) > 1:
@@ -170,6 +180,7 @@ class _Planner:
         depends = {
             "settings": [language, study.model_dump(mode="json", exclude={"languages", "formats"}), plan.slugs],
             "sections": study.sections_of(),
+            "looks": [self.known, plan.flags],
             "translations": software.catalogue(language),
             "logo": plan.hashes("logo"),
             "versions": [plan.versions[name] for name in software.CITED],
@@ -186,10 +197,20 @@ class _Planner:
         return jobs
 
 
-def make_plan(file: StudyFile, out: Path, work: Path, results_only: bool) -> Plan:
-    planner, study = _Planner(file, out, work, results_only), file.study
+def make_plan(
+    file: StudyFile,
+    out: Path,
+    work: Path,
+    results_only: bool,
+    amend: str | None = None,
+    rebuilding: Manifest | None = None,
+) -> Plan:
+    """Raises InputError if the looks on record in `out` do not allow this run."""
+    inputs = hashed_inputs(file)
+    trial = recall(out, file, inputs, amend, rebuilding)
+    planner, study = _Planner(file, out, work, results_only, inputs, trial), file.study
     computed = [job for name, analysis in study.analyses.items() for job in planner.analysis(name, analysis)]
-    computed += [planner.decisions(computed)] if study.testing else []
+    computed += [planner.decisions(computed)] if study.hypotheses else []
     computed += [job for name in study.analyses for job in planner.sensitivity(name, computed)]
     computed += [planner.characteristics()] if study.characteristics else []
     computed += [job for name, each in study.simulations.items() for job in planner.simulation(name, each)]
@@ -199,6 +220,7 @@ def make_plan(file: StudyFile, out: Path, work: Path, results_only: bool) -> Pla
     depends = {
         "data": planner.plan.inputs,
         "settings": [disclosed(study), results_only],
+        "looks": [planner.known, trial.hashes, planner.plan.flags],
         "versions": planner.plan.versions,
     }
     planner.add("publish", "delivery", "publish", depends, delivered, megabytes=2000)

@@ -37,10 +37,12 @@ def computing(study: Study, name: str, analysis: Analysis) -> list[Any]:
 
 
 def deciding(study: Study) -> list[Any]:
-    assert study.testing is not None
-    graph = {name: each.model_dump(mode="json", exclude={"label"}) for name, each in study.testing.graph.items()}
-    tests = [computing(study, name, study.analyses[name]) for name in graph if name in study.analyses]
-    return [graph, study.testing.look_back, study.sides, study.alpha, tests]
+    graph = study.testing.graph if study.testing else {}
+    hypotheses = {name: each.model_dump(mode="json", exclude={"label"}) for name, each in graph.items()}
+    tests = [computing(study, name, study.analyses[name]) for name in study.hypotheses if name in study.analyses]
+    looks = [[name, look.model_dump(mode="json", exclude={"label"})] for name, look in study.looks.items()]
+    dated = study.model_dump(mode="json", include={"data_as_of"}) if looks else None
+    return [hypotheses, study.testing and study.testing.look_back, study.sides, study.alpha, tests, looks, dated]
 
 
 def drawing(study: Study, name: str) -> list[Any]:
@@ -62,4 +64,4 @@ def drawing(study: Study, name: str) -> list[Any]:
 
 def drawing_the_strategy(study: Study) -> list[Any]:
     headings = {name: [analysis.label, analysis.group, analysis.margin] for name, analysis in study.analyses.items()}
-    return [study.model_dump(mode="json", include={"testing", "labels"}), headings]
+    return [study.model_dump(mode="json", include={"testing", "labels", "looks"}), headings]

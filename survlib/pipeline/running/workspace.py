@@ -13,8 +13,10 @@ from filelock import FileLock, Timeout
 
 from survlib.delivery import holding, manifest, outbox, transaction
 from survlib.delivery.history import holds_unblinded_results
+from survlib.delivery.looks.stored import folders_in
 from survlib.errors import HeldBack, InputError, RunError
 from survlib.files import digest, file_sha256
+from survlib.keys.flags import Flags
 from survlib.pipeline.blinding import redacted_reason
 from survlib.pipeline.blinding.screening import screened
 from survlib.pipeline.planning import software
@@ -30,6 +32,10 @@ NOTES = "notes.txt"
 BESIDE = "beside.json"  # the hashes of the files that stand beside the delivery
 _LOGGED_UNBLINDED = re.compile(rb"(?m)^\S+ (started|publishing), unblinded")
 _OURS = re.compile(r"[a-z0-9_-]+\.[0-9a-f]{20}\.(zip|log)|\.[0-9a-f]{16}\.partial")
+
+
+def _as_typed(flags: Flags) -> str:
+    return "".join(f" --{name.replace('_', '-')} {value}" for name, value in flags.given().items() if name != "blinded")
 
 
 class Workspace:
@@ -87,13 +93,22 @@ class Workspace:
                 "Give a blinded report a folder of its own with --out."
             )
 
-    def plan(self, file: StudyFile, results_only: bool, accept: bool | str = False) -> Plan:
+    def plan(
+        self,
+        file: StudyFile,
+        results_only: bool,
+        accept: bool | str = False,
+        amend: str | None = None,
+        rebuilding: manifest.Manifest | None = None,
+    ) -> Plan:
         """Plan the run, and leave the work folder holding nothing that could mislead Snakemake."""
         self._keep_the_blind(file, accept)
         file, withheld = screened(file)
-        plan = make_plan(file, self.out, self.work, results_only)
+        plan = make_plan(
+            file, self.out, self.work, results_only, amend and str(redacted_reason(amend, file.path)), rebuilding
+        )
         plan = replace(plan, blinded=file.study.blinded, accept=redacted_reason(accept, file.path), withheld=withheld)
-        self.log(f"started{', blinded' * plan.blinded}: {file.name}")
+        self.log(f"started{', blinded' * plan.blinded}: {file.name}{_as_typed(file.flags)}")
         for leftover in (SCRATCH, STATUS, ".snakemake/locks", ".snakemake/incomplete"):
             shutil.rmtree(self.work / leftover, ignore_errors=True)
         (self.work / SCRATCH).mkdir(parents=True, exist_ok=True)
@@ -115,6 +130,8 @@ class Workspace:
             return False
         members = bundles.read(receipt)
         expected = manifest.parse(members[manifest.NAME])
+        if "look" in expected.flags and expected.flags["look"] not in folders_in(self.out):
+            return False
         beside = {self.out / name: sha256 for name, sha256 in json.loads(members[BESIDE]).items()}
         if not all(path.is_file() and file_sha256(path) == sha256 for path, sha256 in beside.items()):
             return False

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from survlib.documents.contents import as_shown
 from survlib.pipeline.drawing import analysis_figures, view_of
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.gathering import all_results, in_folder
@@ -31,6 +32,7 @@ def _of_the_strategy(task: Task, results: dict[str, Results]) -> Members:
 
 def _draw(task: Task) -> Members:
     study, given, results = task.file.study, task.job.arguments, all_results(task)
+    results = {name: as_shown(study, task.trial, name, each) for name, each in results.items()}
     if given["of"] == "strategy":
         return _of_the_strategy(task, results)
     name, with_png = given["name"], given["with_png"]

@@ -24,7 +24,9 @@ def gather(task: Task) -> Contents:
         images = unpack_images([*task.inputs("figures", name=name), *boundaries])
         parts[name] = Part(name, slugs[name], results, images, accounts.get(name))
     versions = {name: task.plan.versions[name] for name in software.CITED}
-    return Contents(study, parts, versions, logo, unpack_images(of_the_strategy))
+    return Contents(
+        study, parts, versions, logo, unpack_images(of_the_strategy), task.trial, bool(task.file.flags.cutoff)
+    )
 
 
 def build(task: Task) -> Members:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from survlib.delivery import manifest, transaction
 from survlib.delivery.alerts.edits import selections
+from survlib.delivery.looks.stored import LOOKS, RECORD_FILE
 from survlib.delivery.publishing import DERIVED, Update, publish
 from survlib.delivery.records.headlines import headlines
 from survlib.delivery.records.stored import Extent, Record
@@ -16,6 +17,7 @@ from survlib.pipeline.running.workspace import BESIDE, NOTES, Workspace, prune
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.gathering import all_accounts, all_results, label_warnings
 from survlib.pipeline.work.task import Task
+from survlib.results.looks import as_plain
 from survlib.results.results import Results
 from survlib.study.as_run import AS_RUN_FILE, study_as_run
 from survlib.study.disclosure import disclosed
@@ -48,8 +50,19 @@ def _record(task: Task, results: dict[str, Results]) -> Record:
 def _update(task: Task, documents: Members) -> Update:
     plan, results = task.plan, all_results(task)
     files = {RESULTS_FILE: results_csv(results), AS_RUN_FILE: study_as_run(task.file.study)} | documents
+    files |= {RECORD_FILE: members[RECORD_FILE] for members in task.inputs("decide") if RECORD_FILE in members}
     outputs = {name: sha256(files[name]) for name in sorted(files)}
-    described = manifest.Manifest(plan.results_only, plan.inputs, disclosed(task.file.study), plan.versions, outputs)
+    described = manifest.Manifest(
+        plan.results_only,
+        plan.inputs,
+        disclosed(task.file.study),
+        plan.versions,
+        outputs,
+        flags=plan.flags,
+        looks=task.trial.hashes,
+        amendments=[as_plain(each) for each in task.trial.amendments],
+        forgotten_looks={name: as_plain(look) for name, look in task.trial.forgotten(results).items()},
+    )
     rows = _from_ingest(task, "derived.csv", "sensitivity")
     data_sets = _from_ingest(task, "derived-as.txt", "sensitivity")
     derived = {
@@ -86,6 +99,10 @@ def build(task: Task) -> Members:
         if not plan.blinded:
             Workspace(out).log_unblinded()
         notes = publish(out, task.file, update, plan.accept) + warnings
+    if task.trial.look:
+        notes.append(f"The look {task.trial.look} is on record in {LOOKS}/{task.trial.look}/.")
+    elif task.file.study.looks:
+        notes.append("This is an update: it tests nothing. To make a look, give --look.")
     prune(plan)
     beside = {name: sha256(content) for name, content in update.derived.items()}
     receipt = {manifest.NAME: update.manifest.as_bytes(), BESIDE: json.dumps(beside).encode()}

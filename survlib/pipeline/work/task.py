@@ -13,6 +13,7 @@ from survlib.pipeline.work import bundles
 from survlib.pipeline.work.bundles import Members
 
 if TYPE_CHECKING:
+    from survlib.results.looks import Trial
     from survlib.study import StudyFile
 
 STATUS = "status"
@@ -35,13 +36,20 @@ class Task:
 
     @cached_property
     def file(self) -> "StudyFile":
+        from survlib.keys.flags import Flags
         from survlib.study import load_study  # the PDF job does without it
         from survlib.study.disclosure import withhold
 
-        file = load_study(Path(self.plan.study_path))
+        file = load_study(Path(self.plan.study_path), Flags(**self.plan.flags))
         if file.sha256 not in self.plan.hashes("study").values():
             raise changed_during_the_run(file.path.name)
         return withhold(file, self.plan.withheld).in_formats(self.plan.formats)
+
+    @cached_property
+    def trial(self) -> "Trial":
+        from survlib.results.looks import Trial, from_plain
+
+        return from_plain(Trial, self.plan.trial) if self.plan.trial else Trial()
 
     def inputs(self, *stages: str, name: str | None = None) -> list[Members]:
         """The outputs of the jobs of these stages that this one depends on, for one analysis or for all."""

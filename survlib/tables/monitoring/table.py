@@ -1,11 +1,13 @@
 """The table of an analysis's looks."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from survlib.keys.analysis import Analysis
 from survlib.keys.monitoring import Monitoring
+from survlib.results.decision import Decision
+from survlib.results.effect import Effect
 from survlib.results.rows import MISSING, Rows
-from survlib.stats.reasons import Reason
 from survlib.tables import cells
 from survlib.tables.model import Cell, Table
 from survlib.tables.monitoring.futility import futility_rule, power_cell, ratio_cell
@@ -14,44 +16,17 @@ from survlib.tables.monitoring.looks import (
     beyond_boundary,
     crossed_on_looking_back,
     has_boundary,
+    has_crossed,
+    latest_p,
+    level_cell,
     spending_name,
+    z_cell,
 )
+from survlib.tables.monitoring.status import dated_look
 from survlib.tables.view import View
 from survlib.wording import numbers
 from survlib.wording.language import _
 from survlib.wording.numbers import alpha_text
-
-
-def _z_cell(rows: Rows, statistic: str) -> str | Cell:
-    """A look's statistic and its boundary have the same decimals, enough to tell them apart."""
-    if statistic not in rows:
-        return ""
-    if rows[statistic].note == Reason.NOTHING_SPENT:
-        return Cell("∞", (_(Reason.NOTHING_SPENT),))
-    z, boundary = (rows.get(name, MISSING).number for name in ("z", "boundary"))
-    decimals = 4 if z is None or boundary is None else numbers.beside(abs(z), boundary)
-    return cells.show(rows[statistic], cells.decimals(decimals))
-
-
-def _level(rows: Rows, statistic: str, p: float | None = None) -> str:
-    return numbers.threshold_beside(rows[statistic].number or 0, p)
-
-
-def _by_look(view: View) -> Iterator[tuple[str, list[str | Cell]]]:
-    looks = all_looks(view)
-    yield _("Events"), [cells.count(rows["events"]) for rows in looks]
-    yield _("Information, %"), [cells.show(rows["information"], cells.percent()) for rows in looks]
-    if view.compared:
-        yield _("Z statistic"), [_z_cell(rows, "z") for rows in looks]
-    if not has_boundary(view):
-        return
-    boundary = _("Boundary for Z") if view.metadata.one_sided else _("Boundary for |Z|")
-    yield boundary, [_z_cell(rows, "boundary") for rows in looks]
-    if "initial_boundary" in looks[-1]:
-        yield _("Boundary before alpha was passed to it"), [_z_cell(rows, "initial_boundary") for rows in looks]
-    yield _("Alpha spent so far"), [_level(rows, "spent") for rows in looks]
-    p = view.results.primary()["p"].number
-    yield _("Nominal level"), [_level(rows, "nominal_p", p if rows is looks[-1] else None) for rows in looks]
 
 
 def _overall_level(view: View, settings: Analysis) -> float:
@@ -63,37 +38,68 @@ def _overall_level(view: View, settings: Analysis) -> float:
     return settings.level * strategy.number("alpha") / settings.alpha
 
 
-def _crossing(view: View) -> Cell:
-    """Whether this look crosses. That is the decision, unless an earlier look settled it."""
-    significant, z = view.results.primary()["significant"], all_looks(view)[-1]["z"].number
-    if significant.number is None or z is None:
-        return cells.not_estimable(significant.note)
-    if not significant.number:
-        return Cell(_("No"))
-    if crossed_on_looking_back(view):
-        return Cell(_("Yes, at look {look}", look=numbers.whole(view.rows("testing").number("look"))))
-    if view.metadata.margin is not None:
-        return Cell(_("Yes, for non-inferiority"))
-    return Cell(_("Yes, for benefit") if z > 0 or view.metadata.one_sided else _("Yes, for harm"))
+Lines = Iterator[tuple[str, list[Cell]]]
+Latest = Iterator[tuple[str, Cell]]
 
 
-def _at_this_look(view: View, settings: Analysis, plan: Monitoring) -> Iterator[tuple[str, str | Cell]]:
+def _effect_at(view: View, rows: Rows) -> Cell:
+    assert view.metadata.measure is not None
+    return view.effect_cell(Effect.read(replace(view.metadata.measure, statistic="estimate"), rows))
+
+
+def _by_look(view: View, settings: Analysis) -> Lines:
     looks = all_looks(view)
-    rows, bounded = looks[-1], has_boundary(view)
-    yield _("p-value"), view.p(view.results.primary()["p"])
-    if bounded:
-        yield _("Boundary crossed"), _crossing(view)
-    yield _("Hazard ratio"), ratio_cell(view, plan)
-    if bounded:
-        limits = [limit for end in ("hr_lower", "hr_upper") if (limit := rows[end].number) is not None]
-        decimals = max((numbers.beside(limit, 1, view.metadata.margin or 1, decimals=3) for limit in limits), default=3)
-        confidence = 100 * (1 - _overall_level(view, settings) * (2 if view.metadata.one_sided else 1))
-        level = _("{number}%", number=numbers.plain(confidence, 3 + numbers.beside(confidence, 100, decimals=3)))
-        label = _("Repeated {level} confidence interval", level=level)
-        yield label, cells.limits(rows, cells.ratio(decimals), "hr_")
-        yield _("Hazard ratio at the efficacy boundary"), cells.show(rows["boundary_hr"], cells.ratio(3))
-    if "final_boundary" in rows:
-        yield _("Boundary of a final look at the planned events"), _z_cell(rows, "final_boundary")
+    yield (
+        _("Subjects") if settings.information == "subjects" else _("Events"),
+        [cells.count(r["events"]) for r in looks],
+    )
+    yield _("Information, %"), [cells.show(rows["information"], cells.percent()) for rows in looks]
+    if view.with_effect and "estimate" in looks[-1]:
+        yield view.with_ci(view.measure_name()), [_effect_at(view, rows) for rows in looks]
+    if "z" in looks[-1]:
+        yield _("Z statistic"), [z_cell(rows, "z") for rows in looks]
+    if not has_boundary(view):
+        return
+    yield (
+        _("Boundary for Z") if view.metadata.one_sided else _("Boundary for |Z|"),
+        [z_cell(r, "boundary") for r in looks],
+    )
+    if "initial_boundary" in looks[-1]:
+        yield _("Boundary before alpha was passed to it"), [z_cell(rows, "initial_boundary") for rows in looks]
+    if "futility_boundary" in looks[0]:
+        yield _("Non-binding futility boundary for Z"), [z_cell(rows, "futility_boundary") for rows in looks]
+    yield _("Alpha spent so far"), [level_cell(rows["spent"]) for rows in looks]
+    p_values = [rows.get("p", latest_p(view) if rows is looks[-1] else MISSING) for rows in looks]
+    yield _("Nominal significance level"), [level_cell(r["nominal_p"], p) for r, p in zip(looks, p_values, strict=True)]
+
+
+def _crossing(view: View) -> Cell:
+    """Whether the latest look crosses. That is the decision, unless an earlier look settled it."""
+    decision, strategy = view.decision(view.compared[0]), view.rows("testing")
+    if decision is Decision.NOT_ESTIMABLE:
+        return cells.not_estimable(latest_p(view).note)
+    if decision not in (Decision.BENEFIT, Decision.HARM):
+        return Cell(_("No"))
+    if crossed_on_looking_back(view) or ("rejected_at" in strategy and strategy.number("look") < len(all_looks(view))):
+        return Cell(_("Yes, at look {look}", look=numbers.whole(strategy.number("look"))))
+    if view.metadata.non_inferiority:
+        return Cell(_("Yes, for non-inferiority"))
+    return Cell(_("Yes, for benefit") if decision is Decision.BENEFIT else _("Yes, for harm"))
+
+
+def _about_the_hazard_ratio(view: View, settings: Analysis, rows: Rows) -> Latest:
+    limits = [limit for end in ("hr_lower", "hr_upper") if (limit := rows[end].number) is not None]
+    decimals = max((numbers.beside(limit, 1, view.metadata.margin or 1, decimals=3) for limit in limits), default=3)
+    confidence = 100 * (1 - _overall_level(view, settings) * (2 if view.metadata.one_sided else 1))
+    level = _("{number}%", number=numbers.plain(confidence, 3 + numbers.beside(confidence, 100, decimals=3)))
+    yield _("Repeated {level} confidence interval", level=level), cells.limits(rows, cells.ratio(decimals), "hr_")
+    yield _("Hazard ratio at the efficacy boundary"), cells.show(rows["boundary_hr"], cells.ratio(3))
+
+
+def _looking_ahead(view: View, plan: Monitoring) -> Latest:
+    looks = all_looks(view)
+    if "final_boundary" in looks[-1]:
+        yield _("Boundary of a final look at the planned events"), z_cell(looks[-1], "final_boundary")
         trend, design = (view.rows("monitoring", term=term, at=len(looks)) for term in ("trend", "design"))
         yield _("Conditional power under the trend, %"), power_cell(trend["conditional_power"], plan)
         if plan.design_hazard_ratio is not None:
@@ -101,9 +107,33 @@ def _at_this_look(view: View, settings: Analysis, plan: Monitoring) -> Iterator[
                 "Conditional power at a hazard ratio of {ratio}, %", ratio=numbers.plain(plan.design_hazard_ratio)
             )
             yield label, power_cell(design["conditional_power"], plan)
-    if "futile" in rows:
+    if "futile" in looks[-1]:
         label = _("Non-binding futility rule: {rule}", rule=futility_rule(view, plan))
-        yield label, cells.show(rows["futile"], lambda futile: _("Met") if futile else _("Not met"))
+        yield label, Cell(cells.show(looks[-1]["futile"], lambda futile: _("Met") if futile else _("Not met")).text)
+
+
+def _adjusted_for_the_looks(view: View) -> Latest:
+    rows = view.rows("sequential_estimate", view.compared[0])
+    if "hr" in rows:
+        ratio = {"hr": rows["hr"], "lower": rows["hr_lower"], "upper": rows["hr_upper"]}
+        margins = filter(None, [view.metadata.margin])
+        yield view.with_ci(_("Hazard ratio adjusted for the looks")), cells.ratio_with_limits(ratio, *margins)
+        yield _("One-sided p-value adjusted for the looks"), view.p(rows["p"])
+        yield _("Allocated alpha"), cells.show(view.rows("testing")["alpha"], alpha_text)
+
+
+def _at_the_latest_look(view: View, settings: Analysis, plan: Monitoring) -> Latest:
+    rows, bounded = all_looks(view)[-1], has_boundary(view)
+    yield _("p-value"), cells.p(latest_p(view), *filter(None, [rows.get("nominal_p").number]))
+    if bounded:
+        yield _("Boundary crossed"), _crossing(view)
+    if settings.has_hazard_ratio and "estimate" not in rows:
+        yield _("Hazard ratio"), ratio_cell(view, plan)
+    if bounded and "boundary_hr" in rows:
+        yield from _about_the_hazard_ratio(view, settings, rows)
+    yield from _adjusted_for_the_looks(view)
+    if not has_crossed(view):
+        yield from _looking_ahead(view, plan)
 
 
 def _about_the_boundary(view: View, settings: Analysis, plan: Monitoring) -> Iterator[str]:
@@ -113,55 +143,80 @@ def _about_the_boundary(view: View, settings: Analysis, plan: Monitoring) -> Ite
         yield _("{spending}, for a one-sided alpha of {alpha}.", **values)
     else:
         yield _("{spending}, for a two-sided alpha of {alpha}.", **values)
-    if "alpha" in strategy:
+    if "initial_boundary" in all_looks(view)[-1]:
         yield _("Every look's boundary is computed at the alpha that the testing strategy now gives this hypothesis.")
     if looking_back := crossed_on_looking_back(view):
         yield looking_back
     elif "look" not in strategy and any(beyond_boundary(view, rows) for rows in all_looks(view)[:-1]):
         yield _("An earlier statistic lies beyond its boundary, but only this look is tested here.")
-    yield _(
-        "The repeated interval allows for the looks, and the estimate does not. That interval and the hazard ratio at "
-        "the boundary only approximate the test, which decides."
-    )
-    if "final_boundary" in all_looks(view)[-1]:
+    if plan.spending_time == "minimum":
+        yield _("Alpha is spent by the lesser of the observed and the planned share of the events.")
+    if "typed_levels_spend" in strategy:
+        yield _(
+            "Together these levels spend an alpha of {alpha}.", alpha=alpha_text(strategy.number("typed_levels_spend"))
+        )
+    if "boundary_hr" in all_looks(view)[-1]:
+        yield _(
+            "The repeated interval allows for the looks, and the ordinary estimate does not. That interval and the "
+            "hazard ratio at the boundary only approximate the test, which decides."
+        )
+    if view.results.has("sequential_estimate"):
+        yield _(
+            "The estimate adjusted for the looks is median-unbiased, by the stage-wise ordering. Its interval can "
+            "exclude 1 for a hypothesis that was not rejected; the decision is that of the boundary."
+        )
+    if "final_boundary" in all_looks(view)[-1] and not has_crossed(view):
         yield _("Conditional power is the chance of crossing the efficacy boundary at one further, final look.")
 
 
 def _notes(view: View, settings: Analysis, plan: Monitoring) -> Iterator[str]:
-    yield _("Information is the share of the planned events ({events}).", events=numbers.whole(plan.planned_events))
+    planned = numbers.whole(settings.planned_counts[-1])
+    if settings.information == "subjects":
+        yield _("Information is the share of the planned subjects ({subjects}).", subjects=planned)
+    else:
+        yield _("Information is the share of the planned events ({events}).", events=planned)
     if not view.compared:
         yield _("A stratified test leaves out subjects without a stratum, and may count fewer events.")
         return
-    if view.results.primary().number("events") < view.rows("subjects").number("events"):
+    if settings.looks:
+        yield _("Each column is that look as it was recorded, and later data do not change it.")
+    elif view.results.primary().number("events") < view.rows("subjects").number("events"):
         yield _("Events of subjects without a stratum are not in the test, and are not counted.")
-    test, model = view.test_name(view.metadata.primary or ""), view.model_name(view.metadata.effect_model)
-    yield _("Test: {test}. Hazard ratio: {model}.", test=test, model=model)
-    arm, margin = view.arm(view.compared[0]), view.metadata.margin
-    if margin is None:
-        yield _("Z is positive when {arm} does better than {reference}.", arm=arm, reference=view.arm(view.reference))
+    yield view.method_statement()
+    if view.metadata.margin is None:
+        yield _("Z is positive when {arm} does better than {reference}.", **view.contrasted())
     else:
-        yield _(
-            "Z is positive when the hazard ratio is better than the margin, {margin}.", margin=numbers.plain(margin)
-        )
+        yield _("Z is positive when the effect is better than the margin, {margin}.", margin=view.margin_text())
+    latest = all_looks(view)[-1]
     if has_boundary(view):
         yield from _about_the_boundary(view, settings, plan)
     elif settings.role == "nominal":
         yield _("This analysis is outside the testing strategy, so it has no boundary and its p-value is nominal.")
+    elif "spent" in latest:
+        yield _("{reason} It has no boundary, and its p-value is nominal.", reason=_(latest["spent"].note))
+
+
+def _headers(view: View, settings: Analysis, plan: Monitoring) -> list[str]:
+    looks = all_looks(view)
+    if settings.looks:
+        headers = [dated_look(settings.looks, view.results, rows.number("place")) for rows in looks]
     else:
-        yield _("{reason} It has no boundary, and its p-value is nominal.", reason=_(all_looks(view)[-1]["spent"].note))
+        headers = [_("Interim analysis {number}", number=number) for number in range(1, len(looks) + 1)]
+        headers[-1] = _("Final analysis") if plan.is_last(looks[-1].number("events")) else headers[-1]
+        headers[-1] = _("{look} (this report)", look=headers[-1])
+    return headers
 
 
 def looks_table(view: View, settings: Analysis) -> Table | None:
     plan, count = settings.monitoring, len(all_looks(view))
-    if plan is None or not count:
+    has_one_look = len(settings.planned_counts) == 1 and settings.looks  # which the table of the trial so far tells
+    if plan is None or not count or (has_one_look and "monitoring" not in settings.outputs):
         return None
-    last = plan.is_last(all_looks(view)[-1].number("events"))
-    headers = [_("Look {look}", look=numbers.whole(look)) for look in range(1, count + 1)]
-    headers[-1] = _("{look} (now, final)", look=headers[-1]) if last else _("{look} (now)", look=headers[-1])
-    table = Table("monitoring", _("Interim looks"), [("",), *((header,) for header in headers)], align="centre")
-    for label, values in _by_look(view):
+    columns: list[tuple[str, ...]] = [("",), *((header,) for header in _headers(view, settings, plan))]
+    table = Table("monitoring", _("Interim looks"), columns, align="centre")
+    for label, values in _by_look(view, settings):
         table.add(label, *values)
-    for label, value in _at_this_look(view, settings, plan) if view.compared else ():
+    for label, value in _at_the_latest_look(view, settings, plan) if view.compared else ():
         table.add(label, *[""] * (count - 1), value)
     table.notes.append(" ".join(_notes(view, settings, plan)))
     return table

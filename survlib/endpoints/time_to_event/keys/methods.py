@@ -149,6 +149,14 @@ class TimeToEvent(SensitivityMethods, MethodSettings):
     def minutes(self) -> int:
         return self.bootstrap // 200 + self.draws // 20_000
 
+    def deciding_keys(self) -> Keys:
+        test, keys = self.primary_test, super().deciding_keys()
+        by_a_model = test.startswith("cox") or test.endswith(("margin", tests.NON_INFERIORITY))
+        unused = {"transform", "bootstrap", "imputations"} | (set() if by_a_model else {"ties"})
+        unused |= set() if test == "rmst_difference" else {"rmst"}
+        covariates = {"covariates": [each.column for each in self.covariates]} if test.startswith("cox") else {}
+        return {key: value for key, value in keys.items() if key not in unused} | covariates
+
     def output_needs(self) -> dict[str, tuple[object, str]]:
         intervals, compared = self.interval_censored, bool(self.group)
         return super().output_needs() | {

@@ -12,11 +12,12 @@ from typing import Any
 from snakemake.common.configfile import load_configfile
 
 from survlib.errors import InputError
+from survlib.keys.flags import Flags
 from survlib.resources import DEFAULT_STUDY
 from survlib.study import Study
 
 Config = dict[str, Any]
-_OF_THE_RUN = ("out", "accept", "results_only")
+_OF_THE_RUN = ("out", "accept", "results_only", "look", "cutoff", "as_of", "amend", "blinded")
 _BODY = ("analyses", "characteristics", "simulations")
 _CONVENTIONAL = Path("config", "config.yaml")
 
@@ -27,6 +28,8 @@ class Request:
     out: Path
     accept: bool | str
     results_only: bool
+    flags: Flags
+    amend: str | None
 
 
 def _folders() -> list[Path]:
@@ -54,6 +57,10 @@ def _accept(config: Config) -> bool | str:
     """A reason has several words, so that a misspelt "false" is not taken for one."""
     given = str(config.get("accept", ""))
     return given if len(given.split()) > 1 else _flag(config, "accept")
+
+
+def _text(config: Config, key: str) -> str | None:
+    return None if config.get(key) is None else str(config[key])
 
 
 def _refuse(keys: list[str], study: Path) -> None:
@@ -107,4 +114,9 @@ def request(workflow: Any, config: Config, in_module: bool) -> Request:
     if in_module:  # the importing workflow has keys of its own
         overrides = [key for key in overrides if key in Study.model_fields] + _typed_over(workflow, config)
     _refuse([key for key in dict.fromkeys(overrides) if key not in _OF_THE_RUN], study)
-    return Request(study, Path(str(config.get("out", "results"))), _accept(config), _flag(config, "results_only"))
+    look, cutoff, as_of, amend = (_text(config, key) for key in ("look", "cutoff", "as_of", "amend"))
+    blinded = "blinded" in overrides and _flag(config, "blinded")  # and not the study file's own key
+    if "blinded" in overrides and not blinded:
+        _refuse(["blinded"], study)
+    flags, out = Flags(look, cutoff, as_of, blinded), Path(str(config.get("out", "results")))
+    return Request(study, out, _accept(config), _flag(config, "results_only"), flags, amend)

@@ -1,21 +1,56 @@
-"""Carry out the study's testing strategy on the results of its analyses."""
+"""Carry out a testing strategy at one data cut, for a study without `looks`."""
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from survlib.keys.analysis import Analysis
+from survlib.keys.testing import Hypothesis
 from survlib.results.decision import Decision
 from survlib.results.metadata import Metadata
 from survlib.results.results import Results
-from survlib.results.rows import Rows, why_missing
+from survlib.results.rows import Rows, Value, why_missing
 from survlib.stats.multiplicity import GraphTest, graph_test
 from survlib.stats.reasons import Reason
-from survlib.strategy import evidence
-from survlib.strategy.conclusions import conclude, is_interim
-from survlib.strategy.evidence import Evidence
-from survlib.strategy.looks import Looks, information_of
-from survlib.strategy.monitoring import Monitor
+from survlib.stats.sequential.repeated import statistic_of
+from survlib.strategy.boundaries import Looks, information_of
+from survlib.strategy.conclusions import is_interim
+from survlib.strategy.monitoring import monitor_of
 from survlib.study import Study
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`repeated_p` follows the strategy's `sides`, and is NaN without a `p`. It is that of `look`, if there are any."""
+
+    p: Value
+    repeated_p: float
+    harmful: bool = False
+    look: int | None = None
+
+
+def _from_outside(hypothesis: Hypothesis) -> Evidence:
+    assert isinstance(hypothesis.p, float)
+    return Evidence(Value(hypothesis.p), hypothesis.p, hypothesis.direction == "harm")
+
+
+def _from_analysis(settings: Analysis, results: Results, look_back: bool) -> Evidence:
+    effect = results.effect(results.metadata.arms[1])
+    p, z = effect.p, effect.z.number
+    if p.number is None:
+        return Evidence(p, math.nan)
+    if z is None:  # an exact test has none, and is tested at one look only
+        z = effect.side_of_estimate()
+    repeated, look = p.number, None
+    if settings.monitoring:
+        looks = Looks.listed(settings, information_of(settings, results))
+        statistics = dict(enumerate(looks.plan.earlier_z, 1)) if look_back else {}
+        # The p-value is what is held to the threshold, and a permutation test's is not the normal tail of its Z.
+        statistics[len(looks.events)] = statistic_of(p.number, z, looks.sides)
+        by_look = {number: looks.up_to(number).repeated_p(statistic) for number, statistic in statistics.items()}
+        look = min(reversed(by_look), key=by_look.__getitem__)
+        repeated, z = by_look[look], statistics[look]
+    return Evidence(p, min(1.0, settings.level_divisor * repeated), z < 0 and not settings.one_sided, look)
 
 
 def decide(study: Study, analysed: Mapping[str, Results]) -> dict[str, Results]:
@@ -24,9 +59,9 @@ def decide(study: Study, analysed: Mapping[str, Results]) -> dict[str, Results]:
     assert strategy is not None and study.alpha is not None
     graph = strategy.graph
     tested = {
-        name: evidence.from_analysis(study.analyses[name], analysed[name], strategy.look_back)
+        name: _from_analysis(study.analyses[name], analysed[name], strategy.look_back)
         if name in study.analyses
-        else evidence.from_outside(hypothesis)
+        else _from_outside(hypothesis)
         for name, hypothesis in graph.items()
         if not hypothesis.rejected
     }
@@ -75,7 +110,7 @@ def _threshold(
     initial, level = (each / settings.level_divisor for each in levels)
     if not settings.monitoring:
         return math.nan if untested else level
-    monitor = Monitor(Looks.of(settings, information_of(settings, results)), results, out)
+    monitor = monitor_of(settings, results, out)
     if untested:
         monitor.without_level(untested)
         return math.nan
@@ -107,14 +142,3 @@ def _record_steps(outcome: GraphTest, harmful: set[str], decisions: dict[str, Re
         out.rows("testing").add(step=number, for_benefit=step.name not in harmful)
         for target, gain in step.passed.items():
             out.rows("testing", term=target).add(passed=gain)
-
-
-def decisions(study: Study, analysed: Mapping[str, Results]) -> dict[str, Results]:
-    """For each hypothesis, the rows to add to its analysis's."""
-    further = decide(study, analysed)
-    for name in (name for name in further if name in study.analyses):
-        whole = analysed[name].with_rows(further[name])
-        conclude(study.analyses[name], whole)
-        further[name].values = {key: value for key, value in whole.values.items() if key not in analysed[name].values}
-        further[name].decisions = whole.decisions
-    return further

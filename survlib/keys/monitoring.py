@@ -29,8 +29,8 @@ class SpendingRule(Settings):
     power: Annotated[float, Field(gt=0, le=40)] | None = Field(None, description="The power of the information.")
     nominal: _InOrder | _ByLook | None = Field(
         None,
-        description="The nominal level of each interim look, following `sides`: under `looks` by name, and otherwise in "
-        "order. A final look without a level spends the rest.",
+        description="The nominal level of each interim look, following `sides`: under `looks` by name, and otherwise "
+        "in order. A final look without a level spends the rest.",
     )
 
     @field_validator("nominal", mode="before")

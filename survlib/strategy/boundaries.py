@@ -1,4 +1,4 @@
-"""A hypothesis's looks so far in the terms of the statistics, whether they are on record or the study file lists them."""
+"""A hypothesis's looks so far in the terms of the statistics, from their record or as the study file lists them."""
 
 import math
 from collections.abc import Sequence

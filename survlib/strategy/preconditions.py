@@ -19,8 +19,9 @@ def check_strategy(name: str, analysis: Analysis, subjects: Subjects) -> None:
     if analysis.group and arms != 2:
         found = f"but {analysis.data} gives {arms}. Select two with `where`"
         if analysis.role == "hypothesis":
+            key = "looks" if analysis.looks else "testing"
             raise InputError(
-                f"analyses.{name}.group: a hypothesis of `{'looks' if analysis.looks else 'testing'}` needs two arms, {found}, "
+                f"analyses.{name}.group: a hypothesis of `{key}` needs two arms, {found}, "
                 "in one analysis for each comparison."
             )
         if analysis.monitoring:

@@ -75,7 +75,7 @@ def _analysis_problems(
     if plan.nominal_levels and not (with_looks and testing.order):
         yield (
             (*looks, "spending"),
-            "`nominal` levels cannot follow the alpha of `testing`; use a spending function, or `looks` with `testing.order`",
+            "`nominal` levels cannot follow the alpha of `testing`; use a spending function, or `looks` and `order`",
         )
     if testing.look_back and plan.earlier_events and not plan.earlier_z and not hypothesis.rejected:
         yield (*looks, "earlier_z"), "is missing, and `look_back` needs it; give the z of each earlier look"

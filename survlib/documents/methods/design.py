@@ -125,8 +125,8 @@ DECISIONS = (
             Statement(
                 "sequential_estimate",
                 N_(
-                    "After a hypothesis's last look, the adjusted hazard ratio, its interval and its p-value follow the "
-                    "stage-wise ordering, at the allocated alpha."
+                    "After a hypothesis's last look, the adjusted hazard ratio, its interval and its p-value follow "
+                    "the stage-wise ordering, at the allocated alpha."
                 ),
                 sources="tsiatis_rosner",
             ),

@@ -30,9 +30,11 @@ def _fall(tested: Tested) -> str:
 
 def _step(tested: Tested, hypotheses: Mapping[str, Tested]) -> Iterator[str]:
     look = tested.look("rejected_at")
-    yield _("At {look}, {text}", look=look, text=_fall(tested)) if look else _fall(tested)
+    yield _fall(tested)
+    if look:
+        yield _("That was at {look}.", look=look)
     if look and tested.rows.number("observed_at") != tested.rows.number("rejected_at"):
-        yield _("That rests on its statistic at {look}.", look=tested.look("observed_at"))
+        yield _("It rests on its statistic at {look}.", look=tested.look("observed_at"))
     repeated_p = tested.rows.get("repeated_p").number
     if repeated_p is not None and 0 < tested.initial_alpha < min(repeated_p, tested.alpha * (1 - 1e-9)):
         yield _("Its initial alpha of {alpha} would not have been enough.", alpha=alpha_text(tested.initial_alpha))

@@ -180,8 +180,8 @@ def _forgotten(look: Unlisted) -> str:
     events = ngettext("{n} event", "{n} events", look.events)
     if look.final:
         return _(
-            "An earlier report made the final analysis, at {events}, and spent all of alpha. The result here is no valid "
-            "test.",
+            "An earlier report made the final analysis, at {events}, and spent all of alpha. The result here is no "
+            "valid test.",
             events=events,
         )
     return _(

@@ -50,7 +50,8 @@ def _record(task: Task, results: dict[str, Results]) -> Record:
 def _update(task: Task, documents: Members) -> Update:
     plan, results = task.plan, all_results(task)
     files = {RESULTS_FILE: results_csv(results), AS_RUN_FILE: study_as_run(task.file.study)} | documents
-    files |= {RECORD_FILE: members[RECORD_FILE] for members in task.inputs("decide") if RECORD_FILE in members}
+    if task.trial.look:
+        files[RECORD_FILE] = task.inputs("decide")[0][RECORD_FILE]
     outputs = {name: sha256(files[name]) for name in sorted(files)}
     described = manifest.Manifest(
         plan.results_only,

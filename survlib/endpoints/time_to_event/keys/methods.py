@@ -8,8 +8,6 @@ from pydantic import Field
 from survlib.endpoints.time_to_event.forecast.keys import OUTPUTS as FORECAST_OUTPUTS
 from survlib.endpoints.time_to_event.keys import tests
 from survlib.endpoints.time_to_event.keys.sensitivity import SensitivityMethods
-from survlib.keys.analysis import Times
-from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.keys.analysis import Analysis, Times
 from survlib.keys.fields import Distinct, Increasing, Keys, Listed, Positive, Problems, Time
 from survlib.keys.inheritance import overlaid
@@ -52,32 +50,30 @@ class TimeToEvent(SensitivityMethods, MethodSettings):
     METHOD_KEYS = (
         *SensitivityMethods.METHOD_KEYS,
         *MethodSettings.model_fields,
-        "rmst",
         "bins",
         "centre",
+        "rmst",
         *_OF_THE_EFFECT,
     )
     PARENT_ONLY = (
         *SensitivityMethods.PARENT_ONLY,
         "bins",
         "centre",
+        *_OF_FULL_OUTPUTS,
         "draws",
-    COMPARING = (*Source.COMPARING, "supportive", *_OF_THE_EFFECT)
-    ABOUT_THE_ARMS = (*Source.ABOUT_THE_ARMS, "supportive", *_OF_THE_EFFECT)
-    METHOD_KEYS = (*Source.METHOD_KEYS, *MethodSettings.model_fields, "rmst", "bins", "centre", *_OF_THE_EFFECT)
-    PARENT_ONLY = (
-        *Source.PARENT_ONLY,
-        "bins",
-        "centre",
-        "draws",
-        "forecast",
         "prior",
         "reasons",
+        "forecast",
         "supportive",
-        *_OF_FULL_OUTPUTS,
     )
-    FIGURES = (*SensitivityMethods.FIGURES, "kaplan_meier", "periods_figure", "visit_timing")
-    FIGURES = (*Source.FIGURES, "kaplan_meier", "periods_figure", "visit_timing", "forecast_plot", "accrual")
+    FIGURES = (
+        *SensitivityMethods.FIGURES,
+        "kaplan_meier",
+        "periods_figure",
+        "visit_timing",
+        "forecast_plot",
+        "accrual",
+    )
 
     def test_named(self, name: str) -> str:
         method = tests.unstratified(name).partition(":")[0]

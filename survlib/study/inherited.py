@@ -12,8 +12,8 @@ from survlib.keys.inheritance import overlaid
 
 # What an analysis takes from the first that it names.
 _OF_THE_SUBJECTS = (*Cohort.model_fields, "population", "strata", "unit", "show_in", "cutoff")
-# Whatever else applies, these decide it.
-_DECIDING = ("group", "primary", "time", "origin", "visits", "subgroups")
+# Whatever else applies, these decide it, each in the light of those before it.
+_DECIDING = ("group", "primary", "time", "origin", "visits", "subgroups", "switching", "tipping_point")
 
 
 class _Inheritance:
@@ -26,8 +26,10 @@ class _Inheritance:
         if not self.defaults:
             return own
         offered = {key: value for key, value in self.defaults.items() if key not in but}
-        deciding = {key: offered[key] for key in _DECIDING if key in offered and model.takes_default(key, own)}
-        beside = overlaid(deciding, own)
+        beside = own
+        for key in _DECIDING:
+            if key in offered and model.takes_default(key, beside):
+                beside = overlaid({key: offered[key]}, beside)
         taken = {key: value for key, value in offered.items() if model.takes_default(key, beside)}
         self.used |= taken.keys()
         return overlaid(taken, own)

@@ -3,10 +3,13 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from survlib.endpoints.composite.kind import CompositeKind
 from survlib.endpoints.duration_of_response.kind import DurationOfResponseKind
 from survlib.endpoints.kind import Kind
+from survlib.endpoints.recurrent.kind import RecurrentKind
 from survlib.endpoints.response.kind import ResponseKind
 from survlib.endpoints.time_to_event.kind import TimeToEventKind
+from survlib.endpoints.win_ratio.kind import WinRatioKind
 from survlib.keys.analysis import Analysis
 from survlib.keys.fields import Keys
 
@@ -18,6 +21,9 @@ KINDS: tuple[Kind, ...] = (
     TimeToEventKind(),
     ResponseKind(),
     DurationOfResponseKind(),
+    CompositeKind(),
+    RecurrentKind(),
+    WinRatioKind(),
     # Each further kind takes one line here.
 )
 

@@ -11,6 +11,7 @@ from survlib.delivery.alerts.review import Review, Version, review
 from survlib.delivery.changes import CHANGES_FILE, CHANGES_FILES
 from survlib.delivery.changes.rows import Change, compare
 from survlib.delivery.holding import Accept
+from survlib.delivery.looks.stored import files_to_keep
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records.stored import Record, read_record
 from survlib.files import digest
@@ -106,7 +107,8 @@ def _commit(out: Path, old: Manifest | None, update: Update, news: _News) -> lis
         folder = history.next_folder(out, "set-aside-")
         kept |= {f"{folder}/{name}": content for name, content in foreign.items()}
         notes.append(f"Not as survlib left them, so moved to {folder}/: {', '.join(foreign)}")
-    transaction.commit(out, kept, files, remove=[name for name in replaced if name not in files])
+    look = files_to_keep(out, new, update.files | update.derived | news.files)
+    transaction.commit(out, kept, files, remove=[name for name in replaced if name not in files], folders=look)
     holding.discard(out)
     return notes
 

@@ -23,10 +23,11 @@ from survlib.keys.fields import (
     Time,
     shorthand,
 )
+from survlib.keys.figures import ANY_FIGURE, FOREST
 from survlib.keys.inheritance import overlaid
 from survlib.keys.looks import PlannedLook
 from survlib.keys.monitoring import Monitoring
-from survlib.keys.presentation import AnalysisSection, Numbered
+from survlib.keys.presentation import AnalysisSection, NumberedAndShaped
 from survlib.keys.settings import Level, StudySettings
 
 Times = Annotated[tuple[Time, ...], Listed, Increasing, Field(max_length=200)]
@@ -70,7 +71,7 @@ class Analysis(Cohort, Level):
     sensitivity: Annotated[dict[Label, Self], _SENSITIVITY_SCHEMA] = Field(
         {}, max_length=50, description="Sensitivity analyses by name, each with the keys that it overrides."
     )
-    outputs: dict[str, Numbered] = Field({}, description="The plan's numbers, titles and footnotes.")
+    outputs: dict[str, NumberedAndShaped] = Field({}, description="The plan's numbers, titles and footnotes.")
     sections: Annotated[tuple[AnalysisSection, ...], Listed, Distinct, Field(min_length=1)] | None = Field(
         None, description="The parts of this analysis to include; by default, the study's."
     )
@@ -97,6 +98,8 @@ class Analysis(Cohort, Level):
     SHOWS_THE_NAMED: ClassVar[bool] = False
     # The outputs that are figures, which a plan numbers apart from the tables.
     FIGURES: ClassVar[tuple[str, ...]] = ("boundaries", "sensitivity_forest", "subgroup_forest")
+    # The output that a drawing is, where their names differ.
+    OUTPUT_OF_DRAWING: ClassVar[dict[str, str]] = {"sensitivity": "sensitivity_forest", "subgroups": "subgroup_forest"}
 
     _role: Role = PrivateAttr("alone")
     _is_sensitivity: bool = PrivateAttr(False)
@@ -269,6 +272,12 @@ class Analysis(Cohort, Level):
             "boundaries": (True, ""),
         }
 
+    def figure_options(self, output: str) -> tuple[str, ...]:
+        """Those that an output takes."""
+        if output not in self.FIGURES:
+            return ()
+        return FOREST if output.endswith("_forest") else ANY_FIGURE
+
     def problems(self) -> Problems:
         """Keys that contradict each other, or that would have no effect."""
         for key in (key for key in self.REFUSED if key in self.model_fields_set):
@@ -288,6 +297,8 @@ class Analysis(Cohort, Level):
                 yield ("outputs", name), f"is no output of this analysis; did you mean `{nearest(name, needs)}`?"
             elif not needs[name][0]:  # which would leave a gap in the plan's numbering, unnoticed
                 yield ("outputs", name), f"needs {needs[name][1]}; add that, or remove this output"
+            else:
+                yield from self.outputs[name].option_problems(name, self.figure_options(name))
 
     def problems_in(self, study: StudySettings, name: str, named: Mapping[str, "Analysis"]) -> Problems:
         """What does not fit the study's own keys, or the analyses that this one names."""

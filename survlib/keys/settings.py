@@ -17,6 +17,7 @@ from survlib.keys.fields import (
     Settings,
     Text,
 )
+from survlib.keys.figures import Figures
 from survlib.keys.looks import Look, LookName, PlannedLook
 from survlib.keys.monitoring import MOST_LOOKS
 from survlib.keys.presentation import (
@@ -102,6 +103,7 @@ class StudySettings(MethodSettings, Level):
         get_args(Section), min_length=1, description="The parts of the report to include."
     )
     sponsor: Sponsor = Field(default_factory=Sponsor, description="Logo, header, draft mark and signatures.")
+    figures: Figures = Field(default_factory=Figures, description="The figures' formats, size and colours.")
     templates: Label | None = Field(None, description="A folder of templates that override the built-in ones.")
     labels: dict[Label, Labelled] = Field({}, max_length=1000, description="The names of columns and their values.")
     outputs: dict[StudyOutput, Numbered] = Field({}, description="The summary's numbers, titles and footnotes.")

@@ -74,4 +74,5 @@ def resolve(study: Study) -> Study:
     }
     if study.blinded:  # the simulations' arms may be named as the trial's are
         changes |= {"simulations": {}, "testing": None, "labels": _printed_labels(study), "looks": _pooled_looks(study)}
+        changes["figures"] = study.figures.model_copy(update={"colours": {}})
     return study.model_copy(update=changes)

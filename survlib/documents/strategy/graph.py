@@ -12,7 +12,8 @@ from matplotlib.transforms import Affine2D
 from survlib.documents.strategy.hypotheses import Tested, tested_hypotheses
 from survlib.documents.strategy.plan import share_text
 from survlib.documents.strategy.routing import Arrow, Routes
-from survlib.plotting.canvas import LINE, TYPE, WIDTH, Sheet, house_style
+from survlib.plotting.canvas import LINE, TYPE, Sheet, house_style
+from survlib.plotting.options import styling
 from survlib.results.decision import Decision
 from survlib.results.results import Results
 from survlib.study import Study
@@ -66,14 +67,14 @@ def graph(study: Study, decided: Mapping[str, Results]) -> Sheet | None:
         if share
     }
     routes = Routes(shares)
-    room = WIDTH - 8 - sum(routes.margins)
+    room = styling().width - 8 - sum(routes.margins)
     if room < NARROWEST_BOX:
         return None
     widest = min(room, WIDEST_BOX)
     texts = [_lines(tested, widest) for tested in hypotheses]
     needed = 2 * PADDING + 10 + TYPE * max(fonts.width(*line) for lines in texts for line in lines)
     width = min(widest, max(NARROWEST_BOX, needed))
-    left = (WIDTH - width + routes.margins[0] - routes.margins[1]) / 2
+    left = (styling().width - width + routes.margins[0] - routes.margins[1]) / 2
     boxes = routes.stack([LINE * len(lines) + 2 * PADDING for lines in texts], top=6)
     if boxes[-1][1] > fonts.TALLEST_FIGURE:
         return None

@@ -150,7 +150,10 @@ class _Planner:
         study = self.study
         arguments |= {"language": language, "decimal": study.decimal, "confidence": study.confidence}
         arguments["with_png"] = needs_png(study.formats)
-        recipe = {"settings": [arguments, depends], "translations": software.catalogue(language)}
+        recipe = {
+            "settings": [arguments, depends, study.figures.model_dump(mode="json")],
+            "translations": software.catalogue(language),
+        }
         title = f"draw {title} ({language})"
         return self.add("figures", f"{slot}-{language}", title, recipe, results, arguments=arguments)
 

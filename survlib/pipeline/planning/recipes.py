@@ -45,6 +45,11 @@ def deciding(study: Study) -> list[Any]:
     return [hypotheses, study.testing and study.testing.look_back, study.sides, study.alpha, tests, looks, dated]
 
 
+def _shapes(analysis: Analysis) -> dict[str, Any]:
+    options = {key: output.model_dump(mode="json", exclude=_CAPTIONS) for key, output in analysis.outputs.items()}
+    return {key: each for key, each in options.items() if any(value is not None for value in each.values())}
+
+
 def drawing(study: Study, name: str) -> list[Any]:
     """An analysis's figures hold no caption, so its heading, numbers, titles and footnotes leave them alone."""
     analysis = study.analyses[name]
@@ -52,16 +57,15 @@ def drawing(study: Study, name: str) -> list[Any]:
         **dict.fromkeys(("label", "population", "credit", "outputs"), True),
         "sensitivity": {"__all__": {"population"}},
     }
-    options = {key: output.model_dump(mode="json", exclude=_CAPTIONS) for key, output in analysis.outputs.items()}
     return [
         analysis.model_dump(mode="json", exclude=unshown),
-        {key: each for key, each in options.items() if any(value is not None for value in each.values())},
+        _shapes(analysis),
         [each.label for each in analysis.named.values()],
-        study.model_dump(mode="json", include={"labels", "figures"}),
+        study.model_dump(mode="json", include={"labels"}),
         study.prints_workings(analysis.sections),
     ]
 
 
 def drawing_the_strategy(study: Study) -> list[Any]:
-    headings = {name: [analysis.label, analysis.group, analysis.margin] for name, analysis in study.analyses.items()}
+    headings = {name: [each.label, each.group, each.margin, _shapes(each)] for name, each in study.analyses.items()}
     return [study.model_dump(mode="json", include={"testing", "labels", "looks"}), headings]

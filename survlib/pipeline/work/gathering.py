@@ -64,8 +64,8 @@ def all_accounts(task: Task) -> dict[str, Account]:
 
 
 def label_warnings(task: Task) -> list[str]:
-    """Raises InputError for a label of a column that no file has."""
-    if not task.file.study.labels:
+    """Raises InputError for a label of a column that no file has, and for a colour of no arm."""
+    if not (task.file.study.labels or task.file.study.figures.colours):
         return []
     readings = [members for _name, members in _readings(task)]
     return check_labels(

@@ -94,12 +94,18 @@ def pack_images(images: dict[str, Image]) -> Members:
     members = {"widths.json": json.dumps({name: image.width for name, image in images.items()}).encode()}
     for name, image in images.items():
         members |= {f"{name}.svg": image.svg} | ({f"{name}.png": image.png} if image.png else {})
+        members |= {f"{name}.file.{ending}": content for ending, content in image.files.items()}
     return members
+
+
+def _files_of(image: str, members: Members) -> dict[str, bytes]:
+    start = f"{image}.file."
+    return {name.removeprefix(start): content for name, content in members.items() if name.startswith(start)}
 
 
 def unpack_images(bundles: list[Members]) -> dict[str, Image]:
     return {
-        name: Image(members[f"{name}.svg"], members.get(f"{name}.png"), width)
+        name: Image(members[f"{name}.svg"], members.get(f"{name}.png"), width, _files_of(name, members))
         for members in bundles
         for name, width in json.loads(members["widths.json"]).items()
     }

@@ -1,7 +1,7 @@
 """The keys that choose and tune the methods for a time to an event."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field
 
@@ -10,6 +10,7 @@ from survlib.endpoints.time_to_event.keys import tests
 from survlib.endpoints.time_to_event.keys.sensitivity import SensitivityMethods
 from survlib.keys.analysis import Analysis, Times
 from survlib.keys.fields import Distinct, Increasing, Keys, Listed, Positive, Problems, Time
+from survlib.keys.figures import CURVES
 from survlib.keys.inheritance import overlaid
 from survlib.keys.settings import MethodSettings, StudySettings
 
@@ -74,6 +75,11 @@ class TimeToEvent(SensitivityMethods, MethodSettings):
         "forecast_plot",
         "accrual",
     )
+    OUTPUT_OF_DRAWING: ClassVar[dict[str, str]] = SensitivityMethods.OUTPUT_OF_DRAWING | {
+        "turnbull": "kaplan_meier",
+        "cumulative_incidence": "kaplan_meier",
+        "periods": "periods_figure",
+    }
 
     def test_named(self, name: str) -> str:
         method = tests.unstratified(name).partition(":")[0]
@@ -181,9 +187,14 @@ class TimeToEvent(SensitivityMethods, MethodSettings):
     def derived_settings(self) -> Keys:
         return super().derived_settings() | (self.forecast.derived_settings() if self.forecast else {})
 
+    def figure_options(self, output: str) -> tuple[str, ...]:
+        return CURVES if output == "kaplan_meier" else super().figure_options(output)
+
     def problems(self) -> Problems:
         yield from super().problems()
         yield from self._method_problems()
+        if curves := self.outputs.get("kaplan_meier"):
+            yield from curves.beyond_the_data("kaplan_meier", self.interval_censored, bool(self.competing))
         yield from self._margin_problems()
         yield from self._effect_problems()
         try:

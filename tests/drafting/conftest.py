@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from survlib.drafting.command import write_draft
-from survlib.endpoints.time_to_event.reading.table import read_event_times
+from survlib.endpoints.kinds import read_any
 from survlib.errors import InputError
 from survlib.study import load_study
 from tests.ingest.conftest import outside, trial
@@ -27,7 +27,7 @@ class Drafted:
 
     def subjects(self, name=None):
         [name] = [name] if name else self.analyses
-        return read_event_times(self.analyses[name], self.path.parent, name)[0]
+        return read_any(self.analyses[name], self.path.parent, name)[0]
 
     def outcomes(self, name=None):
         """The times of the events, and those of the censorings."""

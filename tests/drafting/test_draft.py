@@ -137,3 +137,32 @@ def test_drafts_of_real_files(draft, outside):
     assert (adtte.subjects().left.size, adtte.analyses["ttde"].unit) == (254, "days")
     stroke = draft(outside / "stroke/stroke_data.csv").choose("arms", "stroke_type")
     assert (stroke.subjects().left.size, stroke.analyses["main"].data_unit) == (213, "days")
+
+
+def test_what_several_endpoints_share_is_said_once(draft):
+    rows = "1,OS,Drug,Y,9,0 / 2,OS,Placebo,Y,7,1 / 3,OS,Drug,N,5,0 / "
+    rows += "1,PFS,Drug,Y,4,0 / 2,PFS,Placebo,Y,3,0 / 3,PFS,Drug,N,2,0"
+    drafted = draft(f"USUBJID,PARAMCD,TRT01P,ITTFL,AVAL,CNSR / {rows}")
+    written = yaml.safe_load(drafted.path.read_text(encoding="utf-8"))
+    assert written["analyses"] == {"os": {"where": {"PARAMCD": "OS"}}, "pfs": {"where": {"PARAMCD": "PFS"}}}
+    assert (written["defaults"]["where"], written["defaults"]["reference"]) == ({"ITTFL": "Y"}, "Placebo")
+    assert (drafted.outcomes("os"), drafted.outcomes("pfs")) == (([9], [7]), ([3, 4], []))
+    assert "defaults" not in draft("time,event / 1,1").path.read_text()
+
+
+@pytest.mark.parametrize(
+    ("rows", "key", "outcomes"),
+    [
+        ("2020-01-01,2020-02,1 / 2020-01-01,2020-01-09,0", "partial_dates", ([31], [8])),
+        ("44414,44417,1 / 44414,44419,0", "serial_dates", ([3], [5])),
+        (
+            " / ".join(f"2020-01-01,{end},0" for end in (*(f"2020-01-0{day}" for day in range(2, 7)), "2030-01-01")),
+            "confirmed_dates",
+            ([], [1, 2, 3, 4, 5, 3653]),
+        ),
+    ],
+)
+def test_dates_that_need_a_key_are_asked_about(draft, rows, key, outcomes):
+    text = f"randomised,last_date,died / {rows}"
+    assert f"`{key}: " in draft(text).told
+    assert draft(text, lambda question: question.choices[0]).outcomes() == outcomes

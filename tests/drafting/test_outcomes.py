@@ -192,3 +192,17 @@ def test_the_dates_give_the_unit(draft, unit, times):
     ends = ("2021-01-01", "2020-03-02", "2022-01-01")
     rows = [f"{place},2020-01-01,{end},{time},0" for place, (end, time) in enumerate(zip(ends, times, strict=True))]
     assert draft(" / ".join(["USUBJID,STARTDT,ADT,AVAL,CNSR", *rows])).analyses["main"].unit == unit
+
+
+@pytest.mark.parametrize(
+    "names", ["randomised,death_date,last_seen", "RANDDT,DTHDT,LSTALVDT", "Inclusion,Date de décès,Dernières nouvelles"]
+)
+def test_a_date_of_death_and_a_date_last_seen_need_no_status(draft, names):
+    rows = "2020-01-01,2020-01-04,2020-01-02 / 2020-01-01,,2020-01-06 / 2020-01-01,,2020-01-09"
+    assert draft(f"{names} / {rows}", pytest.fail).outcomes("os") == ([3], [5, 8])
+
+
+def test_of_two_dates_last_seen_the_user_chooses(draft):
+    rows = "2020-01-01,2020-01-04,,2020-01-03 / 2020-01-01,,2020-01-06,2020-01-09"
+    drafted = draft(f"randomised,death_date,last_visit,last_contact / {rows}")
+    assert drafted.choose("time", "last_contact").outcomes() == ([3], [8])

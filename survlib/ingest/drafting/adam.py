@@ -35,9 +35,8 @@ def has_columns(origin: Origin, *names: str) -> bool:
 
 
 def is_adam(origin: Origin) -> bool:
-    """Whether it has the columns of a file of parameters."""
-    values = has_columns(origin, "AVAL") or has_columns(origin, "AVALC")
-    return has_columns(origin, "AVAL", "CNSR") or (values and has_columns(origin, "USUBJID", "PARAMCD"))
+    """Whether it has the columns of a file of times to an event, or of results."""
+    return has_columns(origin, "AVAL", "CNSR") or has_columns(origin, "USUBJID", "AVALC")
 
 
 @dataclass(frozen=True)
@@ -64,6 +63,10 @@ class AdamFile:
     def identifier(self) -> Profile | None:
         return self.own.get("USUBJID") or self.own.get("SUBJID")
 
+    @property
+    def all_rows(self) -> Rows:
+        return Rows(np.ones(next(iter(self.own.values())).size, dtype=bool))
+
     def values(self, name: str, rows: Rows) -> list[str]:
         if name not in self.columns:
             return []
@@ -77,7 +80,7 @@ class AdamFile:
 
     def parameters(self) -> list[Rows]:
         """The rows of each PARAMCD, and of each evaluator of it."""
-        every = Rows(np.ones(next(iter(self.own.values())).size, dtype=bool))
+        every = self.all_rows
         code = next((name for name in ("PARAMCD", "PARAM") if name in self.own and self.values(name, every)), None)
         parameters = [every.having(self.own[code], level) for level in self.values(code, every)] if code else [every]
         return [part for rows in parameters for part in self._by_evaluator(rows)]
@@ -117,6 +120,10 @@ class AdamFile:
 
     def _records(self, rows: Rows) -> list[Rows]:
         return _distinct(list(self._flagged(rows, _RECORD_FLAG).values())) or [rows]
+
+    def flagged_for_analysis(self, rows: Rows) -> Rows:
+        """Under the first record flag that marks some of them."""
+        return self._records(rows)[0]
 
     def _single(self, rows: Rows) -> list[Rows]:
         if not self.identifier or not self.recur(rows):
@@ -176,12 +183,6 @@ class AdamFile:
             text = f"None of these rows is marked by {' or '.join(flags)}, as others are. {text}"
         answer = proposal.ask("rows", text, choices)
         return answer.subject if answer else endpoint
-
-
-def free_name(wanted: str, taken: list[Proposal]) -> str:
-    while any(wanted == each.name for each in taken):
-        wanted += "_"
-    return wanted
 
 
 def _stem(flag: str) -> str | None:

@@ -1,11 +1,13 @@
 """The arms, the one that the others are compared with, and the other columns that describe a subject."""
 
 import re
+from collections.abc import Iterator
 
 from survlib.ingest.drafting import vocabulary as v
 from survlib.ingest.drafting.profiles import Profile
 from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted
 from survlib.ingest.formats.grid import Mask, bare
+from survlib.ingest.subjects import Factor
 
 _MOST_CHOICES = 12
 
@@ -94,6 +96,12 @@ def _choice(column: Profile, events: Mask | None) -> Choice:
 
     arms = ", ".join(f"{level[:40]} ({size(level)})" for level in column.levels[:4])
     return Choice(f"{column.name}: {arms}{', ...' * (len(column.levels) > 4)}", keys, column)
+
+
+def each_arm(arms: Factor) -> Iterator[tuple[str, Mask]]:
+    """Each arm's label in a table of what was read, and its subjects."""
+    for code, arm in enumerate(arms.levels):
+        yield (arm or "All") + " (reference)" * (code == 0 and len(arms.levels) > 1), arms.codes == code
 
 
 def suggest_covariates(proposal: Proposal, columns: list[Profile]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from survlib.ingest.cells.status_words import NO, YES
 from survlib.ingest.drafting import vocabulary as v
 from survlib.ingest.drafting.profiles import Profile, has_repeats
-from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted
+from survlib.ingest.drafting.proposal import Choice, Key, Proposal, counted, identifier_from
 from survlib.ingest.formats.grid import Mask, bare
 
 _MOST_CHOICES = 12
@@ -25,6 +25,13 @@ class Rows:
 
     def having(self, column: Profile, level: str) -> "Rows":
         return Rows(self.kept & column.rows(level), self.where | {column.name: level})
+
+    def name(self, otherwise: str, taken: list[Proposal]) -> str:
+        """For their analysis: the values that select them, unless another has that name."""
+        name = identifier_from(" ".join(self.where.values())) or otherwise
+        while any(name == each.name for each in taken):
+            name += "_"
+        return name
 
     @property
     def keys(self) -> list[Key]:

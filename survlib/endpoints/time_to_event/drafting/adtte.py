@@ -8,9 +8,9 @@ from survlib.endpoints.time_to_event.drafting.statuses import Reading, Status, s
 from survlib.endpoints.time_to_event.drafting.times import Time, unit_by_dates
 from survlib.endpoints.time_to_event.drafting.units import suggest_unit
 from survlib.ingest.drafting import vocabulary as v
-from survlib.ingest.drafting.adam import AdamFile, free_name
+from survlib.ingest.drafting.adam import AdamFile
 from survlib.ingest.drafting.names import read_name
-from survlib.ingest.drafting.proposal import Asker, Choice, DataToDraft, Key, Proposal, identifier_from
+from survlib.ingest.drafting.proposal import Asker, Choice, DataToDraft, Key, Proposal
 from survlib.ingest.drafting.rows import Rows
 from survlib.ingest.rows.adam import unit_named
 from survlib.keys.cohort import DAYS_IN
@@ -21,7 +21,7 @@ def propose_adtte(data: DataToDraft, asker: Asker) -> list[Proposal]:
     events = file.own["CNSR"].rows("0")
     proposals: list[Proposal] = []
     for parameter in file.parameters():
-        proposal = Proposal(free_name(identifier_from(" ".join(parameter.where.values())) or "main", proposals), asker)
+        proposal = Proposal(parameter.name("main", proposals), asker)
         rows = file.settle_subjects(proposal, parameter, events)
         _settle_time(file, proposal, rows)
         _settle_status(file, proposal, rows)

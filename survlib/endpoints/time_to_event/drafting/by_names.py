@@ -1,17 +1,19 @@
 """The analyses of a file that follows no standard, from the names and the cells of its columns."""
 
+import numpy as np
+
 from survlib.endpoints.time_to_event.drafting.entry import refuse_entry, settle_entry
 from survlib.endpoints.time_to_event.drafting.intervals import Ends, find_ends, settle_interval
 from survlib.endpoints.time_to_event.drafting.pairing import Endpoint, find_endpoints
 from survlib.endpoints.time_to_event.drafting.statuses import Reading, possible_statuses, settle_status
-from survlib.endpoints.time_to_event.drafting.times import possible_times, settle_time
+from survlib.endpoints.time_to_event.drafting.times import possible_times, settle_time, settle_time_of_death
 from survlib.endpoints.time_to_event.drafting.units import settle_unit
 from survlib.ingest.drafting.arms import settle_arms, suggest_covariates
 from survlib.ingest.drafting.counts import possible_counts, settle_count
 from survlib.ingest.drafting.profiles import Profile, profiles_of, without
 from survlib.ingest.drafting.proposal import Asker, Choice, Proposal, Question
 from survlib.ingest.drafting.rows import find_identifier, settle_rows
-from survlib.ingest.formats.grid import Origin
+from survlib.ingest.formats.grid import Mask, Origin
 
 
 def propose_by_names(origin: Origin, asker: Asker) -> tuple[list[Proposal], list[str]]:
@@ -31,6 +33,10 @@ def propose_by_names(origin: Origin, asker: Asker) -> tuple[list[Proposal], list
             proposal.entries[:0] = file.open
         return proposals, file.unused(outcomes, proposals)
     return [file.interval_censored(Proposal("main", asker), ends)], []
+
+
+def _events(reading: Reading | None) -> Mask | None:
+    return reading.rows if reading else None
 
 
 class _File:
@@ -63,6 +69,8 @@ class _File:
         return answer == question.choices[1]
 
     def right_censored(self, proposal: Proposal, endpoint: Endpoint, outcomes: list[Profile]) -> Proposal:
+        if endpoint.by_date_of_death:
+            return self._by_date_of_death(proposal, endpoint, outcomes)
         events = [reading.rows for status in endpoint.statuses for reading in status.readings]
         time = settle_time(proposal, endpoint.times, endpoint.sure_of_time, self.times, events)
         statuses = [each for each in endpoint.statuses if not time or each.column not in time.columns]
@@ -73,17 +81,23 @@ class _File:
         likely = endpoint.times if endpoint.sure_of_time else []
         passed_over = [each.ends[0] for each in likely if not time or each.ends[0] not in time.columns]
         settle_entry(proposal, [*free, *without(passed_over, *free)], time, likely)
-        return self._finish(proposal, [each for each in free if each.name != proposal.value("entry")], reading)
+        return self._finish(proposal, [each for each in free if each.name != proposal.value("entry")], _events(reading))
+
+    def _by_date_of_death(self, proposal: Proposal, endpoint: Endpoint, outcomes: list[Profile]) -> Proposal:
+        time = settle_time_of_death(proposal, endpoint.times)
+        free = without(self.free, *outcomes)
+        settle_entry(proposal, free, time, endpoint.times)
+        died = ~np.isnan(time.ends[0].numbers) if time else None
+        return self._finish(proposal, [each for each in free if each.name != proposal.value("entry")], died)
 
     def interval_censored(self, proposal: Proposal, ends: Ends) -> Proposal:
         statuses = [each for each in self.statuses if each.column not in (ends.left, ends.right)]
         reading = settle_interval(proposal, ends, self.free, statuses)
         free = without(self.free, ends.left, ends.right, reading.column if reading else None)
         refuse_entry(proposal, free)
-        return self._finish(proposal, free, reading)
+        return self._finish(proposal, free, _events(reading))
 
-    def _finish(self, proposal: Proposal, free: list[Profile], reading: Reading | None) -> Proposal:
-        events = reading.rows if reading else None
+    def _finish(self, proposal: Proposal, free: list[Profile], events: Mask | None) -> Proposal:
         free = without(free, settle_unit(proposal, free))
         free = without(free, *(status.column for status in self.statuses if status.evident))
         counted = settle_count(proposal, [*self.counts, *free], self.columns, self.identifier is not None, events)

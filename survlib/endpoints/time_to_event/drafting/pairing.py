@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survlib.endpoints.time_to_event.drafting.statuses import Status
-from survlib.endpoints.time_to_event.drafting.times import Time, without_restated_dates
+from survlib.endpoints.time_to_event.drafting.times import Time, deaths_or_last_seen, without_restated_dates
 from survlib.ingest.drafting import vocabulary as v
 from survlib.ingest.drafting.profiles import Profile
 
@@ -23,6 +23,7 @@ class Endpoint:
     statuses: list[Status]
     sure_of_time: bool = True
     sure_of_status: bool = True
+    by_date_of_death: bool = False  # it has no status: whoever has the first of its times had the event
 
     @property
     def name(self) -> str:
@@ -36,6 +37,16 @@ class Endpoint:
 
 
 def find_endpoints(times: list[Time], statuses: list[Status]) -> list[Endpoint]:
+    """Those with a status; and survival from a date of death and a date last seen, where no status tells of deaths."""
+    deaths = deaths_or_last_seen(times)
+    if not deaths or any(each.evident and each.topic in ("", "os") for each in statuses):
+        return _with_a_status(times, statuses)
+    taken = {end for time in deaths for end in time.ends}
+    others = _paired_by_name([each for each in times if each.ends[0] not in taken], statuses)
+    return [Endpoint("os", deaths, [], by_date_of_death=True), *others]
+
+
+def _with_a_status(times: list[Time], statuses: list[Status]) -> list[Endpoint]:
     """First those whose time and status share a name; then what the remaining columns make."""
     times = without_restated_dates(times)
     named = _paired_by_name(times, statuses)

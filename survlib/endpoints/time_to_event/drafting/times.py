@@ -201,6 +201,20 @@ def deaths_or_last_seen(times: list[Time]) -> list[Time]:
     return found
 
 
+def settle_time_of_death(proposal: Proposal, candidates: list[Time]) -> Time | None:
+    """Each candidate is a time of death and an end of follow-up. Having the first is the event."""
+    choices = []
+    for time in candidates[:10]:
+        choice = time.choice()
+        event = Key("event", time.ends[0].name, "an event wherever it is given; the others are censored")
+        choices.append(replace(choice, keys=[*choice.keys, event]))
+    if len(choices) == 1:
+        answer: Choice | None = proposal.take(choices[0])
+    else:
+        answer = proposal.ask("time", "Which is the time to death, or else to the last contact?", choices)
+    return answer.subject if answer else None
+
+
 def _doubt_of_zeros(times: list[Time], events: list[Mask]) -> str:
     for time in times:
         if any(1 < (~rows).sum() < rows.size and (time.values[~rows] == 0).all() for rows in events):

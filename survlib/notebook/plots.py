@@ -1,7 +1,8 @@
 """Each curve, drawn with the report's own marks."""
 
-from dataclasses import dataclass
-from functools import singledispatch
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial, singledispatch
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,11 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.lines import Line2D
 
-from survlib.notebook import frame
-from survlib.plotting import marks
+from survlib.keys.figures import FigureOptions
+from survlib.notebook import frame, shaping
+from survlib.plotting import legends, marks
 from survlib.plotting.canvas import GREY, LINE_STYLE, stroke
+from survlib.plotting.curves import Scale, as_it_is, one_minus, points_of_curves
 from survlib.stats.comparisons.boundaries import Boundaries
 from survlib.stats.competing.incidence import CumulativeIncidence
 from survlib.stats.estimators.kaplan_meier import KaplanMeier
@@ -26,29 +29,38 @@ from survlib.stats.models.parametric import Parametric
 from survlib.stats.models.piecewise import Piecewise
 from survlib.stats.recurrent.mean_count import MeanCount
 from survlib.stats.result import origin_of
-from survlib.stats.risk_sets import count_before
 from survlib.stats.sample import Floats, Ints
 from survlib.stats.sequential.boundaries import EfficacyBoundaries
 from survlib.stats.sequential.futility import FutilityBoundaries
 
+_SURVIVAL = (KaplanMeier, Turnbull, StepCurve, CumulativeHazard, BayesCurve, Parametric)
+_ROW_NAMES = {"at_risk": "at risk", "events": "events", "competing": "competing", "censored": "censored"}
+
 
 @dataclass(frozen=True)
 class Pen:
-    """Where and how one curve is drawn."""
+    """Where and how one curve is drawn. Each of its values goes through `shown` first."""
 
     axes: Axes
     style: dict[str, Any]
     limits: bool
+    shown: Callable[[Floats], Floats] = as_it_is
+    height: float = 1.0  # of the vertical axis, which sets the length of a censoring's mark
 
-    def steps(self, time: Floats, values: Floats, start: tuple[float, float] | None) -> None:
-        marks.steps(self.axes, time, values, start, **self.style)
+    def steps(self, time: Floats, values: Floats, start: tuple[float, float]) -> None:
+        first = start[0], float(self.shown(np.array(start[1])))
+        marks.steps(self.axes, time, self.shown(values), first, **self.style)
 
     def band(self, time: Floats, lower: Floats, upper: Floats) -> None:
         if self.limits:
-            marks.band(self.axes, time, lower, upper, 0, 1, shade=self.style["color"])
+            marks.band(self.axes, time, self.shown(lower), self.shown(upper), 0, 1, shade=self.style["color"])
 
     def censorings(self, time: Floats, values: Floats, censored: Ints) -> None:
-        marks.censorings(self.axes, time[censored > 0], values[censored > 0], self.style["color"])
+        marked = censored > 0
+        marks.censorings(self.axes, time[marked], self.shown(values[marked]), self.style["color"], self.height)
+
+    def survival_scale(self) -> None:
+        frame.survival_scale(self.axes, "Cumulative incidence" if self.shown is one_minus else "Event-free probability")
 
 
 def _start(curve: object) -> float:
@@ -69,7 +81,7 @@ def _kaplan_meier(curve: KaplanMeier, pen: Pen) -> None:
     pen.steps(time, survival, (_start(curve), 1))
     pen.band(time, curve.lower[shown], curve.upper[shown])
     pen.censorings(time, survival, curve.censored[shown])
-    frame.survival_scale(pen.axes)
+    pen.survival_scale()
 
 
 @_draw.register
@@ -104,21 +116,21 @@ def _turnbull(curve: Turnbull, pen: Pen) -> None:
     with_mass = curve.mass > 0
     left, right = curve.left[with_mass], curve.right[with_mass]
     last_seen = max(left[-1], right[right < np.inf].max(initial=0))
-    marks.innermost_steps(pen.axes, left, right, curve.mass[with_mass], last_seen, pen.style)
-    frame.survival_scale(pen.axes)
+    marks.innermost_steps(pen.axes, left, right, curve.mass[with_mass], last_seen, pen.style, pen.shown)
+    pen.survival_scale()
 
 
 @_draw.register
 def _step_curve(curve: StepCurve | CumulativeHazard, pen: Pen) -> None:
     pen.steps(curve.time, curve.survival, (0, 1))
-    frame.survival_scale(pen.axes)
+    pen.survival_scale()
 
 
 @_draw.register
 def _bayes(curve: BayesCurve, pen: Pen) -> None:
     pen.steps(curve.time, curve.survival, (0, 1))
     pen.band(curve.time, curve.lower, curve.upper)
-    frame.survival_scale(pen.axes)
+    pen.survival_scale()
 
 
 @_draw.register
@@ -127,8 +139,8 @@ def _parametric(fit: Parametric, pen: Pen) -> None:
     mean_time = fit._internal[0]
     drawn_to = pen.axes.dataLim.x1
     time = np.linspace(0, drawn_to if drawn_to > 0 else 3 * mean_time, 400)
-    pen.axes.plot(time, np.append(1, fit.survival(time[1:])), **pen.style)
-    frame.survival_scale(pen.axes)
+    marks.smooth(pen.axes, time, pen.shown(np.append(1, fit.survival(time[1:]))), **pen.style)
+    pen.survival_scale()
 
 
 def _by_bin(pen: Pen, edges: Floats, values: list[float], name: str) -> Floats:
@@ -183,21 +195,71 @@ def _forecast(forecast: EventForecast, pen: Pen) -> None:
     frame.name_axes(axes, "Days from the forecast" if forecast.as_of is None else "Date", "Events")
 
 
-def _number_at_risk(curve: KaplanMeier | CumulativeIncidence, time: float) -> int:
-    exits = curve.events + curve.censored + getattr(curve, "competing", 0)
-    entry = origin_of(curve).entry
-    entered = exits.sum() if entry is None else count_before(entry, time)
-    return int(entered - exits[: count_before(curve.time, time)].sum())
+def _risk_set(curve: object) -> dict[str, np.ndarray]:
+    """Nothing, of a curve that does not count its subjects."""
+    if not isinstance(curve, KaplanMeier | CumulativeIncidence):
+        return {}
+    columns = {name: getattr(curve, name, None) for name in ("time", "events", "competing", "censored")}
+    columns["entry"] = origin_of(curve).entry
+    return {name: column for name, column in columns.items() if column is not None}
 
 
-def plot(curve: object, axes: Axes | None, label: object, limits: bool, at_risk: bool, line: dict[str, Any]) -> Axes:
-    if at_risk and not isinstance(curve, KaplanMeier | CumulativeIncidence):
-        raise ValueError("only a Kaplan-Meier curve or a cumulative incidence has numbers at risk: leave out at_risk")
+def _refuse_what_does_not_apply(curve: object, options: FigureOptions) -> None:
+    if options.rows and not _risk_set(curve):
+        raise ValueError(
+            "only a Kaplan-Meier curve or a cumulative incidence has numbers at risk: leave out at_risk and rows"
+        )
+    if "competing" in (options.rows or ()) and not isinstance(curve, CumulativeIncidence):
+        raise ValueError("only a cumulative incidence has competing events: leave them out of rows")
+    if (options.y or options.inset or options.show) and not isinstance(curve, (*_SURVIVAL, CumulativeIncidence)):
+        raise ValueError("y, show and inset are for curves of probabilities: leave them out, and use ax.set_ylim")
+    if options.show == "survival" and isinstance(curve, CumulativeIncidence):
+        raise ValueError("one minus a cumulative incidence is no survival curve: leave out show")
+    if options.x and isinstance(curve, EventForecast):
+        raise ValueError("x is for times since entry, and a forecast lies on the calendar: use ax.set_xlim")
+
+
+def _shape(curve: object, pen: Pen, options: FigureOptions) -> None:
+    axes, scale = pen.axes, None
+    if options.x:
+        shaping.set_x(axes, options.x)
+    if options.y or options.inset or options.show == "cumulative":
+        scale = Scale.of(None if options.inset else options.y, 0, 1, in_percent=True)
+        scale.apply(axes)
+        if axes.get_ylabel() in ("Event-free probability", "Cumulative incidence"):
+            axes.yaxis.label.set_text(f"{axes.get_ylabel()}, %")
+    if options.inset:
+        scale = Scale.around(points_of_curves(axes)[1], options.y, in_percent=True)
+        _draw(curve, replace(pen, axes=shaping.inset_of(axes), height=scale.height))
+        shaping.place_the_inset(axes, scale)
+    counts = _risk_set(curve)
+    shaping.say_what_is_left_out(axes, options, scale, counts["time"][counts["events"] > 0] if counts else np.empty(0))
+
+
+def _count_at(risk_set: dict[str, np.ndarray], kind: str, time: float) -> int:
+    return int(legends.counts_at(np.array(time), risk_set)[kind])
+
+
+def _rows_beneath(curve: object, pen: Pen, label: object, rows: tuple[str, ...]) -> None:
+    only_at_risk = rows == ("at_risk",)
+    for kind in rows:
+        name = label if only_at_risk else ", ".join([*([] if label is None else [str(label)]), _ROW_NAMES[kind]])
+        count_at = partial(_count_at, _risk_set(curve), kind)
+        frame.risk_row(pen.axes, "At risk" if only_at_risk else "", name, pen.style["color"], count_at)
+
+
+def plot(curve: object, axes: Axes | None, label: object, given: dict[str, Any], line: dict[str, Any]) -> Axes:
+    options = shaping.checked(**given)
+    _refuse_what_does_not_apply(curve, options)
     axes = frame.prepared(axes)
     style = stroke(len(frame.curves_on(axes)), **LINE_STYLE) | normalize_kwargs(line, Line2D)
-    earlier_lines = len(axes.lines)
-    _draw(curve, Pen(axes, style, limits))
-    frame.enrol(axes, axes.lines[earlier_lines], label)
-    if at_risk and isinstance(curve, KaplanMeier | CumulativeIncidence):
-        frame.risk_row(axes, label, style["color"], lambda time: _number_at_risk(curve, time))
+    turned_over = options.show == "cumulative" and isinstance(curve, _SURVIVAL)
+    with shaping.as_a_library():
+        height = 1.0 if options.inset else Scale.of(options.y, 0, 1, in_percent=True).height
+        pen = Pen(axes, style, bool(options.bands), one_minus if turned_over else as_it_is, height)
+        earlier_lines = len(axes.lines)
+        _draw(curve, pen)
+        frame.enrol(axes, axes.lines[earlier_lines], label)
+        _shape(curve, pen, options)
+    _rows_beneath(curve, pen, label, options.rows or ())
     return axes

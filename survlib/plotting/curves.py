@@ -16,6 +16,7 @@ from survlib.stats.sample import Floats
 from survlib.tables.view import View
 from survlib.wording import numbers
 from survlib.wording.language import _
+from survlib.wording.units import duration
 
 Box = tuple[float, float, float, float]  # left, bottom, width and height, as shares of the axes
 _MARGIN = 0.02  # beyond each end of the vertical axis, as a share of its range
@@ -113,18 +114,19 @@ def _inset(sheet: Sheet, view: View, main: Axes, draw: Draw, shown: Callable[[Fl
     return scale
 
 
-def times_left_out(view: View, event_times: Floats) -> list[str]:
+def times_left_out(axis: Axis | None, event_times: Floats, unit: str | None) -> list[str]:
     """What a reader must be told of the axis of time."""
-    axis, said = styling().options.x or Axis(), []
+    axis, said = axis or Axis(), []
     if axis.start:
         said.append(_("The time axis does not start at zero."))
     if axis.to is not None and (event_times > axis.to * (1 + 1e-9)).any():
-        said.append(_("Events after {time} are not shown; the estimates include them.", time=view.duration(axis.to)))
+        said.append(_("Events after {time} are not shown; the estimates include them.", time=duration(axis.to, unit)))
     return said
 
 
-def _heights_left_out(axes: Axes, scale: Scale) -> list[str]:
-    inset, said = styling().options.inset, []
+def heights_left_out(axes: Axes, scale: Scale, inset: bool) -> list[str]:
+    """What a reader must be told of the vertical axis, which may be that of an inset."""
+    said = []
     if scale.low > 0:
         said.append(
             _("The inset's axis does not start at zero.") if inset else _("The vertical axis does not start at zero.")
@@ -168,5 +170,6 @@ def main_figure(view: View, curves: Curves) -> Sheet:
             corner = [view.metadata.ticks[0], median, median], [0.5, 0.5, -_MARGIN]
             axes.plot(*corner, color=GREY, linewidth=0.4, zorder=1)
     legends.risk_rows(sheet, view, axes)
-    sheet.note(*_heights_left_out(axes, scale), *times_left_out(view, curves.event_times))
+    left_out = heights_left_out(axes, scale, bool(options.inset))
+    sheet.note(*left_out, *times_left_out(options.x, curves.event_times, view.metadata.unit))
     return sheet

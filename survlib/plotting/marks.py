@@ -88,7 +88,7 @@ def visible(x: Floats, across: int = STEPS_ACROSS) -> Ints:
 
 
 def is_a_curve(line: Line2D) -> bool:
-    """Whether it was drawn as an estimate's steps, and is no mark or guide."""
+    """Whether it was drawn as an estimate, and is no mark or guide."""
     return line in _CURVES
 
 
@@ -98,6 +98,10 @@ def steps(axes: Axes, x: Floats, y: Floats, start: tuple[float, float] | None, *
     if start is not None:
         x, y = np.append(start[0], x), np.append(start[1], y)
     _CURVES.update(axes.plot(x, y, drawstyle="steps-post", **style))
+
+
+def smooth(axes: Axes, x: Floats, y: Floats, **style: Any) -> None:
+    _CURVES.update(axes.plot(x, y, **style))
 
 
 def band(axes: Axes, x: Floats, lower: Floats, upper: Floats, index: int, arms: int, shade: Any = None) -> None:

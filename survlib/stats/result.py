@@ -1,7 +1,8 @@
 """What lets a result show itself. The work is done in `survlib.notebook`, which is loaded only when it is asked for."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import numpy as np
 
@@ -67,20 +68,63 @@ class Curve(Result):
     """A result that can be drawn."""
 
     def plot(
-        self, ax: "Axes | None" = None, *, label: object = None, limits: bool = True, at_risk: bool = False, **line: Any
+        self,
+        ax: "Axes | None" = None,
+        *,
+        label: object = None,
+        limits: bool = True,
+        at_risk: bool = False,
+        x: Mapping[str, float] | None = None,
+        y: Mapping[str, float] | None = None,
+        show: Literal["survival", "cumulative"] | None = None,
+        bands: bool | None = None,
+        rows: Sequence[str] | None = None,
+        inset: bool = False,
+        **line: Any,
     ) -> "Axes":
-        """Draw in the report's style on `ax`, by default pyplot's current Axes, and return the Axes.
+        """Draw in the report's style. Each curve on the same Axes takes the next arm's colour and dashes.
 
-        Each curve on the same Axes takes the next arm's colour and dashes. `label` names it in the legend, `limits`
-        shades its confidence band if it has one, and `at_risk` adds its numbers at risk beneath the axis. Other
-        keywords, such as `color`, go to its line.
+        The options from `x` to `inset` are those of a figure in a study file. Give each curve on one Axes the same.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, pyplot's current Axes.
+        label : optional
+            The curve's name in the legend.
+        limits : bool, default True
+            Whether to shade its confidence band, if it has one.
+        at_risk : bool, default False
+            Whether to add its numbers at risk beneath the axis.
+        x : dict, optional
+            The horizontal axis: any of `from`, `to` and `step`.
+        y : dict, optional
+            The vertical axis of a curve of probabilities, in percent: any of `from`, `to` and `step`.
+        show : {"survival", "cumulative"}, optional
+            "cumulative" draws one minus a survival curve.
+        bands : bool, optional
+            The study file's name for `limits`.
+        rows : list of str, optional
+            The counts beneath the axis, among "at_risk", "events", "competing" and "censored".
+        inset : bool, default False
+            Repeat a curve of probabilities on an enlarged axis, which `y` then sets, inside a full one.
+        **line
+            Matplotlib's keywords for the line, such as `color`.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The Axes that was drawn on.
         """
         from survlib.notebook.plots import plot
 
-        return plot(self, ax, label, limits, at_risk, line)
+        rows = ["at_risk"] if at_risk and rows is None else rows
+        options = {"x": x, "y": y, "show": show, "bands": limits if bands is None else bands, "rows": rows}
+        return plot(self, ax, label, options | {"inset": inset}, line)
 
 
-Characteristics = TypeVar("Characteristics", bound=Shown)
+Described = TypeVar("Described", bound=Shown)
+Characteristics = Described
 
 
 def origin_of(result: object) -> Origin:
@@ -89,20 +133,20 @@ def origin_of(result: object) -> Origin:
 
 
 def described(
-    result: Characteristics,
+    result: Described,
     method: str,
     subjects: int | None = None,
     events: int | None = None,
     confidence: float | None = None,
     entry: Floats | None = None,
-) -> Characteristics:
+) -> Described:
     """The same result, which now knows its origin."""
     origin = Origin(method, subjects, events, confidence, None if entry is None else np.sort(entry))
     object.__setattr__(result, "_origin", origin)
     return result
 
 
-def derived(result: Characteristics, method: str, *sources: object) -> Characteristics:
+def derived(result: Described, method: str, *sources: object) -> Described:
     """The same result, described as coming from the subjects of these others, at the first one's confidence."""
     origins = [origin_of(source) for source in sources]
     if any(origin.subjects is None or origin.events is None for origin in origins):

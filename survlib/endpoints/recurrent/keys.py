@@ -160,6 +160,10 @@ class Recurrent(TimedAnalysis):
     def why_one_look(self) -> str | None:
         return "repeated events are tested at one look only, since their information does not follow their number"
 
+    def deciding_keys(self) -> Keys:
+        covariates = [each.column for each in self.covariates] if self.model.endswith("_adjusted") else []
+        return super().deciding_keys() | {"model": self.model, "covariates": covariates}
+
     def files(self) -> dict[str, DataFile]:
         return super().files() | ({"recurrent": self.event_file} if self.event_file else {})
 

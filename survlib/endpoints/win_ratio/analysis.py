@@ -134,9 +134,8 @@ def _primary_test(trial: _Trial, results: Results, settings: WinRatio) -> None:
     for arm in metadata.arms[1:]:
         comparisons[arm] = Comparison.of(results.model(arm)["z"], metadata.one_sided)
     tested = trial.usable(settings.stratified)
-    record_primary(
-        results, comparisons, trial.subjects.arm.codes[tested], events=trial.subjects.with_event[tested].sum()
-    )
+    counts = {"n": tested.sum(), "events": trial.subjects.with_event[tested].sum()}
+    record_primary(results, comparisons, trial.subjects.arm.codes[tested], **counts)
 
 
 def analyse(settings: WinRatio, subjects: Outcomes, confidence: float) -> Results[WinMetadata]:

@@ -9,7 +9,7 @@ from survlib.endpoints.composite.keys import Components, listed_under, shared_su
 from survlib.endpoints.recurrent.keys import Recurrent
 from survlib.endpoints.response.keys import Response
 from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
-from survlib.keys.analysis import Analysis
+from survlib.keys.analysis import Analysis, Information
 from survlib.keys.fields import Keys, Problems
 from survlib.keys.settings import StudySettings
 
@@ -57,6 +57,10 @@ class WinRatio(Analysis):
     @property
     def stratified(self) -> bool:
         return self.primary_test == STRATIFIED
+
+    @property
+    def information(self) -> Information:
+        return "subjects"
 
     @property
     def why_one_look(self) -> str | None:

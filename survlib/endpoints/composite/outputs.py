@@ -116,7 +116,7 @@ class CompositeChapter(CompleteChapter):
 
     def _reasons(self, terms: list[str]) -> dict[str, str]:
         labels = {f"event={name}": label for name, label in labels_of(self.settings.named).items()}
-        return {term: _("First event: {component}", component=labels[term]) for term in labels if term in terms}
+        return {term: _("{component}, as the first event", component=labels[term]) for term in labels if term in terms}
 
     def how_read(self) -> dict[str, str | None]:
         further = [file_line(reading) for role, reading in self.account.other_files.items() if role != "join"]

@@ -92,7 +92,7 @@ def describe(name: str, settings: Composite, subjects: FirstEvents, account: Acc
     for code, arm in enumerate(subjects.arm.levels):
         events = np.isfinite(subjects.right[subjects.arm.codes == code])
         role = " (reference)" if code == 0 and len(subjects.arm.levels) > 1 else ""
-        outcomes = f"{counted_as(events.size, 'subject')}, {counted_as(events.sum(), 'event')}"
+        outcomes = f"{counted_as(events.size, 'subject')}, {counted_as(int(events.sum()), 'event')}"
         lines.append(f"{f'Arm {arm}' if settings.group else 'All'}{role}: {outcomes}, {(~events).sum():,} censored")
     if count := subjects.events_after_censoring:
         lines.append(f"Warning: {counted_as(count, 'subject')} censored in one component before an event in another")

@@ -99,31 +99,30 @@ class WinChapter(Chapter):
         labels = labels_of(self.settings.named).items()
         return {name: f"{rank}. {label}" for rank, (name, label) in enumerate(labels, 1)}
 
+    def _sides(self) -> dict[str, str]:
+        """The headings of the compared arm's wins and of its losses, in the order in which the arms are shown."""
+        view = self.view
+        compared = view.headed(view.compared[0]) if len(view.compared) == 1 else _("Compared arm")
+        sides = [("wins", compared), ("losses", view.headed(view.reference))]
+        return dict(reversed(sides) if view.arms[0] == view.reference else sides)
+
     def _pair_rows(self, table: Table, arm: str) -> None:
-        view, model = self.view, self.view.results.model(arm)
+        view, model, sides = self.view, self.view.results.model(arm), self._sides()
         if not (pairs := model["pairs"].number):
-            table.add(_("Pairs"), cells.count(model["pairs"]))
             return
         for name, label in self._in_order().items():
             own = view.rows(view.metadata.effect_model, arm, name)
-            table.add(label, cells.count_of(own["wins"], pairs), cells.count_of(own["losses"], pairs))
-        table.add(
-            _("All components"), *(cells.count_of(model[side], pairs) for side in ("wins", "losses")), kind="total"
-        )
+            table.add(label, *(cells.count_of(own[side], pairs) for side in sides))
+        table.add(_("All components"), *(cells.count_of(model[side], pairs) for side in sides), kind="total")
+        label = _("Pairs won, weighted by stratum, %") if self.settings.stratified else view.typical_name()
+        shares = (_with_limits(model, {"wins": "won", "losses": "lost"}[side]) for side in sides)
+        table.add(view.with_ci(label), *(cells.with_limits(share, cells.percent()) for share in shares))
 
     def _decided_pairs(self) -> Table:
         view = self.view
-        won_by = _("Pairs won, n (%)")
-        sides = (
-            view.headed(view.compared[0]) if len(view.compared) == 1 else _("Compared arm"),
-            view.headed(view.reference),
-        )
-        columns: list[tuple[str, ...]] = [
-            (_("Component"),),
-            *((side, won_by) for side in sides),
-            (_("Win statistics"),),
-        ]
-        table = Table("win_ratio", _("Win ratio, and the pairs that each component decides"), columns, align="centre")
+        sides = [(heading, _("Pairs won, n (%)")) for heading in self._sides().values()]
+        columns: list[tuple[str, ...]] = [(_("Component"),), *sides, (_("Comparison"),)]
+        table = Table("win_ratio", _("Win ratio, with the pairs decided by each component"), columns, align="centre")
         for arm in view.compared:
             if len(view.compared) > 1:
                 table.heading(view.contrast(arm))
@@ -160,7 +159,7 @@ class WinChapter(Chapter):
         notes = [_("A pair is decided by the first component that tells its two subjects apart.")]
         notes[0] += "".join(f" {winner}." for winner in winners)
         if self.settings.stratified:
-            notes.append(_("The statistics weight the strata, so they may differ a little from these counts."))
+            notes.append(_("Pairs are formed within strata. The ratios weight the strata, and the counts do not."))
         notes.append(
             _(
                 "The win odds give each arm half of the ties, and above 1 is better. The net benefit is the share of "

@@ -40,6 +40,6 @@ def describe(name: str, settings: WinRatio, subjects: Outcomes, account: Account
     for code, arm in enumerate(subjects.arm.levels):
         rows, role = subjects.arm.codes == code, " (reference)" if code == 0 and len(subjects.arm.levels) > 1 else ""
         events = ", ".join(f"{other} {each.events[rows].sum():,}" for other, each in subjects.components.items())
-        size = counted_as(rows.sum(), "subject")
+        size = counted_as(int(rows.sum()), "subject")
         lines.append(f"{f'Arm {arm}' if settings.group else 'All'}{role}: {size}; events: {events}")
     return headed(name, account, lines + grouping_lines(subjects))

@@ -72,6 +72,7 @@ class RecurrentChapter(Chapter):
         }
         topics = (super().topics() - {"event_rate", "lwyy", "negative_binomial"}) | families | {"repeated_events"}
         topics |= {f"negative_binomial_{self.study.conventions}"} if "negative_binomial" in families else set()
+        topics |= {"rates_in_subgroups"} if self.view.metadata.subgroups and self.view.compared else set()
         return topics | ({"terminal_events"} if self.settings.terminal else set())
 
     def tuning(self) -> Iterator[tuple[str, str]]:
@@ -85,17 +86,21 @@ class RecurrentChapter(Chapter):
 
     def _terminal_events(self, arm: str) -> str:
         view = self.view
-        own, reference = (
-            cells.joined("{}/{}", *(cells.count(view.rows("subjects", each)[name]) for name in ("terminal", "n"))).text
-            for each in (arm, view.reference)
-        )
+        counts = {each: view.rows("subjects", each) for each in (arm, view.reference)}
+        ratio = view.rows("terminal", arm)["hr"].number
+        shares = {each: rows.number("terminal") / rows.number("n") for each, rows in counts.items()}
+        in_the_arm = ratio > 1 if ratio else shares[arm] > shares[view.reference]
+        more, fewer = (arm, view.reference) if in_the_arm else (view.reference, arm)
+        told = {
+            each: f"{cells.count(rows['terminal']).text}/{cells.count(rows['n']).text}" for each, rows in counts.items()
+        }
         return _(
-            "The arms differ in their terminal events ({arm}: {own}; {reference}: {other}). Fewer events may mean "
-            "earlier death, so read the rate ratio together with the terminal events.",
-            arm=view.arm(arm),
-            own=own,
-            reference=view.arm(view.reference),
-            other=reference,
+            "Terminal events are more frequent with {more} ({more_count}) than with {fewer} ({fewer_count}). They end "
+            "follow-up, so with {more} fewer events may mean earlier death.",
+            more=view.arm(more),
+            more_count=told[more],
+            fewer=view.arm(fewer),
+            fewer_count=told[fewer],
         )
 
     def warnings(self) -> list[str]:

@@ -55,6 +55,10 @@ ENTRIES = (
                 "negative_binomial_r",
                 N_("Its standard errors come from the expected information at the fitted dispersion, as in R."),
             ),
+            Statement(
+                "rates_in_subgroups",
+                N_("Each subgroup has its own model of the arm alone, and the interaction is tested by Wald's test."),
+            ),
         ],
     ),
 )

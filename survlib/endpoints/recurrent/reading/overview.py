@@ -34,10 +34,10 @@ def describe(name: str, settings: Recurrent, subjects: RepeatedEvents, account: 
         rows = subjects.arm.codes == code
         counts, role = subjects.counts[rows], " (reference)" if code == 0 and len(subjects.arm.levels) > 1 else ""
         outcomes = (
-            f"{counted_as(counts.size, 'subject')}, {counted_as(counts.sum(), 'event')} in {(counts > 0).sum():,}"
+            f"{counted_as(counts.size, 'subject')}, {counted_as(int(counts.sum()), 'event')} in {(counts > 0).sum():,}"
         )
         if settings.terminal:
-            terminal = counted_as(subjects.terminal[rows].sum(), "terminal event")
+            terminal = counted_as(int(subjects.terminal[rows].sum()), "terminal event")
             outcomes += f", {terminal} ({subjects.terminal_counted[rows].sum():,} counted)"
         lines.append(f"{f'Arm {arm}' if settings.group else 'All'}{role}: {outcomes}")
     lines.append(f"Follow-up: {span_of(subjects.end)} {settings.data_unit or '(no unit given)'}")

@@ -1,0 +1,2 @@
+# What `survlib demo --example outcomes` runs.
+- {look: final}

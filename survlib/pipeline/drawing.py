@@ -6,8 +6,10 @@ from functools import partial
 from survlib.endpoints.kinds import kind_of
 from survlib.keys.analysis import Analysis
 from survlib.keys.fields import text_in
+from survlib.keys.figures import FigureOptions
 from survlib.plotting.boundaries import boundaries
-from survlib.plotting.canvas import drawn
+from survlib.plotting.canvas import Drawings, drawn
+from survlib.plotting.options import Styling, styled
 from survlib.results.results import Results
 from survlib.study import Study
 from survlib.tables.model import Image
@@ -21,6 +23,18 @@ def view_of(study: Study, settings: Analysis, results: Results) -> View:
     return kind_of(settings).view()(results, study.confidence, names)
 
 
+def shaped(study: Study, name: str, view: View, drawings: Drawings, with_png: bool) -> dict[str, Image]:
+    """Each in the arms' colours, and with the options of the output that it is."""
+    settings, images = study.analyses[name], {}
+    colours = {index: colour for index, arm in enumerate(view.arms) if (colour := study.figures.colour_of(arm))}
+    for drawing, draw in drawings.items():
+        output = settings.OUTPUT_OF_DRAWING.get(drawing, drawing)
+        options = settings.outputs.get(output) if output in settings.FIGURES else None
+        with styled(Styling(study.figures, options or FigureOptions(), colours, f"analyses.{name}.outputs.{output}")):
+            images |= drawn({drawing: draw}, with_png)
+    return images
+
+
 def analysis_figures(study: Study, name: str, results: Mapping[str, Results], with_png: bool) -> dict[str, Image]:
     """`results` hold those of its sensitivity analyses too."""
     settings = study.analyses[name]
@@ -30,4 +44,4 @@ def analysis_figures(study: Study, name: str, results: Mapping[str, Results], wi
     ]
     view, in_full = view_of(study, settings, results[name]), study.prints_workings(settings.sections)
     drawings = kind_of(settings).drawings(view, settings, sensitivity, in_full)
-    return drawn(drawings | {"boundaries": partial(boundaries, view)}, with_png)
+    return shaped(study, name, view, drawings | {"boundaries": partial(boundaries, view)}, with_png)

@@ -3,13 +3,14 @@
 from functools import partial
 
 from survlib.documents.contents import as_shown
-from survlib.pipeline.drawing import analysis_figures, view_of
+from survlib.pipeline.drawing import analysis_figures, shaped, view_of
 from survlib.pipeline.work.bundles import Members
 from survlib.pipeline.work.gathering import all_results, in_folder
 from survlib.pipeline.work.packing import pack_images
 from survlib.pipeline.work.task import Task
 from survlib.plotting.boundaries import boundaries
 from survlib.plotting.canvas import drawn
+from survlib.plotting.options import Styling, styled
 from survlib.results.results import Results
 from survlib.simulation.figure import rejection_rates
 from survlib.wording.language import writing_in
@@ -24,9 +25,8 @@ def _of_the_strategy(task: Task, results: dict[str, Results]) -> Members:
     for name, analysis in study.analyses.items():
         if analysis.role == "hypothesis" and analysis.monitoring:
             view = view_of(study, analysis, results[name])
-            members |= in_folder(
-                task.plan.slugs[name], pack_images(drawn({"boundaries": partial(boundaries, view)}, given["with_png"]))
-            )
+            images = shaped(study, name, view, {"boundaries": partial(boundaries, view)}, given["with_png"])
+            members |= in_folder(task.plan.slugs[name], pack_images(images))
     return members
 
 
@@ -42,5 +42,8 @@ def _draw(task: Task) -> Members:
 
 
 def build(task: Task) -> Members:
-    with writing_in(task.job.arguments["language"], task.job.arguments["decimal"]):
+    with (
+        writing_in(task.job.arguments["language"], task.job.arguments["decimal"]),
+        styled(Styling(task.file.study.figures)),
+    ):
         return _draw(task)

@@ -20,7 +20,7 @@ def _targets(settings: "TimeToEvent", events: int) -> list[int]:
         return list(settings.forecast.events)
     if settings.forecast.planned:
         return [target for target in settings.forecast.planned if target > events]
-    return [settings.monitoring.planned_events] if settings.monitoring else []
+    return list(settings.planned_counts)
 
 
 def _record(found: EventForecast, results: Results) -> None:

@@ -28,7 +28,7 @@ Count = Annotated[int, Field(ge=1, le=1_000_000)]
 
 
 def _planned_at_looks(study: StudySettings, name: str) -> tuple[int, ...]:
-    return tuple(look.planned[name] for look in getattr(study, "looks", {}).values() if name in look.planned)
+    return tuple(look.planned[name] for look in study.looks.values() if name in look.planned)
 
 
 class Ongoing(Settings):
@@ -104,7 +104,8 @@ class Forecast(Settings):
     def problems_in(self, study: StudySettings, name: str, source: "Source") -> Problems:
         if not (study.data_as_of or source.cutoff):
             yield "forecast", "needs the date from which it runs; give `data_as_of` at the top, or `cutoff`"
-        if not (self.events or _planned_at_looks(study, name) or source.monitoring):
+        monitored = source.monitoring and source.monitoring.planned_events
+        if not (self.events or _planned_at_looks(study, name) or monitored):
             yield "forecast", "has no target, since no events are planned; list the numbers of events under `events`"
 
     @model_validator(mode="after")

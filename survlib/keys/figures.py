@@ -14,7 +14,8 @@ MOST_TICKS = 60
 MM_IN_AN_INCH = 25.4
 ANY_FIGURE = ("width_mm",)
 FOREST = (*ANY_FIGURE, "x")
-CURVES = (*ANY_FIGURE, "x", "y", "show", "bands", "rows", "inset")
+COUNTS_OVER_TIME = (*ANY_FIGURE, "x", "bands", "rows")
+CURVES = (*COUNTS_OVER_TIME, "y", "show", "inset")
 
 Width = Annotated[float, Field(ge=70, le=1000)]
 FileFormat = Literal["svg", "pdf", "png", "tiff"]

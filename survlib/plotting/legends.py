@@ -100,14 +100,18 @@ def counts_at(times: Floats, risk_set: Mapping[str, np.ndarray]) -> dict[str, In
     """Those at risk at each time, and the exits of each kind up to and including it.
 
     `risk_set` has each distinct `time` of exit in order; how many were `events`, `censored` and, where there are such,
-    `competing`; and under delayed entry each subject's `entry`, in order.
+    `competing`; and under delayed entry each subject's `entry`, in order. Where events repeat, and so end nothing,
+    `entry` and `exit` are the two ends of each period at risk, each in order.
     """
     exits = {
         kind: np.append(0, risk_set[kind].cumsum()) for kind in ("events", "competing", "censored") if kind in risk_set
     }
     all_exits = np.sum(list(exits.values()), axis=0)
     entered = count_before(risk_set["entry"], times) if "entry" in risk_set else all_exits[-1]
-    at_risk = entered - all_exits[count_before(risk_set["time"], times)]
+    if "exit" in risk_set:
+        at_risk = entered - count_before(risk_set["exit"], times)
+    else:
+        at_risk = entered - all_exits[count_before(risk_set["time"], times)]
     return {"at_risk": at_risk} | {kind: counts[count_up_to(risk_set["time"], times)] for kind, counts in exits.items()}
 
 

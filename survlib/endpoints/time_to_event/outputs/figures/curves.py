@@ -24,7 +24,7 @@ def kaplan_meier(view: EventView) -> Sheet:
             marks.steps(axes, time, values, start, **stroke(index))
             marks.censorings(axes, time[censored], values[censored], colour(index), height)
 
-    event_times = np.concatenate([curve["time"][curve["events"] > 0] for curve in curves])
+    event_times = np.concatenate([curve["time"][np.diff(curve["survival"], prepend=1) < 0] for curve in curves])
     medians = (view.rows("quantile", arm, at=0.5)["estimate"].number for arm in view.arms)
     reached = tuple(median for median in medians if median is not None)
     return main_figure(view, Curves(draw, _("Event-free probability"), event_times, tallest=260, medians=reached))

@@ -1,9 +1,18 @@
-"""The stratified difference in response rates, against R's ratesci."""
+"""The stratified difference in response rates, against R's ratesci; and best response, against progression."""
+
+import json
+import tempfile
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 
-from benchmarks.timing import Comparison, best_of, r_seconds
+from benchmarks import visits
+from benchmarks.timing import Comparison, best_of, in_turns, r_seconds
+from survlib.endpoints.kinds import read_any
+from survlib.ingest.formats.files import forget_parsed_files
 from survlib.stats.response.difference import risk_difference
+from survlib.study import load_study
 
 SUBJECTS_IN_TRIAL, STRATA = 800, 8
 
@@ -23,5 +32,23 @@ def _interval() -> Comparison:
     return Comparison("Miettinen-Nurminen interval, 800 subjects in 8 strata", ours, peer, "R ratesci", 1 / 20)
 
 
+def _best_response() -> Comparison:
+    """Each reads and checks the two files for itself."""
+    response = {"best_response": {"of": "pfs", "confirm_after": 28, "stable_after": 42}}
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        visits.write_trial(folder, shuffled=False)
+        study = {"study": "benchmark", "analyses": {"pfs": visits.KEYS, "response": response}}
+        (folder / "study.yaml").write_text(json.dumps(study), encoding="utf-8")
+        analyses = load_study(folder / "study.yaml").study.analyses
+
+        def derive(analysis: str) -> None:
+            forget_parsed_files()
+            read_any(analyses[analysis], folder, analysis)
+
+        seconds = in_turns(partial(derive, "response"), partial(derive, "pfs"))
+    return Comparison("Best response from a million assessments", *seconds, "their progression", 1.5)
+
+
 def measure() -> list[Comparison]:
-    return [_interval()]
+    return [_interval(), _best_response()]

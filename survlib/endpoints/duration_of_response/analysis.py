@@ -42,7 +42,8 @@ def _without_responders(results: Results, arm: str) -> None:
     for method, at in [*(("quantile", probability) for probability in QUARTILES), ("follow_up", 0.5)]:
         results.rows(method, arm, at=at).missing(_NOBODY, *curves.INTERVAL)
     nothing, zeros = np.empty(0), np.zeros(len(metadata.ticks))
-    results.keep("kaplan_meier", arm, **dict.fromkeys(("time", "censored", "survival", "lower", "upper"), nothing))
+    columns = ("time", "at_risk", "events", "censored", "survival", "se", "lower", "upper")
+    results.keep("kaplan_meier", arm, **dict.fromkeys(columns, nothing))
     results.keep("risk_rows", arm, at_risk=zeros, events=zeros, censored=zeros)
 
 

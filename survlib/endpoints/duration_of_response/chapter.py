@@ -6,6 +6,7 @@ from functools import partial
 from survlib.endpoints.duration_of_response.keys import DurationOfResponse
 from survlib.endpoints.duration_of_response.table import DurationView, duration_table, not_compared
 from survlib.endpoints.response.outputs.chapter import assessments_read, swimmer_plot
+from survlib.endpoints.time_to_event.outputs.figures.notes import of_a_reshaped_figure
 from survlib.endpoints.time_to_event.outputs.methods import right_censored
 from survlib.outputs.chapter import Chapter, Planned
 from survlib.outputs.methods.entry import Entry, Statement
@@ -48,14 +49,13 @@ class DurationChapter(Chapter):
         return self.output("time_to_event", duration_table(self.view))
 
     def curves(self) -> list[Block]:
-        notes = [
-            _(
-                "Bands are pointwise {level} limits. Ticks mark censoring and thin lines the medians. The rows "
-                "count events and censorings up to and including each time. CI = confidence interval.",
-                level=self.view.level,
-            ),
-            " ".join([_("Time runs from the response."), *([not_compared()] if self.view.compared else [])]),
-        ]
+        usual = _(
+            "Bands are pointwise {level} limits. Ticks mark censoring and thin lines the medians. The rows "
+            "count events and censorings up to and including each time. CI = confidence interval.",
+            level=self.view.level,
+        )
+        notes = of_a_reshaped_figure(self.view, self.settings.outputs.get("kaplan_meier")) or [usual]
+        notes.append(" ".join([_("Time runs from the response."), *self.sentences()]))
         return self.output("kaplan_meier", self.part.figures("kaplan_meier", _("Kaplan-Meier curves"), *notes))
 
     def how_read(self) -> dict[str, str | None]:

@@ -124,6 +124,10 @@ class Response(TimedAnalysis):
         return bool(self.strata) and self.against is None and self.comparison in ("risk_difference_stratified", "cmh")
 
     @property
+    def has_primary_test(self) -> bool:
+        return self.against is not None or super().has_primary_test
+
+    @property
     def information(self) -> Information:
         return "subjects"
 
@@ -206,7 +210,10 @@ class Response(TimedAnalysis):
         return overlaid(inherited, own)
 
     def _columns(self) -> dict[str, Iterable[str | None]]:
-        return super()._columns() | {"response": [self.response.column] if self.response else []}
+        """The response comes before what may not name its column too."""
+        return (
+            Cohort._columns(self) | {"response": [self.response.column] if self.response else []} | super()._columns()
+        )
 
     def expected_in(self, role: str) -> Expected:
         common, column = super().expected_in(role), self.response

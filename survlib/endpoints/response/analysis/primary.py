@@ -57,5 +57,6 @@ def against_a_rate(endpoint: Endpoint, results: Results, rate: float) -> None:
     responded = endpoint.subjects.responded
     two_sided: TwoSided = "no_more_likely" if endpoint.conventions == "r" else "doubled"
     test = binomial_test(responded, rate, alternative=_alternative(endpoint), two_sided=two_sided)
+    results.direct("binomial", endpoint.arms[0], test.expected - test.observed)
     results.rows("binomial").add(against=rate, p=test.p)
     results.primary().add(p=test.p, n=len(responded), events=test.observed)

@@ -9,7 +9,7 @@ from survlib.ingest.subjects import Factor
 from survlib.results.results import Results
 from survlib.results.round_times import covering_times
 
-MOST_LINES = 800  # which fill ten pages; of more, each arm's are taken at even steps
+MOST_LINES = 1000  # which fill ten pages; of more, each arm's are taken at even steps
 
 
 def keep_courses(results: Results, arm: Factor, courses: Courses, time_divisor: float) -> None:

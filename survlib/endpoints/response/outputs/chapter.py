@@ -14,6 +14,7 @@ from survlib.ingest.subjects import Account
 from survlib.outputs.chapter import Chapter, Planned
 from survlib.tables.account.files import file_line, selection
 from survlib.tables.model import Block
+from survlib.tables.sensitivity import Line
 from survlib.wording import numbers
 from survlib.wording.language import N_, _, ngettext
 
@@ -25,7 +26,7 @@ def _days(count: int) -> str:
 
 
 def definition(rules: BestResponse) -> str:
-    stable = _("Stable disease counts from {time} after the origin.", time=_days(rules.stable_after))
+    stable = _("Stable disease counts from {time} of follow-up.", time=_days(rules.stable_after))
     if not rules.confirm_after:
         return f"{_('RECIST 1.1; a response needs no confirmation.')} {stable}"
     return (
@@ -46,7 +47,7 @@ def assessments_read(settings: Response, account: Account, blinded: bool) -> dic
             f"{code} = {' | '.join(s or '–' for s in each)}" for code, each in codes.items()
         ),
         _("Each subject’s own cut-off"): own_cutoff(source),
-        _("Origin"): rules.origin,
+        _("Start of follow-up"): rules.origin,
         _("Start of the new therapy"): None if rules.therapy_rule == "ignore" else rules.subject_columns["new_therapy"],
     }
 
@@ -82,6 +83,14 @@ class ResponseChapter(Chapter):
 
     def logistic(self) -> list[Block]:
         return self.output("logistic", logistic_table(self.view))
+
+    def _variant_line(self, variant: Chapter) -> Line:
+        """With the variant's own criteria, where they differ."""
+        line, ours = super()._variant_line(variant), self.settings.best_response
+        theirs = variant.settings.best_response if isinstance(variant.settings, Response) else None
+        if theirs is None or (ours and definition(ours) == definition(theirs)):
+            return line
+        return line._replace(notes=(*line.notes, definition(theirs)))
 
     def uses_strata(self, output: str) -> bool:
         if output == "logistic":

@@ -14,8 +14,8 @@ from survlib.tables.view import View
 from survlib.wording import numbers
 from survlib.wording.language import N_, _
 
-LINES_ON_A_SHEET = 80  # so that marks of 4 points stand clear of each other; more go on to a further sheet
-WIDEST_PITCH, PLOT_HEIGHT = 11.0, 450.0
+LINES_ON_A_SHEET = 100  # so that marks of 4 points stand clear of each other; more go on to a further sheet
+WIDEST_PITCH, PLOT_HEIGHT = 11.0, 470.0
 _BEFORE_RESPONSE: dict[str, Any] = {"color": "#888888", "linewidth": 0.5}
 _MARK: dict[str, Any] = {"linestyle": "none", "color": "black", "markeredgewidth": 0.6, "clip_on": False}
 _COMPLETE = _MARK | {"marker": "D", "markersize": 3.2, "markerfacecolor": "white"}
@@ -28,7 +28,7 @@ _ENDINGS: list[tuple[str, tuple[str, ...], dict[str, Any]]] = [
     (
         N_("Censored for another reason"),
         tuple(term for term in VISIT_REASONS if term.startswith("censored=") and term != "censored=last_visit"),
-        _MARK | {"marker": "o", "markersize": 3.6, "markerfacecolor": "white"},
+        _MARK | {"marker": "|", "markersize": 4, "markeredgewidth": 1.3},
     ),
 ]
 Lines = dict[str, np.ndarray]
@@ -66,7 +66,7 @@ def _sheet(view: View, parts: list[tuple[str, Lines]], everyone: list[Lines]) ->
     room = min(PLOT_HEIGHT, fonts.TALLEST_FIGURE - sheet.top - BENEATH_A_PLOT - for_titles - 4)
     pitch, top = min(WIDEST_PITCH, room / count), sheet.top + 4
     height = max(50, for_titles + pitch * count + 4)
-    axes = sheet.plot(height, view.in_unit(_("Time from the origin")), _("Responders"))
+    axes = sheet.plot(height, view.in_unit(_("Time from the start of follow-up")), _("Responders"))
     y = top
     for (arm, lines), title in zip(parts, titles, strict=True):
         for text in title:

@@ -2,7 +2,7 @@
 
 from survlib.endpoints.response.keys import NON_INFERIORITY
 from survlib.endpoints.response.metadata import LOGISTIC, ResponseMetadata
-from survlib.results.effect import Measure
+from survlib.results.effect import Effect, Measure
 from survlib.results.rows import Rows
 from survlib.tables import cells
 from survlib.tables.model import Cell
@@ -43,6 +43,9 @@ class ResponseView(View):
     def benefit_name(self) -> str:
         return _("A higher rate") if self.is_good else _("A lower rate")
 
+    def effect_phrase(self) -> str:
+        return _("difference in rates (percentage points)")
+
     def typical_name(self) -> str:
         return _("Rate, %")
 
@@ -58,6 +61,12 @@ class ResponseView(View):
 
     def subgroup_typical(self, rows: Rows) -> Cell:
         return cells.show(rows["proportion"], cells.percent())
+
+    def effect_cell(self, effect: Effect) -> Cell:
+        """An adjusted odds ratio may stand in a column of differences, so it is named."""
+        if effect.measure.is_ratio:
+            return cells.joined(_("OR {ratio}", ratio="{}"), cells.effect(effect))
+        return super().effect_cell(effect)
 
     def margin_text(self) -> str:
         return _("{number} points", number=super().margin_text())

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from survlib.changes.protocol import EndpointChanges
     from survlib.endpoints.response.outputs.view import ResponseView
     from survlib.endpoints.response.subjects import Responses
+    from survlib.ingest.drafting.proposal import EndpointDrafting
     from survlib.ingest.subjects import Account
     from survlib.outputs.chapter import Chapter
     from survlib.plotting.canvas import Drawings
@@ -41,6 +42,11 @@ class ResponseKind(Kind[Response, "Responses", "ResponseView"]):
         from survlib.endpoints.response.analysis.methods import analyse
 
         return analyse(Endpoint(settings, subjects, study.confidence, study.conventions))
+
+    def drafting(self) -> EndpointDrafting:
+        from survlib.endpoints.response import drafting
+
+        return drafting
 
     def changes(self) -> EndpointChanges:
         from survlib.endpoints.response import changes

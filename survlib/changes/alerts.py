@@ -37,6 +37,8 @@ FOLLOW_UP_STALLED = AlertType("follow_up_stalled", N_("follow-up not updated: {d
 FILES_APART = AlertType("files_of_different_ages", N_("files of different ages: {details}"))
 OLDER_DATA = AlertType("older_data", N_("data older than last time: {details}"))
 REJECTION_LOST = AlertType("rejection_lost", N_("no longer significant: {details}"), "results")
+LOOK_FORGOTTEN = AlertType("look_forgotten", N_("look forgotten: {details}"), "results")
+LOOK_DUE = AlertType("look_due", N_("look due: {details}"), "news")
 THRESHOLD_CROSSED = AlertType("threshold_crossed", N_("threshold crossed: {details}"), "news")
 
 # In the order in which they are told. Those of a kind's own follow.
@@ -59,6 +61,8 @@ ALERT_TYPES = (
     FILES_APART,
     OLDER_DATA,
     REJECTION_LOST,
+    LOOK_FORGOTTEN,
+    LOOK_DUE,
     THRESHOLD_CROSSED,
 )
 

@@ -41,3 +41,15 @@ def test_the_scheduled_job_prints_only_what_should_be_mailed(tmp_path, monkeypat
 
 def test_every_alert_is_listed():
     assert [each.name for each in ALERT_TYPES if f"`{each.heading.partition(':')[0]}`" not in SCHEDULING] == []
+
+
+def test_one_file_makes_the_open_and_the_closed_report_until_the_trial_is_unblinded(tmp_path, monkeypatch):
+    write_example(BLINDING, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    both, unblinding = blocks(BLINDING, "sh")
+    for command in both.splitlines():
+        typed(command)
+    assert (arms_in(tmp_path / "open"), arms_in(tmp_path / "closed")) == (set(), {"Control", "Drug"})
+    assert typed(unblinding.partition("--accept")[0], status=3).err.startswith(blocks(BLINDING, "text")[0])
+    typed(unblinding)
+    assert arms_in(tmp_path / "open") == {"Control", "Drug"}

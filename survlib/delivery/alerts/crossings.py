@@ -3,7 +3,16 @@
 from collections.abc import Iterator
 
 from survlib.changes.alerts import THRESHOLD_CROSSED, Alert
-from survlib.delivery.records.headlines import CROSSED, EARLIER, OVERALL, SIGNIFICANT, Headlines, by_group
+from survlib.delivery.records.headlines import (
+    CROSSED,
+    EARLIER,
+    LOOK_P,
+    LOOK_THRESHOLD,
+    OVERALL,
+    SIGNIFICANT,
+    Headlines,
+    by_group,
+)
 from survlib.study import Study
 
 
@@ -18,7 +27,7 @@ def _directions(found: Headlines) -> list[tuple[str, str]]:
 def _is_monitored(study: Study, name: str) -> bool:
     """One hypothesis's interim look is the whole strategy's."""
     names = study.testing.graph if study.testing and name in study.testing.graph else [name]
-    return any(study.analyses[each].monitoring for each in names if each in study.analyses)
+    return bool(study.looks) or any(study.analyses[each].monitoring for each in names if each in study.analyses)
 
 
 def _newly_crossed(before: Headlines, after: Headlines, same_sense: bool) -> list[tuple[str, str]]:
@@ -36,7 +45,8 @@ def crossings(study: Study, name: str, before: Headlines | None, after: Headline
     """With nothing `before`, only an interim look is news. `same_sense` is false if benefit has been defined anew."""
     if before is None and not _is_monitored(study, name):
         return
-    numbers = {key: by_group(after, f"primary_{key}").get("") for key in ("p", "threshold")}
+    items = (LOOK_P, LOOK_THRESHOLD) if by_group(after, LOOK_P) else ("primary_p", "primary_threshold")
+    numbers = dict(zip(("p", "threshold"), (by_group(after, item).get("") for item in items), strict=True))
     reference = next(iter(by_group(after, "subjects")), "")
     for arm, direction in _newly_crossed(before or [], after, same_sense):
         details = {"arm": arm, "reference": reference, "direction": direction, **numbers}

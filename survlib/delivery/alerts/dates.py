@@ -44,7 +44,8 @@ def days_between(before: Dates, after: Dates, name: str) -> float | None:
     """
     own = _advance(before.reach(name), after.reach(name))
     if stated := _advance(before.as_of, after.as_of):
-        return max(stated, _advance(before.cutoff(name), after.cutoff(name)), own * (after.reach(name) <= after.as_of))
+        released = _advance(before.reach(name), min(before.last_dates.get(name, inf), after.cutoff(name)))
+        return max(stated, released, own if after.reach(name) <= after.as_of else 0)
     if isfinite(after.reach(name)):
         return own or None
     return max((_advance(before.reach(other), after.reach(other)) for other in after.last_dates), default=0) or None

@@ -118,7 +118,7 @@ class Edit:
         from survlib.characteristics.reading import read_described
 
         keys = self._old_keys_for("data", {key: self.old[key] for key in self._model.reading_keys() if key in self.old})
-        if "cutoff" in keys and not self._earlier_cutoff:
+        if "cutoff" in keys and not self.earlier_cutoff:
             keys["cutoff"] = self.new.get("cutoff")
         files = [role for role, value in keys.items() if isinstance(value, dict) and "data" in value]
         keys |= {role: self._old_keys_for(role, keys[role]) for role in files}
@@ -135,7 +135,7 @@ class Edit:
         )
 
     @property
-    def _earlier_cutoff(self) -> bool:
+    def earlier_cutoff(self) -> bool:
         return (self.new.get("cutoff") or "9") < (self.old.get("cutoff") or "9")
 
     @property
@@ -145,7 +145,7 @@ class Edit:
     @property
     def changes_the_reading(self) -> bool:
         """A later cut-off comes with every update, and explains no loss."""
-        return self._earlier_cutoff or bool(self.reading_keys - {"cutoff"})
+        return self.earlier_cutoff or bool(self.reading_keys - {"cutoff"})
 
     def _follows_the_data(self, alert: Alert) -> bool:
         """As when the status is coded anew, and the study file says so. Then only the old keys find fault."""
@@ -156,7 +156,7 @@ class Edit:
         return not self.reading_keys.isdisjoint(("group", "id"))
 
     def _could_explain(self, alert: Alert) -> bool:
-        other_subjects = self._earlier_cutoff or not self.reading_keys.isdisjoint(_OF_SELECTION)
+        other_subjects = self.earlier_cutoff or not self.reading_keys.isdisjoint(_OF_SELECTION)
         if alert.type is SUBJECTS_REMOVED:
             before, after = self.extents
             return other_subjects and not (before and after and after.rows < before.rows)

@@ -15,7 +15,15 @@ from survlib.delivery.alerts.crossings import crossings, is_significant
 from survlib.delivery.alerts.damage import Snapshot, damage
 from survlib.delivery.alerts.dates import Dates, days_between
 from survlib.delivery.alerts.edits import Edit, changes_the_test
-from survlib.delivery.alerts.settings import ChangedSetting, changed_settings, hashes, keys_by_name, keys_of
+from survlib.delivery.alerts.looks import looks_due, looks_forgotten
+from survlib.delivery.alerts.settings import (
+    ChangedSetting,
+    changed_settings,
+    hashes,
+    keys_by_name,
+    keys_of,
+    with_later_keys,
+)
 from survlib.delivery.manifest import Manifest
 from survlib.delivery.records.headlines import by_group
 from survlib.delivery.records.stored import Record
@@ -23,7 +31,7 @@ from survlib.keys.analysis import Analysis
 from survlib.keys.cohort import DAYS_IN
 from survlib.study import StudyFile
 
-_SET_BY_FLAGS = ("blinded", "data_as_of")
+_SET_BY_FLAGS = {"blinded": ("blinded",), "as_of": ("data_as_of",), "cutoff": ("cutoff", "data_as_of")}
 _LOSSES = (alerts.SUBJECTS_REMOVED, alerts.EVENTS_WITHDRAWN, alerts.FOLLOW_UP_SHORTENED)
 
 
@@ -46,31 +54,33 @@ class _Update:
         self.out, self.file = out, file
         self.old, self.new = old.manifest, manifest
         self.before, self.after = old.record or Record({}, {}), record
-        other_flags = any(self.old.settings.get(key) != self.new.settings.get(key) for key in _SET_BY_FLAGS)
-        self.edited = other_flags or hashes(self.old, "study") != hashes(self.new, "study")
+        self.edited = self.old.flags != self.new.flags or hashes(self.old, "study") != hashes(self.new, "study")
         self.old_keys, self.new_keys = keys_by_name(self.old.settings), keys_by_name(self.new.settings)
         self.dates = Dates.of(self.old, self.before), Dates.of(self.new, self.after)
 
     @cached_property
     def edits(self) -> dict[str, Edit]:
-        """Of everything that both read. If the study file is the same, any other setting is survlib's own doing."""
+        """Of everything that both read. Under the same file and flags, a new setting is survlib's own doing."""
         edits = {}
         for name, source in self.file.study.sources().items():
             if name in self.old_keys:
-                old, new = self.old_keys[name] if self.edited else self.new_keys[name], self.new_keys[name]
+                new = self.new_keys[name]
+                old = with_later_keys(self.old_keys[name], new, source) if self.edited else new
                 extents = self.before.extents.get(name), self.after.extents.get(name)
                 edits[name] = Edit(name, source, self.file.folder, old, new, extents)
         return edits
 
     @cached_property
     def _edits_at_the_top(self) -> list[ChangedSetting]:
-        return changed_settings(self.old.settings, self.new.settings) if self.edited else []
+        old = with_later_keys(self.old.settings, self.new.settings, self.file.study)
+        return changed_settings(old, self.new.settings) if self.edited else []
 
     def changed_settings(self) -> dict[str, list[ChangedSetting]]:
         """An analysis does not repeat what it inherits from the study, nor a sensitivity analysis from its parent."""
-        changed = {"": self._edits_at_the_top}
+        by_flags = [key for flag in self.old.flags | self.new.flags for key in _SET_BY_FLAGS.get(flag, ())]
+        changed = {"": [setting for setting in self._edits_at_the_top if setting.path[0] not in by_flags]}
         for name, edit in self.edits.items():
-            inherited = keys_of([*changed[""], *changed.get(self._parents.get(name, ""), [])])
+            inherited = [*by_flags, *keys_of([*changed[""], *changed.get(self._parents.get(name, ""), [])])]
             changed[name] = [setting for setting in edit.settings if setting.path[0] not in inherited]
         return {name: settings for name, settings in changed.items() if settings}
 
@@ -136,7 +146,8 @@ class _Update:
     def _older(self, name: str, has_losses: bool) -> list[Alert]:
         """Where the data's own dates do not tell: by `data_as_of`, or as the very files of an earlier delivery."""
         before, after = (manifest.settings.get("data_as_of") for manifest in (self.old, self.new))
-        if before and after and after < before:
+        cut_earlier = any(edit.earlier_cutoff for edit in self.edits.values())
+        if before and after and after < before and not cut_earlier:
             return [Alert(alerts.OLDER_DATA, details={"before": before, "after": after})]
         for folder, manifest in history.earlier(self.out).items() if has_losses else ():
             if hashes(manifest, analysis=name) == hashes(self.new, analysis=name):
@@ -162,7 +173,8 @@ class _Update:
                 edits = [self.edits[each] for each in deciding if each in self.edits]
                 explained = any(edit.changes_the_reading or changes_the_test(edit.keys) for edit in edits)
                 explained |= any(self._read_anew(other) for edit in edits for other in self._named_by(edit.name))
-                if not explained and not all(self._same_data(edit.name) for edit in edits):
+                new_data = not all(self._same_data(edit.name) for edit in edits)
+                if study.looks or (new_data and not explained):  # only a corrected look can undo what a look decided
                     yield Alert(alerts.REJECTION_LOST, analysis=name)
 
     def crossed(self) -> Iterator[Alert]:
@@ -174,9 +186,8 @@ class _Update:
 def review(out: Path, file: StudyFile, old: Version | None, manifest: Manifest, record: Record) -> Review:
     if old is None:
         first = (crossings(file.study, name, None, found, True) for name, found in record.headlines.items())
-        return Review([alert for crossed in first for alert in crossed])
+        return Review([*looks_due(None, None, manifest, record), *(alert for crossed in first for alert in crossed)])
     update = _Update(out, file, old, manifest, record)
-    return Review(
-        [*update.unblinded(), *update.gone(), *update.damaged(), *update.lost(), *update.crossed()],
-        update.changed_settings(),
-    )
+    found = [*update.unblinded(), *update.gone(), *update.damaged(), *update.lost(), *update.crossed()]
+    found += [*looks_forgotten(old.manifest, manifest), *looks_due(old.manifest, old.record, manifest, record)]
+    return Review(found, update.changed_settings())

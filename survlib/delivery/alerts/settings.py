@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple, TypeGuard, get_args
 
+from pydantic import BaseModel
+
 from survlib.delivery.manifest import Manifest
 from survlib.keys.fields import Language
 
@@ -60,6 +62,18 @@ def _differences(old: Keys, new: Keys, path: tuple[str, ...]) -> Iterator[Change
         return
     if before != after:
         yield ChangedSetting(path, _as_written(before), _as_written(after))
+
+
+def with_later_keys(old: Keys, new: Keys, settings: BaseModel) -> Keys:
+    """The old keys, and those that a later release has added and that `settings` leave at their defaults."""
+    filled = dict(old)
+    for name, field in type(settings).model_fields.items():
+        key, value = field.alias or name, getattr(settings, name)
+        if key not in old and key in new and value == field.get_default(call_default_factory=True, validated_data={}):
+            filled[key] = new[key]
+        elif isinstance(value, BaseModel) and isinstance(old.get(key), dict) and isinstance(new.get(key), dict):
+            filled[key] = with_later_keys(old[key], new[key], value)
+    return filled
 
 
 def changed_settings(old: Keys, new: Keys) -> list[ChangedSetting]:

@@ -55,6 +55,12 @@ def _counts(alert: Alert) -> str:
             )
         case alerts.FILES_APART:
             return _("`{file}` up to {ends}, and `{other_file}` up to {other_ends}", **details)
+        case alerts.LOOK_DUE:
+            return _("{look}, {count} reached and {total} planned", count=count, total=total, **details)
+        case alerts.LOOK_FORGOTTEN if details["final"]:
+            return _("an earlier report made the final analysis, with {count} as its number of events", count=count)
+        case alerts.LOOK_FORGOTTEN:
+            return _("an earlier report made a look, so add {count} to `earlier_events`", count=count)
         case alerts.REJECTION_LOST:
             return ""
         case alerts.THRESHOLD_CROSSED:

@@ -12,7 +12,15 @@ from survlib.changes.protocol import EndpointChanges
 from survlib.delivery.alerts.crossings import is_significant
 from survlib.delivery.alerts.damage import of_this_kind
 from survlib.delivery.alerts.review import Review
-from survlib.delivery.records.headlines import CROSSED, DECISION, FORECAST, SIGNIFICANT, Headlines, by_group, decision
+from survlib.delivery.records.headlines import (
+    DECISION,
+    FORECAST,
+    SIGNIFICANT,
+    UNLISTED,
+    Headlines,
+    by_group,
+    decision,
+)
 from survlib.delivery.records.listings import changes_of
 from survlib.delivery.records.stored import Record
 from survlib.spreadsheet import full_precision
@@ -75,7 +83,7 @@ def _same(before: Listing, after: Listing, endpoint: EndpointChanges) -> bool:
 def _verdict(found: Headlines) -> str:
     if is_significant(found):
         return "significant"
-    if decision(found) == "not_tested":
+    if decision(found) in ("not_tested", "not_due"):
         return "not tested"
     return "not significant" if by_group(found, SIGNIFICANT) else ""
 
@@ -86,7 +94,7 @@ def _headlines(name: str, before: Headlines, after: Headlines) -> Iterator[Chang
         if key[0] == FORECAST:
             dates = (as_date(day) if day is not None else "" for day in (old.get(key), new.get(key)))
             yield Change(name, FORECAST, "", *key[1:], *dates)
-        elif key[0] not in (SIGNIFICANT, CROSSED, DECISION):
+        elif key[0] not in UNLISTED:
             yield Change(name, key[0], "", *key[1:], full_precision(old.get(key)), full_precision(new.get(key)))
     if decision(before) or decision(after):
         yield Change(name, DECISION, before=decision(before), after=decision(after))
@@ -95,11 +103,11 @@ def _headlines(name: str, before: Headlines, after: Headlines) -> Iterator[Chang
 
 
 def _alert(alert: Alert, before: Record | None) -> Change:
-    arm = alert.details.get("arm", alert.details.get("column", ""))
+    about = next((alert.details[key] for key in ("arm", "column", "look") if key in alert.details), "")
     if alert.type is THRESHOLD_CROSSED:
         was = _verdict(before.headlines.get(alert.analysis, [])) if before else ""
-        return Change(alert.analysis, alert.type.name, "", arm, alert.details["direction"], was, "significant")
-    return Change(alert.analysis, "alert", "", arm, alert.type.name, str(alert.total or ""), str(alert.count or ""))
+        return Change(alert.analysis, alert.type.name, "", about, alert.details["direction"], was, "significant")
+    return Change(alert.analysis, "alert", "", about, alert.type.name, str(alert.total or ""), str(alert.count or ""))
 
 
 def _of_subjects(study: Study, before: Record, after: Record) -> Iterator[Change]:

@@ -15,6 +15,10 @@ Headlines = list[Headline]
 SIGNIFICANT = "primary_significant"
 CROSSED = "crossed"  # its group is the compared arm, and its term the direction
 DECISION = "decision"  # the testing strategy's; its term is the name of a Decision, in lower case
+# Under `looks`: the deciding look's p-value and level; and the way to the next look, whose name is the term.
+LOOK_P, LOOK_THRESHOLD, PLANNED_FOR_LOOK, EVENTS_FOR_LOOK = "look_p", "look_threshold", "look_planned", "look_events"
+# These serve the alerts, and are no rows of changes.csv.
+UNLISTED = (SIGNIFICANT, CROSSED, DECISION, LOOK_P, LOOK_THRESHOLD, PLANNED_FOR_LOOK, EVENTS_FOR_LOOK)
 FORECAST = "forecast_date"  # in days from 1970; its term is the number of events
 BENEFIT, HARM, NON_INFERIORITY = "benefit", "harm", "non_inferiority"
 EARLIER = "earlier"  # the study file says that it fell at an earlier look
@@ -60,6 +64,31 @@ def _primary(results: Results) -> Iterator[Headline]:
             yield headline(CROSSED, arm, direction, 1)
 
 
+def _on_record(study: Study, results: Results) -> Iterator[Headline]:
+    """Under `looks` a rejection stands in every later run, whatever the present data show."""
+    decided, coming = results.rows("testing"), results.rows("next_look")
+    yield from _present(decided, "", "", **{SIGNIFICANT: "rejected", LOOK_P: "p", LOOK_THRESHOLD: "threshold"})
+    if "for_benefit" in decided:
+        compared = results.metadata.arms[1:]
+        favourable = BENEFIT if results.metadata.margin is None else NON_INFERIORITY
+        direction = favourable if decided.number("for_benefit") else HARM
+        yield headline(CROSSED, compared[0] if len(compared) == 1 else "", direction, 1)
+    if "place" in coming:
+        look = list(study.looks)[int(coming.number("place")) - 1]
+        yield from _present(coming, "", look, **{PLANNED_FOR_LOOK: "planned", EVENTS_FOR_LOOK: "events"})
+
+
+def _tests(study: Study, name: str, results: Mapping[str, Results]) -> Iterator[Headline]:
+    """Between its looks an analysis has no p-value to show, and nor have its sensitivity analyses."""
+    parent = next(each for each in study.analyses if name == each or name in study.sensitivity_analyses(each))
+    if not any(look.planned for look in study.analyses[parent].looks):
+        yield from _primary(results[name])
+        return
+    if results[parent].rows("testing").get("tested_now").number:
+        yield from (each for each in _primary(results[name]) if each["item"] not in (SIGNIFICANT, CROSSED))
+    yield from _on_record(study, results[name])
+
+
 def _forecast(results: Results) -> Iterator[Headline]:
     dates = results.series("forecast_dates")
     for target, day in zip(dates.get("target", ()), dates.get("day", ()), strict=True):
@@ -74,20 +103,21 @@ def _tested_elsewhere(rows: Rows) -> Iterator[Headline]:
         yield headline(CROSSED, "", EARLIER, 1)
 
 
-def _of_one(study: Study, name: str, results: Results) -> Headlines:
+def _of_one(study: Study, name: str, of_all: Mapping[str, Results]) -> Headlines:
     """Of an analysis, a sensitivity analysis, a table of characteristics, or a hypothesis tested elsewhere."""
+    results = of_all[name]
     source, decided = study.sources().get(name), results.rows("testing")
     found = [each for arm in results.metadata.arms for each in _of_an_arm(results, arm)]
     if isinstance(source, Analysis):
         found += [each for arm in results.metadata.arms[1:] for each in _effect(results, arm)]
-        found += [*_primary(results), *_forecast(results)]
+        found += [*_tests(study, name, of_all), *_forecast(results)]
     elif source is None:
         found += _tested_elsewhere(decided)
     return [*found, *_present(decided, "", "", alpha_held="alpha")]
 
 
 def headlines(study: Study, results: Mapping[str, Results]) -> dict[str, Headlines]:
-    found = {name: _of_one(study, name, results[name]) for name in results if name not in study.simulations}
+    found = {name: _of_one(study, name, results) for name in results if name not in study.simulations}
     for name in (name for name in found if "" in results[name].decisions):
         found[name].append(headline(DECISION, "", results[name].decisions[""].name.lower(), None))
     return found

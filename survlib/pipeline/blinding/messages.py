@@ -34,17 +34,19 @@ class Outline:
     arm_names: set[str] = field(default_factory=set)
 
     @classmethod
-    def read(cls, path: Path) -> "Outline":
+    def read(cls, path: Path, blinded: bool = False) -> "Outline":
+        """`blinded` is the run's flag, which blinds a study whose file does not."""
         try:
             with path.open("rb") as file:
                 content = file.read(MOST_BYTES)
         except OSError:
-            return cls()
+            return cls(blinded)
         text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-        outline = cls(blinded=bool(_BLINDED.search(text)))
+        outline = cls(blinded or bool(_BLINDED.search(text)))
         with suppress(yaml.YAMLError, RecursionError):
             if outline.blinded and isinstance(keys := yaml.load(text, yaml.BaseLoader), dict):
                 outline._note(keys)
+        outline.blinded |= blinded
         return outline
 
     def _note(self, study: dict[str, Any]) -> None:
@@ -122,6 +124,6 @@ class _Redactor:
         return str(self.study).join(map(self._redacted, text.split(str(self.study))))
 
 
-def redactor_for(study: Path) -> Callable[[str], str]:
-    outline = Outline.read(study)
+def redactor_for(study: Path, blinded: bool) -> Callable[[str], str]:
+    outline = Outline.read(study, blinded)
     return _Redactor(study, outline) if outline.blinded else str

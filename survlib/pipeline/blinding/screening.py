@@ -64,7 +64,7 @@ def _guard_the_blind(file: StudyFile) -> set[str]:
     if problems:
         raise InputError(*dict.fromkeys(problems))
     check_differences(blinds)
-    return {name for blind in blinds for name in blind.names} | Outline.read(file.path).arm_names
+    return {name for blind in blinds for name in blind.names} | Outline.read(file.path, blinded=True).arm_names
 
 
 def _texts(file: StudyFile) -> Iterator[tuple[Place, str]]:

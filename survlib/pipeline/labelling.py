@@ -34,9 +34,19 @@ def _refuse_unknown_columns(file: StudyFile, accounts: Iterable[Account]) -> Non
         raise InputError(*problems)
 
 
+def _refuse_unknown_arms(file: StudyFile, held: list[Held]) -> None:
+    groups = {source.group for source in file.study.analyses.values()}
+    arms = dict.fromkeys(
+        arm for each in held for name, values in each.items() if name in groups for arm in values or ()
+    )
+    if problems := [f"{file.path}: {problem}" for problem in file.study.figures.unknown_arms(arms)]:
+        raise InputError(*problems)
+
+
 def check_labels(file: StudyFile, accounts: Iterable[Account], held: list[Held]) -> list[str]:
     """Refuse a label for a column that does not exist, and warn of one for a value that no subject has."""
     _refuse_unknown_columns(file, accounts)
+    _refuse_unknown_arms(file, held)
     names, warnings = Names.of(file.study, "en", None), []
     for column, label in file.study.labels.items():
         readings = [values for each in held for name, values in each.items() if column_key(name) == column_key(column)]

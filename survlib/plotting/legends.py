@@ -49,28 +49,35 @@ def equation(name: str, p_value: str) -> str:
     return f"{name} < {p_value[1:]}" if p_value.startswith("<") else f"{name} = {p_value}"
 
 
-def _as_lines(view: View, columns: dict[str, list[str]]) -> list[str]:
-    """The columns for which a narrow figure has no room. A line names its arm unless only one has a value."""
-    lines = []
-    for header, texts in columns.items():
-        values = {arm: text for arm, text in zip(view.arms, texts, strict=True) if text not in ("", _("Reference"))}
-        for arm, text in values.items():
-            subject = f"{header}, {view.arm(arm)}" if len(values) > 1 else header
-            is_p = header == view.p_name()
-            lines.append(equation(subject, text) if is_p else _("{subject}: {text}", subject=subject, text=text))
-    return lines if len(view.compared) > 1 else [numbers.separator().join(lines)]
+def _right_edge(sheet: Sheet) -> float:
+    return sheet.width - (2 if styling().narrow else RIGHT)
 
 
-def summary_box(sheet: Sheet, view: View) -> None:
-    """The legend, as a small table. It stands above the axes, where no curve can run through it."""
-    columns, beneath = _columns(view), dict[str, list[str]]()
-    right = sheet.width - (2 if styling().narrow else RIGHT)
-    ems = {header: _ems(header, texts) for header, texts in columns.items()}
-    while (label_width := right - sum(TYPE * width + GAP for width in ems.values())) < LEAST_LABEL_WIDTH and len(
-        ems
-    ) > 1:
-        last, _width = ems.popitem()
-        beneath = {last: columns.pop(last)} | beneath
+def _those_that_fit(sheet: Sheet, columns: dict[str, list[str]]) -> dict[str, list[str]]:
+    """The first columns, at least one, that leave room for the arms' names."""
+    ends = np.cumsum([TYPE * _ems(header, texts) + GAP for header, texts in columns.items()])
+    count = max(1, int((ends <= _right_edge(sheet) - LEAST_LABEL_WIDTH).sum()))
+    return dict(list(columns.items())[:count])
+
+
+def _as_a_line(view: View, columns: dict[str, list[str]]) -> str | None:
+    """Of columns that hold only the one comparison of two arms."""
+    if len(view.compared) != 1:
+        return None
+    reference, compared = (view.arms.index(arm) for arm in (view.reference, *view.compared))
+    if any(texts[reference] not in ("", _("Reference")) for texts in columns.values()):
+        return None
+    return numbers.separator().join(
+        equation(header, texts[compared])
+        if header == view.p_name()
+        else _("{subject}: {text}", subject=header, text=texts[compared])
+        for header, texts in columns.items()
+    )
+
+
+def _small_table(sheet: Sheet, view: View, columns: dict[str, list[str]]) -> None:
+    ems, right = {header: _ems(header, texts) for header, texts in columns.items()}, _right_edge(sheet)
+    label_width = right - sum(TYPE * width + GAP for width in ems.values())
     longest = KEY + TYPE * max(fonts.width(view.arm(arm)) for arm in view.arms) + GAP
     left = max(2.0, min(PLOT_LEFT, label_width - longest))
     headers = {header: fonts.wrapped(header, width, True) for header, width in ems.items()}
@@ -89,7 +96,21 @@ def summary_box(sheet: Sheet, view: View) -> None:
         for x, texts in zip(centres, columns.values(), strict=True):
             sheet.text(x, sheet.top, texts[index], "center")
         sheet.top += LINE * len(label)
-    for text in filter(None, [*_as_lines(view, beneath), view.all_arms_test()]):
+
+
+def summary_box(sheet: Sheet, view: View) -> None:
+    """The legend, as a small table. It stands above the axes, where no curve can run through it.
+
+    The columns for which a narrow figure has no room go beneath it, as a line of text or as a further table.
+    """
+    columns, line_of_text, right = _columns(view), None, _right_edge(sheet)
+    while columns and not line_of_text:
+        fitting = _those_that_fit(sheet, columns)
+        _small_table(sheet, view, fitting)
+        columns = {header: texts for header, texts in columns.items() if header not in fitting}
+        line_of_text = _as_a_line(view, columns)
+        sheet.top += BETWEEN_ARMS * bool(columns)
+    for text in filter(None, [line_of_text, view.all_arms_test()]):
         for line in fonts.wrapped(text, (right - 2) / TYPE):
             sheet.text(right, sheet.top, line, "right")
             sheet.top += LINE

@@ -1,6 +1,6 @@
 """Each responder's duration of response, from the subjects of the best overall response."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from survlib.endpoints.duration_of_response.keys import DurationOfResponse
 from survlib.endpoints.response.reading.derived_rows import by_subject, whole
-from survlib.endpoints.response.subjects import Courses, Responses
+from survlib.endpoints.response.subjects import Courses, Responses, common_fields
 from survlib.errors import InputError
 from survlib.ingest.overview import counted_as, grouping_lines, headed, row_lines
 from survlib.ingest.subjects import Account, Subjects
@@ -65,9 +65,8 @@ def durations(name: str, settings: DurationOfResponse, responses: Subjects) -> D
             "assessments date its start. Derive it from an endpoint without that key."
         )
     assert isinstance(responses, Responses) and responses.courses is not None
-    common = {each.name: getattr(responses, each.name) for each in fields(Subjects)}
-    derivation = partial(_as_csv, name, Durations(**common, courses=responses.courses))
-    return Durations(**common | {"derivation": derivation}, courses=responses.courses)
+    subjects = Durations(**common_fields(responses), courses=responses.courses)
+    return replace(subjects, derivation=partial(_as_csv, name, subjects))
 
 
 def describe(name: str, settings: DurationOfResponse, subjects: Durations, account: Account) -> list[str]:

@@ -211,9 +211,8 @@ class Response(TimedAnalysis):
 
     def _columns(self) -> dict[str, Iterable[str | None]]:
         """The response comes before what may not name its column too."""
-        return (
-            Cohort._columns(self) | {"response": [self.response.column] if self.response else []} | super()._columns()
-        )
+        own = {"response": [self.response.column] if self.response else []}
+        return Cohort._columns(self) | own | super()._columns()
 
     def expected_in(self, role: str) -> Expected:
         common, column = super().expected_in(role), self.response

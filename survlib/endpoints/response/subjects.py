@@ -1,8 +1,8 @@
 """The subjects of a yes-or-no endpoint, and the categories of the best overall response."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
-from typing import ClassVar, get_args
+from typing import Any, ClassVar, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,3 +58,8 @@ class Responses(Subjects):
     courses: Courses | None = None  # of a best overall response
 
     DERIVED_AS: ClassVar[str] = "adrs"
+
+
+def common_fields(subjects: Subjects) -> dict[str, Any]:
+    """What an endpoint takes over from the one that it is derived from: all but the outcome and its reasons."""
+    return {each.name: getattr(subjects, each.name) for each in fields(Subjects) if each.name != "reasons"}

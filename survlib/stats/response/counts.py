@@ -2,13 +2,16 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.result import Characteristics, described, stratified
+from survlib.stats.result import Result, described, stratified
 from survlib.stats.sample import Bools, Floats, as_flags, as_strata, two_arms
+
+AnyResult = TypeVar("AnyResult", bound=Result)
 
 
 @dataclass(frozen=True)
@@ -32,9 +35,7 @@ class Tables:
     def differences(self) -> Floats:
         return self.x1 / self.n1 - self.x0 / self.n0
 
-    def describe(
-        self, result: Characteristics, method: str, strata: object, confidence: float | None = None
-    ) -> Characteristics:
+    def describe(self, result: AnyResult, method: str, strata: object, confidence: float | None = None) -> AnyResult:
         title = f"{stratified(method, strata)}, {self.contrast}"
         return described(result, title, self.subjects, self.responders, confidence)
 
@@ -51,7 +52,7 @@ def tables(response: ArrayLike, group: ArrayLike, reference: Hashable | None, st
 
     cell = 4 * layers.codes + 2 * compared + responded
     counts = np.bincount(cell, minlength=4 * len(layers)).reshape(-1, 2, 2).astype(float)  # stratum, arm, response
-    counts = counts[counts.any(axis=2).all(axis=1)]
+    counts = counts[counts.sum(axis=2).min(axis=1) > 0]
     if not len(counts):
         raise NotEstimable(Reason.NO_SHARED_STRATUM)
     x0, x1 = counts[:, :, 1].T

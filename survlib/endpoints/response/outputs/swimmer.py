@@ -18,7 +18,7 @@ LINES_ON_A_SHEET = 100  # so that marks of 4 points stand clear of each other; m
 WIDEST_PITCH, PLOT_HEIGHT = 11.0, 470.0
 _BEFORE_RESPONSE: dict[str, Any] = {"color": "#888888", "linewidth": 0.5}
 _MARK: dict[str, Any] = {"linestyle": "none", "color": "black", "markeredgewidth": 0.6, "clip_on": False}
-_COMPLETE = _MARK | {"marker": "D", "markersize": 3.2, "markerfacecolor": "white"}
+_COMPLETE: dict[str, Any] = _MARK | {"marker": "D", "markersize": 3.2, "markerfacecolor": "white"}
 # Each way in which a line ends: its label, its reasons and its mark.
 _ENDINGS: list[tuple[str, tuple[str, ...], dict[str, Any]]] = [
     (N_("Progression"), ("event=visit",), _MARK | {"marker": "o", "markersize": 3.6}),
@@ -39,7 +39,7 @@ def _ending_in(lines: Lines, reasons: tuple[str, ...]) -> np.ndarray:
 
 
 def _legend(sheet: Sheet, arms: list[Lines]) -> None:
-    entries = [(_("Before the response"), _BEFORE_RESPONSE), (_("In response"), {"color": "#888888", "linewidth": 3})]
+    entries = [(_("Before the response"), _BEFORE_RESPONSE), (_("In response"), _BEFORE_RESPONSE | {"linewidth": 3})]
     if any(np.isfinite(lines["complete"]).any() for lines in arms):
         entries.append((_("Complete response"), _COMPLETE))
     for label, reasons, mark in _ENDINGS:

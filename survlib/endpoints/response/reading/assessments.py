@@ -1,6 +1,6 @@
 """A best overall response, from the assessments that an endpoint from visits has read and checked."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from survlib.endpoints.response.keys import BestResponse, Response, has_onset
 from survlib.endpoints.response.reading.column import spelling
 from survlib.endpoints.response.reading.derived_rows import as_csv
 from survlib.endpoints.response.reading.recist import NONE, BestResponses, Criteria, Timepoints, best_responses
-from survlib.endpoints.response.subjects import CATEGORIES, CR, PD, Courses, Responses
+from survlib.endpoints.response.subjects import CATEGORIES, CR, PD, Courses, Responses, common_fields
 from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.endpoints.time_to_event.reading.table import read_in_full
 from survlib.endpoints.time_to_event.reading.visits.derivation import Derivation
@@ -22,7 +22,7 @@ from survlib.errors import InputError
 from survlib.ingest.cells.labels import read_labels, resolve
 from survlib.ingest.cohort.analysis_set import problems_of
 from survlib.ingest.formats.grid import Column, Index, Mask, quoted
-from survlib.ingest.subjects import Account, Factor, Subjects, VisitRows
+from survlib.ingest.subjects import Account, Factor, VisitRows
 
 _UNCODED = -1
 
@@ -109,7 +109,7 @@ def read_best_response(settings: Response, rules: BestResponse, folder: Path, na
     first = best.first_response if "PR" in rules.responders else best.deciding
     courses = _courses(derivation, visits, best, np.where(responded & has_onset(rules), first, NONE), rows)
 
-    common = {each.name: getattr(times, each.name) for each in fields(Subjects)} | {"reasons": None}
+    common = common_fields(times)
     common["derivation"] = partial(as_csv, name, derivation, visits, result_rows, best, responded, rows)
     visit_rows = _recounted(account.visit_rows, derivation, analysed, int(best.assessments.sum()))
     return Responses(**common, responded=responded[rows], courses=courses), replace(account, visit_rows=visit_rows)

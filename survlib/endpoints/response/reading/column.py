@@ -91,7 +91,7 @@ def read_column(settings: Response, given: ResponseColumn, folder: Path, name: s
     with problems_of(f"analyses.{name}"):
         selection = select(settings, origins)
         column, findings = selection.columns.get(given.column), selection.findings
-        answers = column and findings.attempt(_read_answers, column, given, settings.letter_case, findings)
+        answers = findings.attempt(_read_answers, column, given, settings.letter_case, findings) if column else None
         groupings = read_groupings(settings, selection)
         analysis_set = settle_analysis_set(settings, selection, answers.outcomes() if answers else None)
         assert answers is not None

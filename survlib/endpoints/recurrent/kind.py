@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from survlib.changes.protocol import EndpointChanges
     from survlib.endpoints.recurrent.outputs.view import RecurrentView
     from survlib.endpoints.recurrent.subjects import RecurrentAccount, RepeatedEvents
+    from survlib.ingest.drafting.proposal import EndpointDrafting
     from survlib.ingest.subjects import Account
     from survlib.outputs.chapter import Chapter
     from survlib.plotting.canvas import Drawings
@@ -43,6 +44,11 @@ class RecurrentKind(Kind[Recurrent, "RepeatedEvents", "RecurrentView"]):
         from survlib.endpoints.recurrent.analysis.trial import Trial
 
         return analyse(Trial(settings, subjects, study.conventions, study.confidence))
+
+    def drafting(self) -> EndpointDrafting:
+        from survlib.endpoints.recurrent import drafting
+
+        return drafting
 
     def changes(self) -> EndpointChanges:
         from survlib.endpoints.recurrent import changes

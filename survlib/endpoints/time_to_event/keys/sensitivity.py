@@ -1,7 +1,7 @@
 """The keys of the sensitivity analyses for treatment switching and for informative censoring."""
 
 from collections.abc import Iterable
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
@@ -41,6 +41,10 @@ class SensitivityMethods(Source):
     ABOUT_THE_ARMS = (*Source.ABOUT_THE_ARMS, *_KEYS)
     PARENT_ONLY = (*Source.PARENT_ONLY, *_KEYS)
     FIGURES = (*Source.FIGURES, "switching_plot", "tipping_plot")
+    OUTPUT_OF_DRAWING: ClassVar[dict[str, str]] = Source.OUTPUT_OF_DRAWING | {
+        "switching": "switching_plot",
+        "tipping_point": "tipping_plot",
+    }
 
     @property
     def follows_the_decision(self) -> bool:

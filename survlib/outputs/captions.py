@@ -1,6 +1,7 @@
 """Tables and figures as an analysis plan's outputs: with its numbers, titles and footnotes."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 
 from survlib.ingest.subjects import Account
 from survlib.keys.fields import text_in
@@ -35,7 +36,13 @@ def as_of(study: StudySettings) -> str:
     return _("Data as of {date}", date=long_date(study.data_as_of)) if study.data_as_of else ""
 
 
-def source_note(study: StudySettings, accounts: Iterable[Account]) -> str:
+def last_date_note(last: date) -> str:
+    return _("Last date in the data analysed: {date}.", date=long_date(last))
+
+
+def source_note(study: StudySettings, accounts: Iterable[Account], last: date | None = None) -> str:
+    """`last` is the last date in the data."""
     files = dict.fromkeys(reading.name for account in accounts for reading in account.readings().values())
-    source = _("Source: {files}.", files=", ".join(files))
-    return f"{source} {as_of(study)}." if study.data_as_of else source
+    said = [_("Source: {files}.", files=", ".join(files))]
+    said += [f"{as_of(study)}."] if study.data_as_of else []
+    return " ".join([*said, last_date_note(last)] if last else said)

@@ -1,18 +1,21 @@
 """An analysis's part of the report. Each kind of endpoint adds its own outputs to those that all have."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
 from typing import ClassVar, NamedTuple
 
 from survlib.keys.analysis import Analysis
 from survlib.keys.fields import text_in
 from survlib.keys.settings import StudySettings
 from survlib.keys.withholding import shown_selection
+from survlib.outputs import footnotes
 from survlib.outputs.captions import captioned, numbered_as, source_note
 from survlib.outputs.methods.entry import Entry, topics_of
 from survlib.outputs.part import Items, Part
 from survlib.tables import sensitivity, subgroups
 from survlib.tables.account import files, rows
-from survlib.tables.model import Block, Paragraph, Section
+from survlib.tables.model import Block, Paragraph, Section, Table
+from survlib.tables.monitoring.status import testing_status
 from survlib.tables.monitoring.table import looks_table
 from survlib.tables.view import View
 from survlib.wording.language import _, current
@@ -24,6 +27,10 @@ class Planned(NamedTuple):
     section: str | None
     names: set[str]
     make: Callable[[], list[Block]]
+
+
+def last_date_of(chapters: Iterable["Chapter"]) -> date | None:
+    return max(filter(None, (chapter.last_date for chapter in chapters)), default=None)
 
 
 class Chapter:
@@ -51,11 +58,32 @@ class Chapter:
     def has(self, section: str) -> bool:
         return section in self.study.sections_of(self.settings.sections)
 
+    @property
+    def last_date(self) -> date | None:
+        """In the data analysed, if they have dates."""
+        dates = [self.account.latest_date, *(reading.last_date for reading in self.account.readings().values())]
+        last = max(filter(None, dates), default=None)
+        return None if last is None else min(date.fromisoformat(last), self.settings.cutoff or date.max)
+
+    def status_notes(self) -> list[str]:
+        """For a figure that prints the primary p-value: whether the hypothesis was tested, and at what level."""
+        return [testing_status(self.view, self.settings)] if self.view.tested else []
+
+    def _status_notes_of(self, table: Table) -> list[str]:
+        printed = footnotes.comparisons_printed(table, self.view)
+        if not self.view.tested or not (printed or footnotes.withholds_a_test(table)):
+            return []
+        if all(footnotes.is_primary(key, self.view) for key in printed):
+            return self.status_notes()
+        status = _("{subject}: {text}", subject=_("Primary test"), text=testing_status(self.view, self.settings))
+        return [f"{_('Any p-value other than the primary test’s is nominal.')} {status}"]
+
     def blocks(self, *items: Items) -> list[Block]:
-        """With the endpoint and the population in each caption."""
+        """With the endpoint and the population in each caption. A table of p-values says what was tested."""
         blocks = self.part.blocks(*items)
         for block in captioned(blocks):
             block.caption, block.subtitle = f"{self.label} – {block.caption}", self.population
+            block.notes += self._status_notes_of(block) if isinstance(block, Table) else []
         return blocks
 
     def output(self, name: str, *items: Items) -> list[Block]:
@@ -64,11 +92,18 @@ class Chapter:
         alone = self.planned or wanted is not None
         for block in captioned(parts) if alone and self.uses_strata(name) else ():
             block.notes.append(self.strata_note(self.settings))
-        accounts = [each.account for each in (self, *(self.variants if name.startswith("sensitivity") else ()))]
+        about = [self, *(self.variants if name.startswith("sensitivity") else ())]
+        population = self.population if all(map(self._has_the_subjects_of, about)) else ""
+        source = source_note(self.study, [each.account for each in about], self.last_date)
         for block in captioned(numbered_as(parts, wanted)):
-            block.subtitle = self.population if self.label.casefold() in block.caption.casefold() else self.heading
-            block.notes += [source_note(self.study, accounts)] if alone else []
+            label = "" if self.label.casefold() in block.caption.casefold() else self.label
+            block.subtitle = " – ".join(filter(None, (label, population)))
+            block.notes += [source] if alone else []
         return parts
+
+    def _has_the_subjects_of(self, other: "Chapter") -> bool:
+        same_rows = (other.settings.where, other.view.size("")) == (self.settings.where, self.view.size(""))
+        return same_rows and other.population in ("", self.population)
 
     def strata_note(self, settings: Analysis) -> str:
         return _("Strata: {strata}.", strata=", ".join(map(self.view.names.column, settings.strata)))
@@ -76,30 +111,62 @@ class Chapter:
     def looks(self) -> list[Block]:
         note = _("Information is the share of the planned events. Z is positive when the compared arm does better.")
         figure = self.part.figures("boundaries", _("The primary statistic against the boundaries"), note)
-        return self.output("monitoring", looks_table(self.view, self.settings)) + self.output("boundaries", figure)
+        if table := looks_table(self.view, self.settings):
+            table.notes += footnotes.boundary_notes(self.view)
+        return self.output("monitoring", table) + self.output("boundaries", figure)
 
     def _variant_line(self, variant: "Chapter") -> sensitivity.Line:
-        notes = [f"{variant.population}."] if variant.population not in ("", variant.label) else []
+        notes = [f"{variant.population}."] if variant.population not in ("", variant.label, self.population) else []
         if variant.settings.strata and variant.settings.strata != self.settings.strata:
             notes.append(self.strata_note(variant.settings))
         return sensitivity.Line(variant.label, variant.view, tuple(notes))
 
+    def _populations(self) -> list[str]:
+        """Where the lines differ in their subjects, the subtitle cannot name the population."""
+        if not self.population or all(map(self._has_the_subjects_of, self.variants)):
+            return []
+        return [
+            _(
+                "The population of the primary analysis is “{population}”; each other line has the subjects counted "
+                "on it.",
+                population=self.population,
+            )
+        ]
+
     def sensitivity(self) -> list[Block]:
-        table = sensitivity.sensitivity(self.view, list(map(self._variant_line, self.variants)))
+        lines, populations = list(map(self._variant_line, self.variants)), self._populations()
+        if (table := sensitivity.sensitivity(self.view, lines)) is None:
+            return []
+        table.notes[:0] = populations
         notes = [sensitivity.nominal_note(), _("The table of sensitivity analyses gives each line's method.")]
-        figure = self.part.figures(
-            "sensitivity", _("Forest plot of the sensitivity analyses"), *self.forest_notes(notes)
-        )
-        return self.output("sensitivity", table) + self.output("sensitivity_forest", figure)
+        notes = self.forest_notes([*notes, *sensitivity.not_drawn(self.view, lines)])
+        caption = _("Forest plot of the sensitivity analyses")
+        figure = self.part.figures("sensitivity", caption, *populations, *notes, *self.status_notes())
+        blocks = self.output("sensitivity", table) + self.output("sensitivity_forest", figure)
+        for arm in sensitivity.without_estimates(self.view, lines):
+            blocks += self.forest_left_out("sensitivity_forest", caption, arm)
+        return blocks
 
     def forest_notes(self, notes: list[str]) -> list[str]:
         margin = [_("The dashed line is the margin.")] if self.view.metadata.margin else []
         return [" ".join([*notes, *margin, _("CI = confidence interval.")])]
 
+    def forest_left_out(self, name: str, caption: str, arm: str) -> list[Block]:
+        """What stands in its place, so that a gap in the plan's numbering is explained."""
+        wanted, contrast = self.settings.outputs.get(name), self.view.contrast(arm)
+        why = _("{figure}, {contrast}: left out, as no effect is estimable.", figure=caption, contrast=contrast)
+        return [Paragraph(why, lead=_("Figure {number}.", number=wanted.number) if wanted and wanted.number else "")]
+
     def subgroups(self) -> list[Block]:
-        notes = self.forest_notes([subgroups.method_note(self.view)]) if self.view.with_effect else []
-        figure = self.part.figures("subgroups", _("Forest plot of the subgroups"), *notes)
-        return self.output("subgroups", subgroups.subgroups(self.view)) + self.output("subgroup_forest", figure)
+        view, caption = self.view, _("Forest plot of the subgroups")
+        if (table := subgroups.subgroups(view)) is None:
+            return []
+        notes = self.forest_notes([subgroups.method_note(view)]) if view.with_effect else []
+        figure = self.part.figures("subgroups", caption, *notes, *subgroups.not_estimable(view))
+        blocks = self.output("subgroups", table) + self.output("subgroup_forest", figure)
+        for arm in subgroups.without_estimates(view):
+            blocks += self.forest_left_out("subgroup_forest", caption, arm)
+        return blocks
 
     def account_of_the_data(self) -> list[Block]:
         credit, blinded = text_in(current().code, self.settings.credit), self.study.blinded

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from survlib.results.effect import Effect
 from survlib.tables.model import Cell, Table
 from survlib.tables.view import View
+from survlib.wording import numbers
 from survlib.wording.language import _, ngettext
 
 
@@ -21,8 +23,43 @@ def adjusted_model(view: View) -> str | None:
     return metadata.adjusted_model if metadata.covariates and view.with_effect and not beside_the_test else None
 
 
+def effect_shown(view: View, arm: str) -> Effect:
+    """On the line of a sensitivity analysis."""
+    adjusted = adjusted_model(view)
+    return view.results.modelled(arm, adjusted) if adjusted else view.results.effect(arm)
+
+
+def can_be_drawn(view: View, parent: View, arm: str) -> bool:
+    """One of another contrast, direction or scale has no place under the headings of the forest plot."""
+    if view.reference != parent.reference or arm not in view.with_effect:
+        return False
+    own, others = view.results.modelled(arm, adjusted_model(view)).measure, parent.results.modelled(arm).measure
+    return (own.is_ratio, own.benefit_sign) == (others.is_ratio, others.benefit_sign)
+
+
+def not_drawn(parent: View, variants: Sequence[Line]) -> list[str]:
+    """For the forest plot's footnote."""
+    labels = [
+        each.label for each in variants if not any(can_be_drawn(each.view, parent, a) for a in parent.with_effect)
+    ]
+    text = _("Only in the table, having another comparison or scale: {labels}.", labels=numbers.listed(labels))
+    return [text] if labels else []
+
+
+def without_estimates(parent: View, variants: Sequence[Line]) -> list[str]:
+    """The arms that have no forest plot."""
+
+    def drawn(arm: str) -> Iterator[Effect]:
+        yield parent.results.modelled(arm)
+        yield from (effect for _label, effect, _note in parent.further_sensitivity(arm))
+        for view in (each.view for each in variants if can_be_drawn(each.view, parent, arm)):
+            yield view.results.modelled(arm, adjusted_model(view))
+
+    return [arm for arm in parent.with_effect if all(effect.estimate.number is None for effect in drawn(arm))]
+
+
 def nominal_note() -> str:
-    return _("The p-values of the sensitivity analyses are nominal, and carry no verdict.")
+    return _("The p-values of the sensitivity analyses are nominal, and support no claim.")
 
 
 def _method(view: View, adjusted: str | None) -> str:

@@ -1,8 +1,10 @@
 """The table of subgroups."""
 
-from survlib.results.rows import level_term
+from survlib.results.rows import Value, level_term
+from survlib.tables import cells
 from survlib.tables.model import Cell, Table
 from survlib.tables.view import View
+from survlib.wording import numbers
 from survlib.wording.language import _, ngettext
 
 
@@ -30,8 +32,48 @@ def _all_subjects(view: View) -> list[Cell]:
 
 def all_subjects(view: View) -> str:
     """The line above the subgroups. Where their model has no strata, its effect may differ from the summary's."""
-    with_strata = [model.endswith("_stratified") for model in (view.metadata.effect_model, view.metadata.overall_model)]
-    return _("All subjects, unstratified") if view.with_effect and with_strata == [True, False] else _("All subjects")
+    primary, own = view.metadata.effect_model, view.metadata.overall_model
+    if view.with_effect and "_adjusted" in primary and "_adjusted" not in own:
+        return _("All subjects, unadjusted")
+    if view.with_effect and "_stratified" in primary and "_stratified" not in own:
+        return _("All subjects, unstratified")
+    return _("All subjects")
+
+
+def interaction(view: View, arm: str, name: str) -> Value:
+    """The p-value of an arm against the reference. With two arms, it is that of all arms."""
+    method = view.metadata.subgroup_model
+    own = view.rows(method, arm, name)
+    return own["p"] if "p" in own else view.rows(method, term=name)["p"]
+
+
+def _terms(view: View) -> list[str]:
+    return [level_term(name, level) for name, levels in view.metadata.subgroups.items() for level in levels]
+
+
+def without_estimates(view: View) -> list[str]:
+    """The arms that have no forest plot."""
+    metadata, modelled = view.metadata, view.results.modelled
+    lines = [(metadata.overall_model, ""), *((metadata.subgroup_model, term) for term in _terms(view))]
+    return [arm for arm in view.with_effect if all(modelled(arm, *line).estimate.number is None for line in lines)]
+
+
+def not_estimable(view: View) -> list[str]:
+    """For the forest plot, whose cells cannot carry footnotes: why each line that lacks a number does."""
+    metadata, lacking = view.metadata, dict[str, list[str]]()
+    for arm in view.with_effect:
+        for name, levels in metadata.subgroups.items():
+            values = {_("{column}, interaction", column=view.names.column(name)): interaction(view, arm, name)}
+            for level in levels:
+                effect = view.results.modelled(arm, metadata.subgroup_model, level_term(name, level))
+                values[view.names.level(name, level)] = effect.estimate
+            for label, value in values.items():
+                for note in cells.count(value).notes if value.number is None else ():
+                    lacking.setdefault(note, []).append(label)
+    return [
+        _("{subject}: {text}", subject=numbers.listed(list(dict.fromkeys(labels))), text=note)
+        for note, labels in lacking.items()
+    ]
 
 
 def method_note(view: View) -> str:
@@ -54,14 +96,15 @@ def subgroups(view: View) -> Table | None:
     columns += [(view.headed(arm), leaf) for arm in view.arms for leaf in leaves]
     ratio = view.with_ci(view.measure_name()) if view.with_effect else ""
     columns += [(ratio, view.arm(arm)) if len(view.compared) > 1 else (ratio,) for arm in view.with_effect]
-    columns += [(_("Interaction p"),)] if view.with_effect else []
+    tested = _("Interaction p")
+    columns += [(tested, view.arm(arm)) if len(view.compared) > 1 else (tested,) for arm in view.with_effect]
     table = Table("subgroups", _("Subgroup analyses"), columns)
     table.add(all_subjects(view), *_all_subjects(view))
     for name, levels in view.metadata.subgroups.items():
         overall = view.rows(view.metadata.subgroup_model, term=name)
         notes = (left_out(overall.number("excluded")),) if overall.number("excluded") else ()
-        blanks = [""] * (len(columns) - 2)
-        table.add(Cell(view.names.column(name), notes), *blanks, view.p(overall["p"]) if view.with_effect else "")
+        tests = [view.p(interaction(view, arm, name)) for arm in view.with_effect]
+        table.add(Cell(view.names.column(name), notes), *[""] * (len(columns) - 1 - len(tests)), *tests)
         for level in view.names.with_absent(name, levels):
             if level in levels:
                 table.item(view.names.level(name, level), *_level(view, name, level))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from survlib.results.decision import Decision
-from survlib.results.effect import Effect, Measure
+from survlib.results.effect import BENEFIT, HARM, NEITHER, Effect, Measure
 from survlib.results.metadata import Metadata
 from survlib.results.results import Results
 from survlib.results.rows import Rows, Value
@@ -17,6 +17,12 @@ from survlib.wording.names import Names
 from survlib.wording.units import UNITS, duration
 
 NO_BREAK = "\u00a0"
+_SIDES = {Decision.BENEFIT: BENEFIT, Decision.HARM: HARM}
+
+
+def within_a_sentence(name: str) -> str:
+    """Of a name as a column's heading gives it."""
+    return (name[:1].lower() + name[1:]).replace(", %", " (%)")
 
 
 @dataclass
@@ -101,7 +107,7 @@ class View:
 
     @cached_property
     def threshold(self) -> float | None:
-        """What the primary p-value is held to, if anything."""
+        """The significance level of the primary p-value, if it has one."""
         return self.results.primary().get("threshold", Value(None)).number
 
     @cached_property
@@ -122,12 +128,22 @@ class View:
         return self.metadata.primary is not None
 
     @property
+    def tested_now(self) -> bool:
+        """Not between its looks, when any decision dates from an earlier one and the estimates are descriptive."""
+        return self.tested and self.rows("testing").get("tested_now").number != 0
+
+    @property
     def with_effect(self) -> list[str]:
         """The compared arms, unless this kind of endpoint estimates no effect."""
         return self.compared if self.metadata.measure else []
 
     def decision(self, arm: str) -> Decision:
         return self.results.decisions[arm]
+
+    def side_declared(self, arm: str) -> int:
+        """BENEFIT or HARM where the present data show that one arm is better, which non-inferiority does not."""
+        declares = self.tested_now and not self.metadata.non_inferiority
+        return _SIDES.get(self.decision(arm), NEITHER) if declares else NEITHER
 
     def effect_cell(self, effect: Effect) -> Cell:
         margins = [] if self.metadata.margin is None else [self.metadata.margin]
@@ -145,6 +161,14 @@ class View:
     def effect_name(self) -> str:
         return self.measure_name(self.metadata.test_measure)
 
+    def in_prose(self, estimate: Cell) -> str:
+        """An estimate with its limits, as a sentence gives it: 0.61 (95% CI 0.52 to 0.71)."""
+        value, bracket, limits = estimate.text.removesuffix(")").rpartition(" (")
+        if not bracket:
+            return estimate.text
+        lower, _separator, upper = limits.partition(numbers.separator())
+        return _("{value} ({ci} {lower} to {upper})", value=value, ci=self.ci, lower=lower, upper=upper)
+
     def margin_text(self) -> str:
         """As the effect is printed."""
         measure, margin = self.metadata.measure, self.metadata.margin or 0
@@ -159,9 +183,9 @@ class View:
 
     def primary_p(self, arm: str) -> Cell:
         """Of an arm against the reference; with several, after Holm's adjustment."""
-        return (
-            self.p(self.results.primary(arm)["p_holm" if len(self.compared) > 1 else "p"]) if self.tested else Cell("–")
-        )
+        if not self.tested:
+            return Cell("–")
+        return self.p(self.results.primary(arm if self.compared else "")["p_holm" if len(self.compared) > 1 else "p"])
 
     def p_name(self) -> str:
         name = _("Holm p") if len(self.compared) > 1 else "p"
@@ -197,6 +221,26 @@ class View:
         return self.reading_a_measure(self.results.effect(self.compared[0]).measure)
 
     # What follows is each kind of endpoint's to say.
+
+    def subjects_name(self) -> str:
+        return _("Subjects")
+
+    def events_name(self) -> str:
+        return _("Events")
+
+    def no_events(self, arm: str) -> str:
+        return _("{arm}: there are no events.", arm=self.arm(arm))
+
+    def benefit_name(self) -> str:
+        return _("Fewer or later events") if self.metadata.benefit_sign > 0 else _("More or earlier events")
+
+    def effect_phrase(self) -> str:
+        """The name of the effect, within a sentence."""
+        return within_a_sentence(self.effect_name())
+
+    def summary_notes(self) -> list[str]:
+        """For the summary's table, beyond `typical_notes`."""
+        return []
 
     def counts_name(self) -> str:
         return _("Events/N")
@@ -235,10 +279,6 @@ class View:
 
     def interaction_test(self) -> str:
         return _("The interaction is tested by Wald's test; its p-value is nominal.")
-
-    def favouring(self, better: str, worse: str) -> str:
-        """What a significant test says of two arms, given by their labels."""
-        return _("The test favours {better}.", better=better)
 
     def further_sensitivity(self, arm: str) -> list[tuple[str, Effect, str]]:
         """Effects from its own rows that take a line of the sensitivity table and forest: label, effect, footnote."""

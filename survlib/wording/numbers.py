@@ -2,6 +2,8 @@
 
 import math
 
+from babel.lists import format_list
+
 from survlib.wording.language import _, current
 
 MOST_DECIMALS = 12
@@ -92,6 +94,12 @@ def separator() -> str:
     """What stands between two numbers: never a comma where that is the decimal mark."""
     language = current()
     return ", " if language.decimal_mark == "." else "\u202f; " if language.code == "fr" else "; "
+
+
+def listed(parts: list[str]) -> str:
+    """As in "1, 2 and 3"."""
+    code = current().code
+    return format_list(parts, locale="en_GB" if code == "en" else code)
 
 
 def alpha_text(alpha: float) -> str:

@@ -39,7 +39,7 @@ def test_the_reason_for_leaving_out_kaplan_meier_is_given_once(marrow):
 
 
 def test_the_adjusted_fine_gray_model_says_that_it_has_no_strata(marrow):
-    assert "not stratified" in marrow.table("fine_gray_adjusted").notes[-1]
+    assert "not stratified" in marrow.table("fine_gray_adjusted").notes[0]
 
 
 def test_the_figure_of_periods_says_why_a_ratio_is_missing(marrow):

@@ -51,7 +51,8 @@ def test_each_output_stands_alone():
         assert "Data as of 30 June 2024" in block.notes[-1] and ".csv" in block.notes[-1]
         if block.name.startswith(("os-", "pfs-")):
             assert re.match("(Overall|Progression-free) survival", block.caption)
-            assert block.subtitle == "Intention-to-treat set"
+            on_other_subjects = block.name.startswith("os-sensitivity")  # one line is of the per-protocol set
+            assert block.subtitle == ("" if on_other_subjects else "Intention-to-treat set")
 
 
 def test_the_curves_carry_the_numbers_of_their_table():

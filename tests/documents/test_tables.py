@@ -50,8 +50,8 @@ def test_roys_adjusted_hazard_ratio(leukaemia):
 def test_the_summary_table_gives_a_reason_for_each_limit_that_it_lacks(leukaemia):
     table = leukaemia.table("time_to_event")
     median = next(row for row in table.rows if row.cells[0] == "Median (95%\u00a0CI)")
-    assert [cell.text for cell in median.cells[1:]] == ["8.0 (4.0, 11.0)", "23.0 (13.0, NE)"]
-    assert median.cells[2].notes == ("Not estimable. The confidence band does not reach this level.",)
+    assert [cell.text for cell in median.cells[1:]] == ["8.0 (4.0, 11.0)", "23.0 (13.0, NR)"]
+    assert median.cells[2].notes == ("NR = not reached.",)
     assert table.as_text()[1] == ["With an event, n (%)", "21 (100.0)", "9 (42.9)"]
 
 

@@ -1,7 +1,7 @@
 """How the rows of a time-to-event analysis are named, and its measures of effect."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from survlib.results.effect import Measure
 from survlib.results.metadata import Metadata
@@ -53,6 +53,14 @@ def restricted_means(benefit_sign: int) -> Measure:
     return Measure("rmst_difference", title, is_ratio=False, benefit_sign=benefit_sign, in_time=True)
 
 
+@dataclass(frozen=True)
+class Crossing:
+    """Of an arm's curve and the reference's. `side_before` is BENEFIT if the arm is ahead at first, or else HARM."""
+
+    time: float
+    side_before: int
+
+
 @dataclass
 class EventMetadata(Metadata):
     interval_censored: bool = False
@@ -60,6 +68,9 @@ class EventMetadata(Metadata):
     horizon: float | None = None  # of the restricted means
     show_efficacy: bool = False
     subgroups_as_primary: bool = False  # their model has the primary model's strata and covariates
+    # By compared arm.
+    crossings: dict[str, Crossing] = field(default_factory=dict)
+    competing_excess: dict[str, float] = field(default_factory=dict)  # a Z, positive for more competing events
 
     @property
     def effect_family(self) -> str:

@@ -27,9 +27,9 @@ def one(tmp_path, keys, **top):
 @pytest.mark.parametrize(
     ("language", "favoured", "harm"),
     [
-        ("en", "favours control", "evidence of harm from drug"),
+        ("en", "in favour of control", "evidence of harm from drug"),
         ("fr", "en faveur du bras control", "effet délétère du bras drug"),
-        ("cs", "svědčí pro rameno control", "o škodlivém účinku v rameni drug"),
+        ("cs", "ve prospěch ramene control", "o škodlivém účinku v rameni drug"),
     ],
 )
 def test_harm_by_the_primary_test_is_called_harm_whatever_the_hazard_ratio(language, favoured, harm):
@@ -47,59 +47,60 @@ def test_the_effect_beside_restricted_means_is_their_difference():
 
 def test_a_one_sided_test_does_not_hide_harm():
     text = conclusions(case("verdict-harm-by-rmst"))[1]
-    assert "p = 0.9811, which is not significant at the level 0.025" in text
+    assert "is not shown (Difference in restricted means; one-sided p = 0.9811; significance level 0.025)" in text
     assert "The data point to harm: drug does worse than control" in text
 
 
 def test_the_same_data_favour_the_other_arm_when_the_event_is_good(tmp_path):
-    assert "The test favours prednisolone" in one(tmp_path, HEPATITIS)
+    assert "in favour of prednisolone" in one(tmp_path, HEPATITIS)
     text = one(tmp_path, HEPATITIS | {"benefit": "more_events"})
-    assert "The test favours placebo" in text and "harm from prednisolone" in text
+    assert "in favour of placebo" in text and "harm from prednisolone" in text
 
 
 def test_the_choice_of_reference_does_not_change_the_favoured_arm(tmp_path):
-    assert "The test favours prednisolone" in one(tmp_path, HEPATITIS | {"reference": "prednisolone"})
+    assert "in favour of prednisolone" in one(tmp_path, HEPATITIS | {"reference": "prednisolone"})
 
 
 def test_faster_recovery_crosses_for_benefit():
     [text] = conclusions(case("verdict-recovery"))
-    assert "which crosses the boundary" in text and "The test favours drug" in text and "harm" not in text
+    assert "nominal significance level 0.00312" in text and "in favour of drug" in text and "harm" not in text
 
 
-def test_an_interim_look_counts_the_events_of_its_test_and_tells_a_lean_to_harm():
+def test_an_interim_look_counts_the_events_of_its_test_and_tells_of_harm():
     [text] = conclusions(case("verdict-missing-strata"))
-    assert "does not cross the boundary of this look (nominal level 0.00182)" in text
-    assert "leans towards control" in text and "The data point to harm" in text
-    assert "The primary test counts 137 events." in text
+    assert "not statistically significant at this interim analysis" in text and "level 0.00182" in text
+    assert "The data point to harm" in text
+    assert "Events in the primary test: 137." in text
 
 
 def test_a_p_value_shows_its_side_of_the_level():
-    assert "p = 0.04996, which is significant at the level 0.05" in conclusions(case("verdict-p-near-level"))[0]
+    assert "p = 0.04996; significance level 0.05" in conclusions(case("verdict-p-near-level"))[0]
 
 
 def test_with_three_arms_each_has_its_own_pair_and_its_own_verdict():
     built = case("verdict-three-arms")
     assert built.table("summary").as_text()[2][-1] == "0.633 (0.401, 0.997)"
     [text] = conclusions(built)
-    assert "high against control: not significant (Holm-adjusted p = 0.0897)" in text
-    assert "The interval does not allow for the several comparisons" in text and "favours" not in text
+    assert "between high and control is not statistically significant (two-sided p = 0.0897, Holm-adjusted" in text
+    assert "The interval does not allow for the several comparisons" in text and "favour" not in text
 
 
 def test_a_margin_is_named_with_the_limit_that_decides():
     _, failed, shown = conclusions(case("plan-margin"))
-    assert "is not shown, at the margin 1.25. The hazard ratio's upper one-sided 97.5% limit is 1.739" in failed
-    assert "is shown, at the margin 0.8. The hazard ratio's lower one-sided 97.5% limit is 0.8001" in shown
-    assert "superiority of test is not shown" in shown and "superiority" not in failed
+    assert "is not shown at the margin 1.25" in failed and "upper one-sided 97.5% confidence limit 1.739" in failed
+    assert "is shown at the margin 0.8" in shown and "lower one-sided 97.5% confidence limit 0.8001" in shown
+    assert "superiority, tested next, is not shown" in shown and "superiority" not in failed
     assert "no difference" not in failed + shown
 
 
 def test_alpha_moves_the_verdict_and_leaves_the_interval(tmp_path):
     text = one(tmp_path, HEPATITIS | {"alpha": 0.01})
-    assert "0.44 (0.20, 0.95)" in text and "not significant at the level 0.01" in text
-    assert "The test is held to another level, 0.01." in text
+    assert "0.44 (95% CI 0.20 to 0.95)" in text and "is not statistically significant" in text
+    assert "The test is made at another significance level, 0.01." in text
 
 
 def test_an_analysis_outside_the_strategy_has_no_verdict(tmp_path):
     built = Built(write_study(tmp_path, {"a": HEPATITIS, "b": HEPATITIS}, draws=100, testing={"order": ["a"]}))
     text = conclusions(built)[-1]
-    assert "gives a nominal p = 0.0309" in text and "significant" not in text and "favours" not in text
+    assert "its p-value is nominal" in text and "p = 0.0309" in text
+    assert "significant" not in text and "favour" not in text

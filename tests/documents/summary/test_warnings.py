@@ -12,10 +12,10 @@ COSMESIS = {"c": {"data": case_data("cosmesis"), "left": "left", "right": "right
 def test_the_sentence_holds_the_numbers(tmp_path):
     text = Built(write_study(tmp_path, {"os": TIMES | {"data": case_data("hepatitis")}})).summary()
     # R survival: exp(-0.83237) = 0.435, with limits 0.1996 and 0.9479, and p = 0.030875.
-    assert "27 events in 44 subjects" in text
-    assert "Hazard ratio, prednisolone against placebo: 0.44 (0.20, 0.95)" in text
-    assert "p\u00a0=\u00a00.0309, which is significant at the level 0.05. The test favours prednisolone" in text
-    assert "proportional" not in text
+    assert text.replace("\u00a0", " ") == (
+        "For prednisolone against placebo, the hazard ratio was 0.44 (95% CI 0.20 to 0.95). The difference is "
+        "statistically significant in favour of prednisolone (Log-rank; two-sided p = 0.0309; significance level 0.05)."
+    )
 
 
 def test_non_proportional_hazards_point_to_the_periods_and_the_restricted_mean():
@@ -49,7 +49,7 @@ def test_the_permutation_test_stands_in_when_the_variance_is_not_positive(tmp_pa
 
     monkeypatch.setattr(GeneralizedLogRank, "variance", refuse)
     text = Built(write_study(tmp_path, COSMESIS)).summary()
-    assert "(Permutation log-rank (Sun), two-sided) gives p\u00a0=\u00a00.0037" in text
+    assert "(Permutation log-rank (Sun); two-sided p\u00a0=\u00a00.0037" in text
     assert "The permutation test is shown in its place." in text
 
 
@@ -66,12 +66,12 @@ def test_an_interim_look_is_held_to_its_boundary_and_not_to_five_percent(tmp_pat
     built = Built(write_study(tmp_path, {"os": keys}))
     # At half the information the O'Brien-Fleming function gives 2.9626; Z is the root of 4.6599.
     looks = dict(built.table("monitoring").as_text())
-    assert [looks[row] for row in ("Boundary for |Z|", "Nominal level", "Z statistic")] == [
+    assert [looks[row] for row in ("Boundary for |Z|", "Nominal significance level", "Z statistic")] == [
         "2.9626",
         "0.00305",
         "2.1587",
     ]
-    assert "p\u00a0=\u00a00.0309, which does not cross the boundary" in built.summary()
+    assert "not statistically significant at this interim analysis" in built.summary()
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,13 @@ class EventChapter(Chapter):
         return account.how_read(self.settings, self.account, self.study.blinded)
 
     def sentences(self) -> list[str]:
-        return competing.sentences(self.view) if self.view.metadata.competing else []
+        view = self.view
+        efficacies = [
+            _("The efficacy of {arm}, in percent, was {effect}.", arm=view.arm(arm), effect=view.in_prose(efficacy))
+            for arm in (view.compared if view.metadata.show_efficacy else ())
+            if (efficacy := view.efficacy(arm)).numbers
+        ]
+        return efficacies + (competing.sentences(view) if view.metadata.competing else [])
 
     def warnings(self) -> list[str]:
         return warnings.warnings(self.view) + sensitivity_methods.warnings(self.view)
@@ -190,7 +196,7 @@ class EventChapter(Chapter):
             ]
         notes = of_a_reshaped_figure(view, self.settings.outputs.get("kaplan_meier")) or notes
         notes += [view.methods_note()] if view.compared else []
-        notes += [_("The p-value is nominal.")] if view.tested and view.threshold is None else []
+        notes += self.status_notes()
         notes += [self.conditioning()] if self.settings.entry else []
         return self.output("kaplan_meier", self.part.figures(name, caption, *notes))
 

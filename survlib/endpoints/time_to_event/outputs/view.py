@@ -94,6 +94,13 @@ class EventView(View):
             rows, style = self.rows("cumulative_incidence", arm, at=time), cells.percent()
         return cells.with_limits(rows, style) if with_limits else cells.show(rows["estimate"], style)
 
+    def typical_value(self, arm: str) -> float | None:
+        """The number behind `typical`."""
+        if not self.metadata.competing:
+            return median_rows(self.results, arm)["estimate"].number
+        time = self._incidence_time()
+        return None if time is None else self.rows("cumulative_incidence", arm, at=time)["estimate"].number
+
     def typical_in_subgroups(self) -> bool:
         return not self.metadata.competing
 
@@ -138,11 +145,20 @@ class EventView(View):
             return super().interaction_test()
         return _("The interaction is tested by the likelihood ratio; its p-value is nominal.")
 
-    def favouring(self, better: str, worse: str) -> str:
-        names = {"better": better, "worse": worse}
-        if self.by_restricted_means:
-            horizon = self.duration(self.metadata.horizon or 0)
-            return _("The test, which looks no further than {time}, favours {better}.", time=horizon, **names)
-        if self.metadata.benefit_sign > 0:
-            return _("The test favours {better}, with fewer or later events than {worse}.", **names)
-        return _("The test favours {better}, where the event, a good outcome, comes sooner than with {worse}.", **names)
+    def effect_phrase(self) -> str:
+        if not self.by_restricted_means:
+            return super().effect_phrase()
+        return _("difference in restricted means up to {time}", time=self.duration(self.metadata.horizon or 0))
+
+    def summary_notes(self) -> list[str]:
+        if not self.metadata.competing:
+            return []
+        return [_("Competing events: {counts}.", counts=self.competing_counts(self.arms))]
+
+    def competing_counts(self, arms: list[str]) -> str:
+        def of(arm: str) -> str:
+            rows = self.rows("subjects", arm)
+            count = "/".join(cells.count(rows[statistic]).text for statistic in ("competing", "n"))
+            return _("{count} with {arm}", count=count, arm=self.arm(arm)) if arm else count
+
+        return numbers.listed([of(arm) for arm in arms])

@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 
-from survlib.endpoints.time_to_event.metadata import proportionality_of
+from survlib.endpoints.time_to_event.metadata import PROFILE_LIMIT, proportionality_of
 from survlib.endpoints.time_to_event.outputs.tables.visits import schedule_warnings
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.results.decision import Decision
 from survlib.results.effect import BENEFIT, HARM, NEITHER
+from survlib.results.rows import Value
+from survlib.tables import cells
+from survlib.tables.view import within_a_sentence
 from survlib.wording import numbers
 from survlib.wording.language import _
 
 PROPORTIONALITY_LEVEL = 0.05
+BEYOND_CHANCE = 1.96
 
 
 def _about_the_fits(view: EventView) -> Iterator[str]:
@@ -30,7 +34,7 @@ def _proportionality(view: EventView) -> Iterator[str]:
     if view.metadata.effect_family != "cox" or view.by_restricted_means:
         return
     method, several = proportionality_of(view.metadata.effect_model), len(view.compared) > 1
-    for arm in view.compared:
+    for arm in (arm for arm in view.compared if arm not in view.metadata.crossings):  # a crossing says more
         p = (view.rows(method, arm)["p_holm"] if several else view.rows(method)["p"]).number
         if p is not None and p < PROPORTIONALITY_LEVEL:
             text = _(
@@ -58,8 +62,7 @@ def _risk_sets(view: EventView) -> Iterator[str]:
 
 def _reversed_later(view: EventView, arm: str) -> Iterator[str]:
     """The hazard ratio is not on the page when the restricted means decide, and the medians tend to follow it."""
-    side = {Decision.BENEFIT: BENEFIT, Decision.HARM: HARM}.get(view.decision(arm), NEITHER)
-    if view.by_restricted_means and side * view.results.modelled(arm).side_of_estimate() < 0:
+    if view.by_restricted_means and view.side_declared(arm) * view.results.modelled(arm).side_of_estimate() < 0:
         yield _(
             "{contrast}: over the whole follow-up the hazard ratio is {ratio}, which points the other way. The effect "
             "may change with time: see the curves.",
@@ -68,6 +71,100 @@ def _reversed_later(view: EventView, arm: str) -> Iterator[str]:
         )
 
 
+def _crossing(view: EventView, arm: str) -> Iterator[str]:
+    if crossing := view.metadata.crossings.get(arm):
+        first, later = (arm, view.reference) if crossing.side_before == BENEFIT else (view.reference, arm)
+        yield _(
+            "The curves cross at about {time}: {first} is ahead before that, and {later} after it. No single number "
+            "describes this effect, and neither arm is better throughout.",
+            time=view.duration(float(f"{crossing.time:.2g}")),
+            first=view.arm(first),
+            later=view.arm(later),
+        )
+
+
+def _side_of_the_medians(view: EventView, arm: str) -> int:
+    """Or of the incidences that stand for them. A median that is not reached is not compared."""
+    own, reference = (view.typical_value(each) for each in (arm, view.reference))
+    if own is None or reference is None:
+        return NEITHER
+    fewer_events = ((own > reference) - (own < reference)) * (-1 if view.metadata.competing else 1)
+    return view.metadata.benefit_sign * fewer_events
+
+
+def _reversed_medians(view: EventView, arm: str) -> Iterator[str]:
+    if arm not in view.metadata.crossings and view.side_declared(arm) * _side_of_the_medians(view, arm) < 0:
+        yield _(
+            "{contrast}: the estimates by arm ({name}) point the other way from the test. They read the curves at "
+            "one point only: see the curves.",
+            contrast=view.contrast(arm),
+            name=within_a_sentence(view.typical_name()),
+        )
+
+
+def _favoured_side(view: EventView, arm: str) -> int:
+    """The one that a reader takes from the page: non-inferiority, once shown, speaks for the arm."""
+    return BENEFIT if view.decision(arm) is Decision.BENEFIT else view.results.effect(arm).side_of_estimate()
+
+
+def _competing_events(view: EventView, arm: str) -> Iterator[str]:
+    """More of them in the favoured arm: beyond chance, or enough to make up half of a significant difference."""
+    side, excess = _favoured_side(view, arm), view.metadata.competing_excess.get(arm, 0.0)
+    if side * excess <= 0:
+        return
+    favoured, other = (arm, view.reference) if side == BENEFIT else (view.reference, arm)
+
+    def more(statistic: str) -> float:
+        own, others = (view.rows("subjects", each).number(statistic) / view.size(each) for each in (favoured, other))
+        return own - others
+
+    makes_up = view.side_declared(arm) == side and more("competing") >= abs(more("events")) / 2
+    if abs(excess) >= BEYOND_CHANCE or makes_up:
+        text = _("The competing events go the other way: {counts}.", counts=view.competing_counts([favoured, other]))
+        caution = _(
+            "A competing event prevents the event, so fewer events with {arm} may mean earlier competing events, such "
+            "as death, and no benefit.",
+            arm=view.arm(favoured),
+        )
+        yield f"{text} {caution}" if view.metadata.benefit_sign > 0 else text
+
+
+def _one_sided_limit(view: EventView, arm: str, limit: Value, is_lower: bool) -> str:
+    values = {
+        "ratio": cells.ratio(numbers.beside(limit.or_nan, 1, view.metadata.margin or 1, decimals=2))(limit.or_nan),
+        "level": numbers.percentage((1 + view.confidence) / 2),
+        "contrast": view.contrast(arm),
+    }
+    if is_lower:
+        return _(
+            "{contrast}: the hazard ratio is infinite, with a lower one-sided {level} profile-likelihood limit of "
+            "{ratio}.",
+            **values,
+        )
+    return _(
+        "{contrast}: the hazard ratio is 0, with an upper one-sided {level} profile-likelihood limit of {ratio}.",
+        **values,
+    )
+
+
+def _without_a_ratio(view: EventView, arm: str) -> Iterator[str]:
+    """What the data still say when an arm has no events."""
+    rows = view.rows(PROFILE_LIMIT, arm)
+    limit = rows.get("lower", rows.get("upper"))
+    if limit.number is None:
+        return
+    said = [_one_sided_limit(view, arm, limit, "lower" in rows)]
+    test = "logrank_stratified" if view.metadata.effect_model.endswith("_stratified") else "logrank"
+    p = view.rows(test, arm if len(view.compared) > 1 else "")["p"].number
+    if p is not None and not (view.metadata.primary == test and not view.metadata.one_sided):
+        said.append(_("The log-rank test gives a nominal two-sided {p}.", p=view.p_statement(p)))
+    excludes_one = limit.number > 1 if "lower" in rows else limit.number < 1
+    if excludes_one and view.results.modelled(arm).measure.side_of(limit.number) == HARM:
+        said.insert(0, _("The data point to harm from {arm}.", arm=view.arm(arm)))
+    yield " ".join(said)
+
+
 def warnings(view: EventView) -> list[str]:
-    found = [text for arm in view.compared for text in _reversed_later(view, arm)]
+    about_an_arm = (_competing_events, _without_a_ratio, _crossing, _reversed_medians, _reversed_later)
+    found = [text for arm in view.compared for warning in about_an_arm for text in warning(view, arm)]
     return [*found, *_risk_sets(view), *_about_the_fits(view), *_proportionality(view), *schedule_warnings(view)]

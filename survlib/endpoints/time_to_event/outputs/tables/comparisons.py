@@ -1,6 +1,7 @@
 """The tables of tests."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from survlib.endpoints.time_to_event.keys import tests
 from survlib.endpoints.time_to_event.outputs.tables.time_to_event import hazard_ratio_row, restricted_mean_rows
@@ -86,12 +87,19 @@ def all_tests(view: EventView, supportive: list[str]) -> Table:
             table.heading(heading)
         for name, rows in group.items():
             table.item(*_line(view, name, rows))
-    if view.tested:
-        table.notes.append(_("Only the primary test decides: running many tests invites picking the best."))
-    else:
+    if not view.tested:
         table.notes.append(_("This analysis is descriptive, and tests no hypothesis."))
     table.notes += [_("The other tests are two-sided.")] if view.metadata.one_sided else []
     return table
+
+
+def _z(view: EventView, name: str, arm: str, rows: Rows) -> Cell:
+    """The test's statistic as a Z that is positive for benefit: of a chi-square, its root."""
+    statistic = rows["chi2" if "chi2" in rows else "z"]
+    if rows["p"].number is None:
+        return view.p(rows["p"])
+    z = view.metadata.benefit_sign * view.results.directions[name, arm]
+    return cells.show(replace(statistic, note=""), lambda _statistic: numbers.fixed(z, 2))
 
 
 def supportive_tests(view: EventView, names: list[str]) -> Table | None:
@@ -106,14 +114,13 @@ def supportive_tests(view: EventView, names: list[str]) -> Table | None:
             hazard_ratio_row(view, table, model)
         scores, p_values = {}, {}
         for arm in view.compared:
-            p = view.results.test(name, arm if several or name in _TWO_ARMS_ONLY else "")["p"]
-            z = p if p.number is None else Value(view.metadata.benefit_sign * view.results.directions[name, arm])
-            scores[arm], p_values[arm] = cells.show(z, cells.decimals(2)), view.p(p)
+            rows = view.results.test(name, arm if several or name in _TWO_ARMS_ONLY else "")
+            scores[arm], p_values[arm] = _z(view, name, arm, rows), view.p(rows["p"])
         table.item("Z", *view.compared_cells(scores))
         table.item(_("p, two-sided"), *view.compared_cells(p_values))
     table.notes.append(
         _(
-            "Z is positive when the arm does better than {reference}. The p-values are nominal, and carry no verdict.",
+            "Z is positive when the arm does better than {reference}. The p-values are nominal, and support no claim.",
             reference=view.arm(view.reference),
         )
     )

@@ -10,7 +10,8 @@ from survlib.endpoints.time_to_event.outputs.tables.time_to_event import (
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.tables import cells
 from survlib.tables.model import Row, Table
-from survlib.wording.language import _, ngettext
+from survlib.tables.view import within_a_sentence
+from survlib.wording.language import _
 
 
 def questions() -> str:
@@ -39,22 +40,19 @@ def _other_model(view: EventView) -> str:
 
 
 def sentences(view: EventView) -> list[str]:
-    """For the summary, after the count of events."""
-    count = view.rows("subjects").number("competing")
-    found = [ngettext("{n} subject had a competing event.", "{n} subjects had a competing event.", count)]
-    for arm in view.compared:
-        models = sorted((view.metadata.effect_model, _other_model(view)))
-        specific, subdistribution = (view.hazard_ratio(model, arm).text for model in models)
+    """For the summary: the competing events by arm, and the other kind of hazard ratio than its table has."""
+    found = [_("Competing events occurred in {counts}.", counts=view.competing_counts(view.arms))]
+    model = _other_model(view)
+    for arm in (arm for arm in view.compared if view.rows(model, arm)["hr"].number is not None):
         found.append(
             _(
-                "For {contrast}, the subdistribution hazard ratio is {subdistribution} and the cause-specific hazard "
-                "ratio is {specific}.",
+                "For {contrast}, the {measure} was {effect}.",
                 contrast=view.contrast(arm),
-                subdistribution=subdistribution,
-                specific=specific,
+                measure=within_a_sentence(view.ratio_name(model)),
+                effect=view.in_prose(view.hazard_ratio(model, arm)),
             )
         )
-    return [*found, questions()] if view.compared else found
+    return found
 
 
 def _band_and_marks(view: EventView) -> str:

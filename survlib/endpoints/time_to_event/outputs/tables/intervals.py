@@ -20,8 +20,8 @@ def _four_digits(share: float) -> str:
 
 def _bracketed(rows: Rows) -> Cell:
     lower, upper = (cells.show(rows[limit], _four_digits) for limit in LIMITS)
-    if upper.text == _four_digits(0):
-        return Cell("[0-0]", upper.notes)  # with decimals, it would seem to hold a negative zero
+    if upper.text == _four_digits(0):  # with decimals, it would seem to hold a negative zero
+        return cells.joined("[{}-{}]", *(cells.count(rows[limit]) for limit in LIMITS))
     return lower if rows["lower"].number is None else cells.joined("[{}-{}]", lower, upper)
 
 

@@ -6,11 +6,13 @@ from survlib.endpoints.time_to_event.metadata import PARAMETERS, covariate_prefi
 from survlib.endpoints.time_to_event.outputs.names import DISTRIBUTIONS, REGRESSIONS
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.results.rows import Rows, Value, level_term
+from survlib.stats.reasons import Reason
 from survlib.tables import cells
 from survlib.tables.model import Cell, Table
 from survlib.tables.subgroups import left_out
 from survlib.wording import numbers
 from survlib.wording.language import N_, _
+from survlib.wording.reasons import SEPARATING
 
 _PARAMETERS = {"rate": N_("Rate"), "shape": N_("Shape"), "meanlog": N_("μ"), "sdlog": N_("σ")}
 _GLOBAL_TESTS = {"likelihood_ratio": N_("Likelihood ratio"), "score": N_("Score"), "wald": N_("Wald")}
@@ -46,7 +48,10 @@ def _covariates(view: EventView, table: Table, method: str) -> None:
     for name, levels in view.metadata.covariates.items():
         own, prefix = view.rows(method, term=name), covariate_prefix(name)
         if levels is None:
-            table.add(view.names.column(name), *_coefficient(view, own, prefix))
+            shown = _coefficient(view, own, prefix)
+            if own["coef"].note == Reason.INFINITE:  # the usual words are of a level without events
+                shown = [cells.not_estimable(SEPARATING)] * len(shown)
+            table.add(view.names.column(name), *shown)
             continue
         terms = [
             (

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from survlib.endpoints.time_to_event.outputs.quantiles import range_note
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.tables import cells
-from survlib.tables.model import Row, Table
+from survlib.tables.model import Cell, Row, Table
 from survlib.wording import numbers
 from survlib.wording.language import _
 
@@ -81,10 +81,11 @@ def _logrank_rows(view: EventView, table: Table) -> None:
     table.notes += [view.reading_a_hazard_ratio()] if view.beside_the_unadjusted else []
 
 
-def _range(view: EventView, arm: str) -> str:
+def _range(view: EventView, arm: str) -> Cell:
     rows = view.rows("subjects", arm)
-    ends = (view.time(rows.number(end)) + "+" * int(rows.number(f"{end}_censored")) for end in ("minimum", "maximum"))
-    return numbers.separator().join(ends)
+    ends = ("minimum", "maximum")
+    template = numbers.separator().join("{}+" if rows.number(f"{end}_censored") else "{}" for end in ends)
+    return cells.joined(template, *(cells.show(rows[end], view.time) for end in ends))
 
 
 def _time_rows(view: EventView, table: Table) -> None:

@@ -40,7 +40,7 @@ class View:
     def __post_init__(self) -> None:
         self.metadata: Metadata = self.results.metadata
         self.rows = self.results.rows
-        self.names = self.names.over(self.metadata.variable_labels)
+        self.names = self.names.over(self.metadata.variable_labels, self.metadata.level_orders)
         self.reference = self.metadata.arms[0]
         self.arms = self.names.ordered(self.names.group, self.metadata.arms)
         self.compared = [arm for arm in self.arms if arm != self.reference]

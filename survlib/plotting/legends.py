@@ -53,10 +53,11 @@ def _right_edge(sheet: Sheet) -> float:
     return sheet.width - (2 if styling().narrow else RIGHT)
 
 
-def _those_that_fit(sheet: Sheet, columns: dict[str, list[str]]) -> dict[str, list[str]]:
+def _those_that_fit(sheet: Sheet, view: View, columns: dict[str, list[str]]) -> dict[str, list[str]]:
     """The first columns, at least one, that leave room for the arms' names."""
     ends = np.cumsum([TYPE * _ems(header, texts) + GAP for header, texts in columns.items()])
-    count = max(1, int((ends <= _right_edge(sheet) - LEAST_LABEL_WIDTH).sum()))
+    longest_word = KEY + TYPE * max(fonts.longest_word(view.arm(arm)) for arm in view.arms)
+    count = max(1, int((ends <= _right_edge(sheet) - max(LEAST_LABEL_WIDTH, longest_word)).sum()))
     return dict(list(columns.items())[:count])
 
 
@@ -105,7 +106,7 @@ def summary_box(sheet: Sheet, view: View) -> None:
     """
     columns, line_of_text, right = _columns(view), None, _right_edge(sheet)
     while columns and not line_of_text:
-        fitting = _those_that_fit(sheet, columns)
+        fitting = _those_that_fit(sheet, view, columns)
         _small_table(sheet, view, fitting)
         columns = {header: texts for header, texts in columns.items() if header not in fitting}
         line_of_text = _as_a_line(view, columns)

@@ -17,6 +17,7 @@ from survlib.endpoints.time_to_event.analysis.rows import (
     rates,
     visits,
 )
+from survlib.endpoints.time_to_event.forecast.analysis import forecast
 from survlib.endpoints.time_to_event.keys import tests
 from survlib.endpoints.time_to_event.metadata import EventMetadata, hazard_ratio
 from survlib.results.results import Results
@@ -102,6 +103,7 @@ METHODS: list[tuple[Callable[[Endpoint, Results], None], list[Condition]]] = [
     (exploratory.martingale_method, [_in_full, _product_limit, _several_arms, _no_delayed_entry]),
     (reversals.crossings, [_in_full, _several_arms]),
     (reversals.competing_events, [_in_full, _competing]),
+    (forecast, [lambda endpoint: endpoint.settings.forecast is not None]),
     (add_cautions, []),
     (primary.primary_test, [_several_arms, lambda endpoint: not endpoint.settings.descriptive]),
 ]

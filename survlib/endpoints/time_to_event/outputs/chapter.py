@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from survlib.endpoints.time_to_event.forecast import outputs as forecast_outputs
+from survlib.endpoints.time_to_event.forecast import summary as forecast_summary
+from survlib.endpoints.time_to_event.forecast.keys import OUTPUTS as FORECAST_OUTPUTS
 from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
 from survlib.endpoints.time_to_event.keys.tests import GENERALIZED
 from survlib.endpoints.time_to_event.metadata import PROFILE_LIMIT
@@ -59,6 +62,7 @@ class EventChapter(Chapter):
         *model_methods.ENTRIES,
         *SENSITIVITY_ENTRIES,
         *exploratory.ENTRIES,
+        forecast_outputs.METHODS,
     )
 
     @property
@@ -70,6 +74,7 @@ class EventChapter(Chapter):
         return [
             Planned("estimates", {"time_to_event"}, self.time_to_event),
             Planned("estimates", {"kaplan_meier"}, self.main_figure),
+            Planned("estimates", set(FORECAST_OUTPUTS), self.forecast),
             Planned("estimates", {"interval_estimates"}, self.interval_estimates),
             Planned("comparisons", {"interval_tests"}, self.interval_tests),
             looks,
@@ -99,8 +104,12 @@ class EventChapter(Chapter):
         ]
         return efficacies + (competing.sentences(view) if view.metadata.competing else [])
 
+    def outlook(self) -> list[str]:
+        return forecast_summary.sentences(self.view, self.settings.forecast)
+
     def warnings(self) -> list[str]:
-        return warnings.warnings(self.view) + sensitivity_methods.warnings(self.view)
+        found = warnings.warnings(self.view) + sensitivity_methods.warnings(self.view)
+        return found + forecast_summary.warnings(self.view, self.settings.forecast)
 
     def topics(self) -> set[str]:
         settings, topics = self.settings, topics_of(self._printed_methods())
@@ -154,7 +163,7 @@ class EventChapter(Chapter):
             PROFILE_LIMIT,
             *({"event_rate"} & self.settings.outputs.keys()),
         }
-        printed |= {"rpsft", "tipping_point"}
+        printed |= {"rpsft", "tipping_point", "forecast"}
         printed |= {test.partition(":")[0] for test in self.settings.supportive_tests}
         for metadata in (each.view.metadata for each in (self, *self.variants)):
             printed |= {(metadata.primary or "").partition(":")[0], metadata.effect_model, metadata.effect_family}
@@ -237,6 +246,9 @@ class EventChapter(Chapter):
             return []
         figure = self.part.figures("periods", _("Hazard ratios by period"), *periods.figure_notes(self.view))
         return self.output("periods", periods.by_period(self.view)) + self.output("periods_figure", figure)
+
+    def forecast(self) -> list[Block]:
+        return forecast_outputs.blocks(self, self.settings.forecast)
 
     def event_rate(self) -> list[Block]:
         return self.output("event_rate", rates.event_rates(self.view))

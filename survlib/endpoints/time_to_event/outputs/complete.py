@@ -42,7 +42,8 @@ def _npmle(chapter: EventChapter) -> list[Block]:
 def _estimates(chapter: EventChapter) -> list[Block]:
     if chapter.interval_censored:
         return _npmle(chapter)
-    return _incidences(chapter) if chapter.view.metadata.competing else _product_limit(chapter)
+    curves = _incidences(chapter) if chapter.view.metadata.competing else _product_limit(chapter)
+    return curves + chapter.forecast()
 
 
 def _comparisons(chapter: EventChapter) -> list[Block]:

@@ -3,7 +3,8 @@
 import re
 import shlex
 
-from survlib.changes.alerts import ALERT_TYPES
+from survlib.changes.alerts import ALERT_TYPES, AlertType
+from survlib.endpoints.kinds import KINDS
 from tests.delivery.trials import as_csv, export, subjects
 from tests.support import ROOT, here, read_rows
 
@@ -40,7 +41,8 @@ def test_the_scheduled_job_prints_only_what_should_be_mailed(tmp_path, monkeypat
 
 
 def test_every_alert_is_listed():
-    assert [each.name for each in ALERT_TYPES if f"`{each.heading.partition(':')[0]}`" not in SCHEDULING] == []
+    own = [each for kind in KINDS for each in vars(kind.changes()).values() if isinstance(each, AlertType)]
+    assert [each.name for each in (*ALERT_TYPES, *own) if f"`{each.heading.partition(':')[0]}`" not in SCHEDULING] == []
 
 
 def test_one_file_makes_the_open_and_the_closed_report_until_the_trial_is_unblinded(tmp_path, monkeypatch):

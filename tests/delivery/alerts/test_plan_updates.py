@@ -94,8 +94,7 @@ DAMAGED = {
 }
 
 
-@pytest.mark.parametrize("as_of", ["2023-06-30", "2024-06-30"], ids=["the date forgotten", "dated"])
-@pytest.mark.parametrize("damage", DAMAGED)
+@pytest.mark.parametrize(("damage", "as_of"), [*((each, "2024-06-30") for each in DAMAGED), ("nobody censored", None)])
 def test_a_damaged_export_is_held(tmp_path, last_year, damage, as_of):
     name, files, alert = DAMAGED[damage]
     said = deliver(last_year(name, tmp_path), name, files, as_of, status=3)

@@ -102,10 +102,8 @@ class EventChapter(Chapter):
             for arm in (view.compared if view.metadata.show_efficacy else ())
             if (efficacy := view.efficacy(arm)).numbers
         ]
-        return efficacies + (competing.sentences(view) if view.metadata.competing else [])
-
-    def outlook(self) -> list[str]:
-        return forecast_summary.sentences(self.view, self.settings.forecast)
+        others = competing.sentences(view) if view.metadata.competing else []
+        return [*efficacies, *others, *forecast_summary.sentences(view, self.settings.forecast)]
 
     def warnings(self) -> list[str]:
         found = warnings.warnings(self.view) + sensitivity_methods.warnings(self.view)

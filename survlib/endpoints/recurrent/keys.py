@@ -11,6 +11,7 @@ from survlib.keys.analysis import Analysis, TimedAnalysis
 from survlib.keys.cohort import Cohort, Duration, Expected, FirstOf, Status, each_of, values_in
 from survlib.keys.data_file import DataFile
 from survlib.keys.fields import Distinct, KeyProblem, Keys, Label, Labels, Listed, Problems, Settings, shorthand
+from survlib.keys.figures import ANY_FIGURE
 
 MODELS = ("lwyy", "lwyy_stratified", "lwyy_adjusted", "negative_binomial", "negative_binomial_adjusted")
 NON_INFERIORITY = "non_inferiority"
@@ -195,8 +196,14 @@ class Recurrent(TimedAnalysis):
             "rate_models": (self.group or self.covariates, "`group` or `covariates`"),
         }
 
+    def figure_options(self, output: str) -> tuple[str, ...]:
+        return (*ANY_FIGURE, "x", "y", "bands", "rows") if output == "mean_count" else super().figure_options(output)
+
     def problems(self) -> Problems:
         yield from super().problems()
+        figure = self.outputs.get("mean_count")
+        if figure and not {"at_risk", "events"}.issuperset(figure.rows or ()):
+            yield ("outputs", "mean_count", "rows"), "may list `at_risk` and `events`, and no other; remove the rest"
         if self.show_in and not self.data_unit:
             yield "show_in", "needs `unit`, the unit of the times in the data"
         if self.from_dates and self.unit not in (None, "days"):

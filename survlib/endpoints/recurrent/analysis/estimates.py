@@ -9,7 +9,6 @@ from survlib.results.results import Results
 from survlib.stats.models.piecewise import EventRate
 from survlib.stats.recurrent.mean_count import mean_count
 from survlib.stats.recurrent.rates import recurrent_rate
-from survlib.stats.risk_sets import count_before, count_up_to
 from survlib.stats.sample import Bools
 
 
@@ -44,7 +43,6 @@ def rates(trial: Trial, results: Results) -> None:
 
 
 def mean_counts(trial: Trial, results: Results) -> None:
-    ticks = results.metadata.ticks
     for arm, rows in trial.by_arm.items():
         periods = trial.periods_of(rows)
         terminal = trial.subjects.terminal[periods.subject] & periods.is_last
@@ -65,8 +63,7 @@ def mean_counts(trial: Trial, results: Results) -> None:
         identified = curve.time <= curve.identified_until
         columns = {name: getattr(curve, name)[identified] for name in ("time", "mean", "lower", "upper")}
         results.keep("mean_count", arm, **columns)
-        # At the first tick, which nobody has passed, those who are about to be at risk are shown.
-        at_risk = np.append(curve.at_risk, 0)[count_before(curve.time, ticks)]
-        at_risk[0] = rows.sum() if periods.start is None else np.count_nonzero(periods.start <= ticks[0])
-        events = np.append(0, curve.events.cumsum())[count_up_to(curve.time, ticks)]
-        results.keep("risk_rows", arm, at_risk=at_risk, events=events)
+        at_risk = curve.at_risk.copy()
+        if periods.start is not None:  # at the first entry, those who enter are shown
+            at_risk[0] = at_risk[1]
+        results.keep("risk_set", arm, time=curve.time, at_risk=at_risk, events=curve.events)

@@ -55,6 +55,7 @@ class Composite(TimeToEvent):
 
     SHOWS_THE_NAMED = True
     FIGURES = (*TimeToEvent.FIGURES, "components_forest")
+    OUTPUT_OF_DRAWING: ClassVar[dict[str, str]] = TimeToEvent.OUTPUT_OF_DRAWING | {"components": "components_forest"}
     REFUSED: ClassVar[dict[str, str]] = {
         **dict.fromkeys(_OF_THE_COMPONENTS, "belongs to the analyses under `first_of`, which give the times"),
         **dict.fromkeys(("entry", "competing"), "has no method beside `first_of`"),

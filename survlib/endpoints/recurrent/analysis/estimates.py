@@ -63,7 +63,10 @@ def mean_counts(trial: Trial, results: Results) -> None:
         identified = curve.time <= curve.identified_until
         columns = {name: getattr(curve, name)[identified] for name in ("time", "mean", "lower", "upper")}
         results.keep("mean_count", arm, **columns)
-        at_risk = curve.at_risk.copy()
-        if periods.start is not None:  # at the first entry, those who enter are shown
-            at_risk[0] = at_risk[1]
-        results.keep("risk_set", arm, time=curve.time, at_risk=at_risk, events=curve.events)
+        # Beneath the figure, a period that starts at time 0 is at risk then.
+        if periods.start is None:
+            starts, stops = np.zeros(rows.sum()), np.sort(trial.end[rows])
+        else:
+            starts, stops = np.sort(periods.start), np.sort(periods.stop)
+        entry = np.where(starts > 0, starts, -np.inf)
+        results.keep("risk_set", arm, time=curve.time, events=curve.events, entry=entry, exit=stops)

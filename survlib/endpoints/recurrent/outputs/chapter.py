@@ -7,6 +7,7 @@ from survlib.endpoints.recurrent.metadata import family_of
 from survlib.endpoints.recurrent.outputs import account, methods, tables
 from survlib.endpoints.recurrent.outputs.view import RecurrentView
 from survlib.endpoints.recurrent.subjects import RecurrentAccount
+from survlib.keys.figures import FigureOptions
 from survlib.outputs.chapter import Chapter, Planned
 from survlib.tables import cells
 from survlib.tables.model import Block
@@ -39,7 +40,11 @@ class RecurrentChapter(Chapter):
 
     def mean_count(self) -> list[Block]:
         view = self.view
-        notes = [_("Bands are pointwise {level} limits. The rows count events up to each time.", level=view.level)]
+        options = self.settings.outputs.get("mean_count") or FigureOptions()
+        notes = [] if options.bands is False else [_("Bands are pointwise {level} limits.", level=view.level)]
+        notes += (
+            [_("The rows count events up to each time.")] if options.rows is None or "events" in options.rows else []
+        )
         notes += [tables.terminal_note()] if self.settings.terminal else []
         notes += [view.methods_note()] if view.compared else []
         notes += [_("The p-value is nominal.")] if view.tested and view.threshold is None else []

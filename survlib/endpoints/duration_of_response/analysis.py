@@ -41,10 +41,10 @@ def _without_responders(results: Results, arm: str) -> None:
         results.rows("kaplan_meier", arm, at=time).missing(_NOBODY, "survival", "se", "lower", "upper")
     for method, at in [*(("quantile", probability) for probability in QUARTILES), ("follow_up", 0.5)]:
         results.rows(method, arm, at=at).missing(_NOBODY, *curves.INTERVAL)
-    nothing, zeros = np.empty(0), np.zeros(len(metadata.ticks))
+    nothing = np.empty(0)
     columns = ("time", "at_risk", "events", "censored", "survival", "se", "lower", "upper")
     results.keep("kaplan_meier", arm, **dict.fromkeys(columns, nothing))
-    results.keep("risk_rows", arm, at_risk=zeros, events=zeros, censored=zeros)
+    results.keep("risk_set", arm, time=nothing, events=nothing, censored=nothing)
 
 
 def _onsets(results: Results, subjects: Durations, time_divisor: float) -> None:

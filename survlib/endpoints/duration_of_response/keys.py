@@ -9,6 +9,7 @@ from survlib.endpoints.response.keys import Response, has_onset
 from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
 from survlib.keys.analysis import Analysis, TimedAnalysis
 from survlib.keys.fields import Keys, Label, Problems
+from survlib.keys.figures import CURVES
 from survlib.keys.settings import StudySettings
 
 _NOT_COMPARED = "a duration of response is not compared between arms, since responders are chosen after randomisation"
@@ -64,8 +65,13 @@ class DurationOfResponse(TimedAnalysis):
         own = dict.fromkeys(("time_to_event", "kaplan_meier", "swimmer"), (True, ""))
         return own | {name: common[name] for name in ("sensitivity", "subgroups")}
 
+    def figure_options(self, output: str) -> tuple[str, ...]:
+        return CURVES if output == "kaplan_meier" else super().figure_options(output)
+
     def problems(self) -> Problems:
         yield from super().problems()
+        if curves := self.outputs.get("kaplan_meier"):
+            yield from curves.beyond_the_data("kaplan_meier", interval_censored=False, competing=False)
         if self.unit not in (None, "days"):
             yield "unit", f"the assessments are dated in days; to report in {self.unit}, use `show_in`"
 

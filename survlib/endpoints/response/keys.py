@@ -28,6 +28,7 @@ Category = Literal["CR", "PR", "SD", "NON-CR/NON-PD", "PD", "NE"]
 Spellings = Annotated[tuple[Label | Literal[""], ...], Listed, Field(min_length=1)]
 DIFFERENCE_TESTS = ("risk_difference", "risk_difference_stratified")
 EXACT_TESTS = ("fisher", "binomial")
+TESTS = (*DIFFERENCE_TESTS, "cmh", *EXACT_TESTS)
 NON_INFERIORITY = "non_inferiority"
 
 
@@ -99,9 +100,8 @@ class Response(TimedAnalysis):
     def comparison(self) -> str:
         """The test that compares the arms. Beside a margin, the one whose statistic is moved to it."""
         test = self.chosen_test or DIFFERENCE_TESTS[bool(self.strata)]
-        known = (*DIFFERENCE_TESTS, "cmh", *EXACT_TESTS)
-        if test not in known:
-            raise ValueError(f"{test!r} is no test of a response; did you mean `{nearest(test, known)}`?")
+        if test not in TESTS:
+            raise ValueError(f"{test!r} is no test of a response; did you mean `{nearest(test, TESTS)}`?")
         return test
 
     @property
@@ -193,6 +193,8 @@ class Response(TimedAnalysis):
             if key in ("sides", "alpha"):
                 return True
             passes_by += ["primary", "margin", "monitoring", "stratum_weights"]
+        if own.get("primary") not in (None, "none", *TESTS):  # the default is a test of another kind of endpoint
+            passes_by.append("primary")
         if own.get("strata") == []:
             passes_by.append("stratum_weights")
         return key not in passes_by and super().takes_default(key, own)

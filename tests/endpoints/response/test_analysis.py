@@ -128,3 +128,11 @@ def test_the_order_of_the_rows_changes_no_byte(tmp_path):
     assert results_csv(results_of(from_assessments(tmp_path, duration))) == results_csv(
         results_of(from_assessments(tmp_path, duration, edit=shuffled))
     )
+
+
+def test_defaults_that_are_for_a_time_to_an_event_pass_a_response_by(tmp_path):
+    defaults = {"primary": "tarone_ware", "benefit": "fewer_events", "landmarks": [30], "show_in": "weeks", "sides": 1}
+    found = results_of(from_assessments(tmp_path, {"duration": {"duration_of": "response"}}, defaults=defaults))
+    response, duration = found["response"].metadata, found["duration"].metadata
+    assert (response.primary, response.benefit, response.one_sided) == ("risk_difference", "more_events", True)
+    assert (duration.primary, duration.landmarks, duration.unit) == (None, [30], "weeks")

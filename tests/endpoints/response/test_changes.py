@@ -1,9 +1,13 @@
 """Two deliveries of a response and its duration, in one folder."""
 
+import re
+
 import pytest
+from pytest import approx
+from scipy.stats import norm
 
 from tests.endpoints.response.studies import TWO_SITES, from_a_column, from_assessments, rows_of
-from tests.support import read_rows, run_here
+from tests.support import here, read_rows, run_here
 
 ROWS = rows_of(TWO_SITES)
 DURATION = {"duration": {"duration_of": "response"}}
@@ -43,3 +47,17 @@ def test_a_response_that_is_read_again_as_stable_disease_raises_one_alert(tmp_pa
     )
     (alert,) = said.alerts
     assert alert.startswith("responses withdrawn") and "1 of 9" in alert
+
+
+def test_looks_count_subjects_and_an_update_tests_nothing(tmp_path):
+    looks = {"interim": {"planned": {"cure": 100}}, "final": {"planned": {"cure": 188}}}
+    study = from_a_column(tmp_path, top={"looks": looks, "sides": 1, "formats": ["html"]}, strata=["site"])
+    here("run", study, "--out", tmp_path / "out")
+    page = (tmp_path / "out" / "report-en.html").read_text(encoding="utf-8")
+    assert "45.2" in page and "Z =" not in page and not re.search(r">0\.0[0-9]{3}<", page)
+
+    run_here(study, "--look", "interim")
+    found = {(r["method"], r["at"], r["statistic"]): r["value"] for r in read_rows(tmp_path / "out" / "results.csv")}
+    # O'Brien and Fleming's function spends 2 - 2Φ(z / √t) by half of the subjects.
+    assert float(found["monitoring", "1", "boundary"]) == approx(norm.isf(2 * norm.sf(norm.isf(0.0125) / 0.5**0.5)))
+    assert found["monitoring", "1", "events"] == "94"

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from survlib.endpoints.time_to_event.subjects import VISIT_REASONS
 from survlib.plotting import marks
-from survlib.plotting.canvas import BENEATH_A_PLOT, LEFT, LINE, TYPE, WIDTH, Sheet, colour
+from survlib.plotting.canvas import BENEATH_A_PLOT, LEFT, LINE, TYPE, Sheet, colour
 from survlib.tables import fonts
 from survlib.tables.view import View
 from survlib.wording import numbers
@@ -61,7 +61,7 @@ def _sheet(view: View, parts: list[tuple[str, Lines]], everyone: list[Lines]) ->
     """Each part stands under the name of its arm."""
     sheet, ticks = Sheet(), view.results.series("swimmer_frame")["ticks"]
     _legend(sheet, everyone)
-    titles = [fonts.wrapped(_title(view, arm), (WIDTH - LEFT - 20) / TYPE, True) for arm, _lines in parts]
+    titles = [fonts.wrapped(_title(view, arm), (sheet.width - LEFT - 20) / TYPE, True) for arm, _lines in parts]
     for_titles, count = sum(LINE * len(title) + 6 for title in titles), sum(len(lines["end"]) for _arm, lines in parts)
     room = min(PLOT_HEIGHT, fonts.TALLEST_FIGURE - sheet.top - BENEATH_A_PLOT - for_titles - 4)
     pitch, top = min(WIDEST_PITCH, room / count), sheet.top + 4

@@ -77,7 +77,7 @@ def _changed_numbers(delivered: bytes, rebuilt: bytes) -> Iterator[str]:
 
 def study_as_delivered(study: Path, delivered: Manifest, say: Say) -> StudyFile:
     """With the flags of the delivery's run. Raises InputError if it, or any of its inputs, is no longer the same."""
-    with redacted_errors(study):
+    with redacted_errors(study, delivered.settings["blinded"]):
         file = load_study(study, Flags(**delivered.flags)).in_formats(delivered.settings["formats"])
         _check_inputs(file, delivered, say)
     return file

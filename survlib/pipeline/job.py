@@ -51,7 +51,7 @@ def _run(task: Task) -> None:
 def attempt(task: Task) -> int:
     """Returns the exit status."""
     try:
-        with redacted_errors(Path(task.plan.study_path)):
+        with redacted_errors(Path(task.plan.study_path), task.plan.blinded):
             if not task.plan.blinded:
                 (task.work / UNBLINDED).touch()  # by a job, so that a dry run leaves no such trace
             _run(task)

@@ -160,5 +160,6 @@ def _run(study: Path | StudyFile, out: Path, options: Options, say: Say, alert: 
 
 def run(study: Path | StudyFile, out: Path, options: Options, say: Say = print, alert: Say = warn) -> None:
     _refuse_overrides(options)
-    with redacted_errors(study.path if isinstance(study, StudyFile) else study):
+    path, flags = (study.path, study.flags) if isinstance(study, StudyFile) else (study, options.flags)
+    with redacted_errors(path, flags.blinded):
         _run(study, out, options, say, alert)

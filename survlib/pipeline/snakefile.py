@@ -77,7 +77,7 @@ def _new_plan(workflow: Any, config: dict[str, Any]) -> Plan:
         raise InputError(f"Snakemake would read the braces in {workspace.out} as wildcards. Use `survlib run`.")
     if not workflow.is_main_process:
         return Plan.load(workspace.work)
-    with redacted_errors(asked.study):
+    with redacted_errors(asked.study, asked.flags.blinded):
         file = load_study(asked.study, asked.flags)
         _held.enter_context(workspace.held())
         os.environ[watchdog.VARIABLE] = watchdog.identity()

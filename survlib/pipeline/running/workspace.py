@@ -17,7 +17,7 @@ from survlib.delivery.looks.stored import folders_in
 from survlib.errors import HeldBack, InputError, RunError
 from survlib.files import digest, file_sha256
 from survlib.keys.flags import Flags
-from survlib.pipeline.blinding import redacted_reason
+from survlib.pipeline.blinding import redacted, redacted_reason
 from survlib.pipeline.blinding.screening import screened
 from survlib.pipeline.planning import software
 from survlib.pipeline.planning.plan import Plan
@@ -104,10 +104,10 @@ class Workspace:
         """Plan the run, and leave the work folder holding nothing that could mislead Snakemake."""
         self._keep_the_blind(file, accept)
         file, withheld = screened(file)
-        plan = make_plan(
-            file, self.out, self.work, results_only, amend and str(redacted_reason(amend, file.path)), rebuilding
-        )
-        plan = replace(plan, blinded=file.study.blinded, accept=redacted_reason(accept, file.path), withheld=withheld)
+        blinded = file.study.blinded
+        amend, accept = amend and redacted(amend, file.path, blinded), redacted_reason(accept, file.path, blinded)
+        plan = make_plan(file, self.out, self.work, results_only, amend, rebuilding)
+        plan = replace(plan, blinded=blinded, accept=accept, withheld=withheld)
         self.log(f"started{', blinded' * plan.blinded}: {file.name}{_as_typed(file.flags)}")
         for leftover in (SCRATCH, STATUS, ".snakemake/locks", ".snakemake/incomplete"):
             shutil.rmtree(self.work / leftover, ignore_errors=True)

@@ -48,6 +48,7 @@ from survlib.stats.sequential.spending import HwangShihDeCani, NominalLevels, Po
 from survlib.stats.sequential.stagewise import sequential_estimate
 from survlib.stats.simulation.rejection import simulate
 from survlib.stats.simulation.trials import PiecewiseTimes, Trial, VisitSchedule, WeibullTimes
+from survlib.stats.subgroups import subgroups
 from survlib.stats.win_ratio.components import ByCount, ByResponse, ByTime
 from survlib.stats.win_ratio.ratio import win_ratio
 
@@ -120,6 +121,7 @@ __all__ = [
     "sequential_estimate",
     "signed_rank",
     "simulate",
+    "subgroups",
     "tipping_point",
     "turnbull",
     "weibull_regression",

@@ -68,6 +68,8 @@ def call(function, **changes):
     arguments = {name: given[name] for name in parameters(function) if name in given}
     if "covariates" in arguments and not hasattr(arguments["covariates"], "columns"):
         arguments["covariates"] = {"age": arguments["covariates"]}
+    if function == "subgroups":
+        arguments["factors"] = {"site": COLUMNS["strata"]}
     result = getattr(survlib, function)(**arguments)
     return next(result) if function == "bootstrap_curves" else result
 

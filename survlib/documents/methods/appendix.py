@@ -45,8 +45,9 @@ def _decision(chapter: Chapter) -> Iterator[tuple[str, str]]:
     if view.metadata.planned_primary:
         yield _("Primary test"), view.test_name(view.metadata.planned_primary)
         yield _("Sides and level"), _sides_and_level(settings, bool(chapter.study.testing))
-        fewer = settings.benefit == "fewer_events"
-        yield _("Benefit"), _("Fewer or later events") if fewer else _("More or earlier events")
+        if "benefit" not in settings.REFUSED:
+            fewer = settings.benefit == "fewer_events"
+            yield _("Benefit"), _("Fewer or later events") if fewer else _("More or earlier events")
         if settings.margin is not None:
             yield _("Margin"), view.margin_text()
     if settings.monitoring:

@@ -73,7 +73,7 @@ def as_edges(bins: ArrayLike) -> Floats:
     return edges
 
 
-def as_flags(name: str, values: ArrayLike, size: int, meaning: str) -> Bools:
+def as_flags(name: str, values: ArrayLike, size: int | None, meaning: str) -> Bools:
     """A column of 1 and 0, or of True and False. `meaning` says which stands for what."""
     if_text = f"it must be {meaning}, which a comparison such as `status == 'dead'` gives"
     status = one_for_each(name, as_numbers(name, values, FILL_IN, if_text), size)

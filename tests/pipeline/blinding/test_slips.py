@@ -121,6 +121,21 @@ def test_an_error_names_no_arm(tmp_path, slip):
     assert blinded(tmp_path, *ERRORS[slip])[0] == 2
 
 
+@pytest.mark.parametrize("slip", ["a wrong value in where", "a row quoted whole", "no header", "a subject twice"])
+def test_nor_does_it_under_the_flag(tmp_path, slip):
+    keys, files = ERRORS[slip]
+    status, said = marked.run(marked.write(tmp_path, keys, files), "--results-only", "--blinded")
+    assert status == 2 and marked.arms_named(tmp_path / "out", said) == []
+
+
+def test_the_flag_keeps_the_arms_out_of_a_study_that_has_defaults(tmp_path):
+    keys = {"defaults": SURVIVAL, "analyses": {"os": {"label": f"{DRUG} survival"}}}
+    status, said = marked.run(
+        marked.write(tmp_path, keys), "--results-only", "--blinded", "--accept", f"{DRUG} is safe"
+    )
+    assert status == 0 and marked.arms_named(tmp_path / "out", said) == []
+
+
 SIMULATED = {DRUG: {"exponential": 1}, PLACEBO: {"exponential": 2}}
 HARMLESS = {
     "every arm selected": survival(where={"TRT01P": [DRUG, PLACEBO]}),

@@ -94,12 +94,12 @@ def all_tests(view: EventView, supportive: list[str]) -> Table:
 
 
 def _z(view: EventView, name: str, arm: str, rows: Rows) -> Cell:
-    """The test's statistic as a Z that is positive for benefit: of a chi-square, its root."""
-    statistic = rows["chi2" if "chi2" in rows else "z"]
+    """The test's statistic as a Z that is positive for benefit. A chi-square's root has no row to be traced to."""
     if rows["p"].number is None:
         return view.p(rows["p"])
     z = view.metadata.benefit_sign * view.results.directions[name, arm]
-    return cells.show(replace(statistic, note=""), lambda _statistic: numbers.fixed(z, 2))
+    recorded = rows.get("z")
+    return cells.show(replace(recorded, note="") if recorded.number == z else Value(z), cells.decimals(2))
 
 
 def supportive_tests(view: EventView, names: list[str]) -> Table | None:

@@ -60,10 +60,9 @@ def matched_rows(place: str, read: Read) -> dict[str, Index]:
 
 def common_fields(subjects: Subjects) -> dict[str, Any]:
     """What the subjects of any kind of endpoint have, apart from what describes their own outcome."""
-    return {each.name: getattr(subjects, each.name) for each in fields(Subjects)} | {
-        "reasons": None,
-        "derivation": None,
-    }
+    kept = (each.name for each in fields(Subjects) if each.name not in ("reasons", "derivation"))
+    dates = {role: dates for role, dates in subjects.dates.items() if role in ("data", "join")}
+    return {name: getattr(subjects, name) for name in kept} | {"dates": dates}
 
 
 def common_account(read: Read) -> Account:

@@ -43,7 +43,7 @@ class CompositeChapter(CompleteChapter):
     settings: Composite
     view: CompositeView
 
-    METHODS = (_METHOD, *CompleteChapter.METHODS)
+    METHODS = (_METHOD, *CompleteChapter.METHODS)  # type: ignore[assignment]
 
     def outputs(self) -> list[Planned]:
         outputs = super().outputs()

@@ -72,7 +72,8 @@ def read_first_events(settings: Composite, folder: Path, name: str) -> tuple[Fir
     terms = (*(f"event={other}" for other in components), CENSORED)
     reasons = Factor(terms, np.where(event, is_first.argmax(axis=0), len(components)))
     subjects = FirstEvents(
-        **common_fields(first.subjects) | {"reasons": reasons},
+        **common_fields(first.subjects),
+        reasons=reasons,
         left=time,
         right=np.where(event, time, np.inf),
         components={} if settings.is_sensitivity else {other: subjects for other, (subjects, _account) in own.items()},

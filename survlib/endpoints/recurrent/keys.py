@@ -11,7 +11,7 @@ from survlib.keys.analysis import Analysis, TimedAnalysis
 from survlib.keys.cohort import Cohort, Duration, Expected, FirstOf, Status, each_of, values_in
 from survlib.keys.data_file import DataFile
 from survlib.keys.fields import Distinct, KeyProblem, Keys, Label, Labels, Listed, Problems, Settings, shorthand
-from survlib.keys.figures import ANY_FIGURE
+from survlib.keys.figures import COUNTS_OVER_TIME
 
 MODELS = ("lwyy", "lwyy_stratified", "lwyy_adjusted", "negative_binomial", "negative_binomial_adjusted")
 NON_INFERIORITY = "non_inferiority"
@@ -197,7 +197,7 @@ class Recurrent(TimedAnalysis):
         }
 
     def figure_options(self, output: str) -> tuple[str, ...]:
-        return (*ANY_FIGURE, "x", "y", "bands", "rows") if output == "mean_count" else super().figure_options(output)
+        return (*COUNTS_OVER_TIME, "y") if output == "mean_count" else super().figure_options(output)
 
     def problems(self) -> Problems:
         yield from super().problems()
@@ -235,11 +235,13 @@ class Recurrent(TimedAnalysis):
 
     @classmethod
     def takes_default(cls, key: str, own: Keys) -> bool:
-        of_other_data = {
+        does_not_apply = {
             **dict.fromkeys(_OF_ROWS, own.get("recurrent") != "rows"),
             "unit": isinstance(own.get("time"), dict),
+            "primary": own.get("primary") not in (None, "none", *MODELS),
+            "monitoring": True,
         }
-        return not of_other_data.get(key) and super().takes_default(key, own)
+        return not does_not_apply.get(key) and super().takes_default(key, own)
 
     @classmethod
     def sensitivity_keys(cls, parent: Keys, own: Keys) -> Keys:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survlib.ingest.subjects import Account, Exclusion, Subjects
+from survlib.stats.sample import weighted_counts
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,9 @@ class RepeatedEvents(Subjects):
     @property
     def time_at_risk(self) -> NDArray[np.float64]:
         periods = self.periods
-        return self.end if periods.start is None else np.bincount(periods.subject, periods.stop - periods.start)
+        if periods.start is None:
+            return self.end
+        return weighted_counts(periods.subject, periods.stop - periods.start, self.terminal.size)
 
     def event_times(self) -> list[NDArray[np.float64]]:
         """Each subject's, in order."""

@@ -60,7 +60,7 @@ def _counts(trial: _Trial, results: Results) -> None:
         results.rows("subjects", arm).add(n=rows.sum(), events=subjects.with_event[rows].sum())
         for name, outcome in subjects.components.items():
             own = outcome.events[rows]
-            results.rows("components", arm, name).add(events=own.sum(), with_event=np.count_nonzero(own))
+            results.rows("components", arm, name).add(events=own.sum(), with_event=(own > 0).sum())
     if subjects.strata is not None:
         strata = subjects.strata.codes
         results.rows("subjects").add(strata=len(np.unique(strata[strata >= 0])), without_stratum=(strata < 0).sum())

@@ -80,6 +80,11 @@ class WinRatio(Analysis):
         yield from shared_subjects("win_ratio", self, named)
 
     @classmethod
+    def takes_default(cls, key: str, own: Keys) -> bool:
+        of_another_kind = key == "primary" and own.get("primary") not in (None, "none", UNSTRATIFIED, STRATIFIED)
+        return key != "monitoring" and not of_another_kind and super().takes_default(key, own)
+
+    @classmethod
     def sensitivity_keys(cls, parent: Keys, own: Keys) -> Keys:
         """The stratified test gives way where the strata are removed."""
         keys = super().sensitivity_keys(parent, own)

@@ -42,7 +42,8 @@ def _table(
     dates: DateRanges,
 ) -> Read:
     """Each subject stands in the analysis set by their last row."""
-    end, terminal, counted = (analysis_set.of(each) for each in (endings.times, endings.terminal, endings.counted))
+    end = analysis_set.of(endings.times)
+    terminal, counted = analysis_set.of(endings.terminal), analysis_set.of(endings.counted)
     event = periods.event | (periods.is_last & counted[periods.subject])
     counts = np.bincount(periods.subject[event], minlength=end.size)
     common, order = ordered_subjects(settings, selection, groupings, analysis_set, (end, counts, terminal))

@@ -50,17 +50,14 @@ def demo(
     cores: Cores = None,
     html_only: Annotated[bool, typer.Option("--html-only", help="Make no PDF, and so do without Pango.")] = False,
     example: Annotated[
-        Literal["default", "plan"], typer.Option(help="Published trials, or a phase III trial's analysis plan.")
+        Literal["default", "plan", "outcomes"],
+        typer.Option(help="Published trials; an oncology trial through its looks; or a heart-failure trial."),
     ] = "default",
 ) -> None:
     """Build an example study, in three languages."""
-    from survlib.pipeline import runner
-    from survlib.resources import EXAMPLES
-    from survlib.study import load_study
+    from survlib.pipeline import demo
 
-    study = EXAMPLES[example]
-    options = runner.Options(cores, accept=True)  # one example may replace another, whose analyses are then gone
-    runner.run(load_study(study).in_formats(["html"]) if html_only else study, out, options, _say)
+    demo.demo(example, out, cores, html_only, _say)
 
 
 @app.command()

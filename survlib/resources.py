@@ -7,4 +7,4 @@ ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 SNAKEFILE = ROOT / "Snakefile"
 TEMPLATES = ROOT / "templates"
 DEFAULT_STUDY = ROOT / "config" / "config.yaml"
-EXAMPLES = {"default": DEFAULT_STUDY, "plan": ROOT / "config" / "plan" / "study.yaml"}
+EXAMPLES = {"default": DEFAULT_STUDY} | {name: ROOT / "config" / name / "study.yaml" for name in ("plan", "outcomes")}

@@ -1,11 +1,7 @@
-# The time-to-event analysis plan of a phase III trial, at its second interim look. The trial and its data are simulated.
-# `survlib demo --example plan` builds it.
+# The analysis plan of a phase III trial, written once for all its updates and looks. The trial and its data are
+# simulated. `survlib demo --example plan` takes it through the runs in runs.yaml.
 study: SIM-301
-title:
-  en: A simulated phase III trial, second interim analysis
-  fr: Un essai de phase III simulé, deuxième analyse intermédiaire
-  cs: Simulovaná studie fáze III, druhá průběžná analýza
-data_as_of: 2024-06-30
+title: {en: A simulated phase III trial, fr: Un essai de phase III simulé, cs: Simulovaná studie fáze III}
 languages: [en, fr, cs]
 formats: [html, pdf, rtf]
 layout: plan
@@ -19,43 +15,43 @@ testing:
   hypotheses:
     pfs: {weight: 0.4, passes: {os: 1}}
     os: {weight: 0.6, passes: {pfs: 0.5, response: 0.5}}
-    response:                      # tested elsewhere
-      p: 0.03
-      label: {en: Objective response, fr: Réponse objective, cs: Objektivní odpověď}
-      passes: {os: 1}
+    response: {passes: {os: 1}}
+looks:
+  interim_1:
+    label: {en: Interim analysis 1, fr: Analyse intermédiaire 1, cs: Průběžná analýza 1}
+    planned: {pfs: 230, os: 150}
+  interim_2:
+    label: {en: Interim analysis 2, fr: Analyse intermédiaire 2, cs: Průběžná analýza 2}
+    planned: {pfs: 290, os: 220, response: 400}
+  final:
+    label: {en: Final analysis, fr: Analyse finale, cs: Závěrečná analýza}
+    planned: {os: 280}
 outputs:
   testing: 14.0.1
   summary: 14.0.2
+  looks: 14.0.3
   testing_graph: 14.0.1
 
+defaults:
+  population: {en: Intention-to-treat set, fr: Population en intention de traiter, cs: Populace ITT}
+  data: adsl.csv
+  id: USUBJID
+  where: {ITTFL: Y}
+  group: TRT01P
+  reference: Control
+  strata: [ECOG]
+  show_in: months
+  cutoff: 2024-06-30               # --cutoff sets another for one run
+
 characteristics:
-  disposition: &subjects
-    label: {en: Disposition of subjects, fr: Devenir des sujets, cs: Stav subjektů ve studii}
-    number: 14.1.1
-    population: &itt {en: Intention-to-treat set, fr: Population en intention de traiter, cs: Populace ITT}
-    data: adsl.csv
-    id: USUBJID
-    where: {ITTFL: Y}
-    group: TRT01P
-    reference: Control
-    columns: [EOSSTT]
   baseline:
-    <<: *subjects
     label: {en: Baseline characteristics, fr: Caractéristiques à l’inclusion, cs: Vstupní charakteristiky}
-    number: 14.1.2
+    number: 14.1.1
     columns: [AGE, AGEGR1, SEX, WEIGHT, {column: ECOG, type: categorical}, REGION]
 
 analyses:
   pfs:
     label: {en: Progression-free survival, fr: Survie sans progression, cs: Přežití bez progrese}
-    population: *itt
-    data: adsl.csv
-    id: USUBJID
-    where: {ITTFL: Y}
-    group: TRT01P
-    reference: Control
-    strata: [ECOG]
-    cutoff: 2024-06-30
     visits:
       data: adrs.csv
       date: ADT
@@ -65,7 +61,6 @@ analyses:
       new_therapy: {column: NACTDT, rule: censor}
       longest_gap: 126
       count_first_day: true
-    show_in: months
     landmarks: [6, 12, 18]
     sensitivity:
       all_events:
@@ -87,22 +82,18 @@ analyses:
 
   os:
     label: {en: Overall survival, fr: Survie globale, cs: Celkové přežití}
-    population: *itt
     data: adtte.csv
     join: adsl.csv
-    id: USUBJID
-    where: {PARAMCD: OS, ITTFL: Y}
-    time: AVAL
+    where: {PARAMCD: OS}
+    time: {from: STARTDT, to: ADT, count_first_day: true}
     censor: CNSR
     reasons: EVNTDESC
-    group: TRT01P
-    reference: Control
-    strata: [ECOG]
-    unit: days
-    show_in: months
-    landmarks: [6, 12, 24]
-    rmst: 24
-    monitoring: {planned_events: 340, earlier_events: [160], design_hazard_ratio: 0.72}
+    landmarks: [6, 12, 18]
+    rmst: 18
+    monitoring: {design_hazard_ratio: 0.72}
+    forecast: {ongoing: {column: EVNTDESC, values: [Alive at the cut-off]}}
+    switching: {column: SWITCHDT, recensor: true}
+    tipping_point: {reasons: [Lost to follow-up], factors: [1, 2, 4, 16]}
     supportive: [logrank, rmst_difference]
     subgroups: [AGEGR1, SEX, REGION]
     sensitivity:
@@ -128,6 +119,12 @@ analyses:
             fr: L’essai n’est pas dimensionné pour les sous-groupes.
             cs: Studie nemá dostatečnou sílu pro podskupiny.
 
+  response:
+    label: {en: Objective response, fr: Réponse objective, cs: Objektivní odpověď}
+    best_response: {of: pfs, confirm_after: 28, stable_after: 42}
+    outputs:
+      response: 14.2.3.1
+
 labels:
   TRT01P:
     levels:
@@ -152,14 +149,8 @@ labels:
       Asia: {en: Asia, fr: Asie, cs: Asie}
       Europe: {en: Europe, fr: Europe, cs: Evropa}
       North America: {en: North America, fr: Amérique du Nord, cs: Severní Amerika}
-  EOSSTT:
-    label: {en: Status at the cut-off, fr: Statut à la date de point, cs: Stav k datu uzávěrky}
-    levels:
-      ONGOING: {en: In follow-up, fr: En cours de suivi, cs: Ve sledování}
-      DIED: {en: Died, fr: Décès, cs: Úmrtí}
-      LOST TO FOLLOW-UP: &lost {en: Lost to follow-up, fr: Perdu de vue, cs: Ztráta ze sledování}
   EVNTDESC:
     levels:
       Death: {en: Death, fr: Décès, cs: Úmrtí}
       Alive at the cut-off: {en: Alive at the cut-off, fr: En vie à la date de point, cs: Naživu k datu uzávěrky}
-      Lost to follow-up: *lost
+      Lost to follow-up: {en: Lost to follow-up, fr: Perdu de vue, cs: Ztráta ze sledování}

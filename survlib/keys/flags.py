@@ -28,6 +28,10 @@ class Flags:
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value}
 
+    def as_typed(self) -> str:
+        words = (f"--{name.replace('_', '-')} {value}".removesuffix(" True") for name, value in self.given().items())
+        return " ".join(words)
+
     def laid_over(self, study: Keys) -> Keys:
         """The study file's keys as this run sees them. What is malformed there is left to validation."""
         changes: Keys = {"blinded": True} if self.blinded else {}

@@ -26,8 +26,8 @@ def case(name):
 
 @cache
 def example():
-    """The shipped analysis plan, with the figures of its analyses in English."""
-    return Built(ROOT / "config" / "plan" / "study.yaml").drawn()
+    """An analysis plan at one data cut, with the figures of its analyses in English."""
+    return Built(ROOT / "tests" / "delivery" / "format_1_plan" / "study.yaml").drawn()
 
 
 class Built:

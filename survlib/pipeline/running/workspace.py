@@ -16,7 +16,6 @@ from survlib.delivery.history import holds_unblinded_results
 from survlib.delivery.looks.stored import folders_in
 from survlib.errors import HeldBack, InputError, RunError
 from survlib.files import digest, file_sha256
-from survlib.keys.flags import Flags
 from survlib.pipeline.blinding import redacted, redacted_reason
 from survlib.pipeline.blinding.screening import screened
 from survlib.pipeline.planning import software
@@ -32,10 +31,6 @@ NOTES = "notes.txt"
 BESIDE = "beside.json"  # the hashes of the files that stand beside the delivery
 _LOGGED_UNBLINDED = re.compile(rb"(?m)^\S+ (started|publishing), unblinded")
 _OURS = re.compile(r"[a-z0-9_-]+\.[0-9a-f]{20}\.(zip|log)|\.[0-9a-f]{16}\.partial")
-
-
-def _as_typed(flags: Flags) -> str:
-    return "".join(f" --{name.replace('_', '-')} {value}" for name, value in flags.given().items() if name != "blinded")
 
 
 class Workspace:
@@ -108,7 +103,7 @@ class Workspace:
         amend, accept = amend and redacted(amend, file.path, blinded), redacted_reason(accept, file.path, blinded)
         plan = make_plan(file, self.out, self.work, results_only, amend, rebuilding)
         plan = replace(plan, blinded=blinded, accept=accept, withheld=withheld)
-        self.log(f"started{', blinded' * plan.blinded}: {file.name}{_as_typed(file.flags)}")
+        self.log(f"started{', blinded' * plan.blinded}: {file.name} {file.flags.as_typed()}".rstrip())
         for leftover in (SCRATCH, STATUS, ".snakemake/locks", ".snakemake/incomplete"):
             shutil.rmtree(self.work / leftover, ignore_errors=True)
         (self.work / SCRATCH).mkdir(parents=True, exist_ok=True)

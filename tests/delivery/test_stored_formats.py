@@ -1,6 +1,8 @@
 import shutil
 from pathlib import Path
 
+import pytest
+
 from tests.support import delivery, here, read_rows, run_here
 
 
@@ -24,3 +26,16 @@ def test_it_is_the_ground_for_alerts_and_its_old_settings_are_no_edit(tmp_path):
         file.write("on_alert: stop\n")
     assert run_here(folder / "study.yaml", status=3).alerts == ["subjects removed: os (1 of 3)"]
     assert "The settings changed: on_alert.\n" in run_here(folder / "study.yaml", "--accept").out
+
+
+def test_the_plan_example_as_it_was_stored_verifies_and_keeps_its_results(tmp_path):
+    folder = shutil.copytree(Path(__file__).with_name("format_1_plan"), tmp_path / "stored")
+    out, stored = folder / "out", delivery(folder / "out")
+    assert "verifies" in here("verify", out).out
+    assert run_here(folder / "study.yaml").err == ""
+    assert delivery(out / "history" / "0001") == stored
+    then, now = (read_rows(each / "results.csv") for each in (out / "history" / "0001", out))
+    assert [row | {"value": ""} for row in now] == [row | {"value": ""} for row in then]
+    values = ([float(row["value"] or "nan") for row in rows] for rows in (now, then))
+    assert next(values) == pytest.approx(next(values), rel=1e-7, nan_ok=True)  # another processor moves last digits
+    assert not {"setting_changed", "alert"} & {row["change"] for row in read_rows(out / "changes.csv")}

@@ -6,6 +6,11 @@ from survlib.keys.fields import Keys
 _SHORT_FORMS = {"event": "column", "censor": "column", "join": "data"}
 
 
+def _each_whole(base: Keys, changes: Keys) -> Keys:
+    """The nulls within a sensitivity analysis are kept, until it is itself laid over its parent."""
+    return {name: own for name, own in (base | changes).items() if own is not None or name not in base}
+
+
 def overlaid(base: Keys, changes: Keys) -> Keys:
     """Mappings merge, and null removes."""
     merged = dict(base)
@@ -13,6 +18,8 @@ def overlaid(base: Keys, changes: Keys) -> Keys:
         below = base.get(key)
         if value is None:
             merged.pop(key, None)
+        elif key == "sensitivity" and isinstance(value, dict):
+            merged[key] = _each_whole(below if isinstance(below, dict) else {}, value)
         elif isinstance(value, dict):
             if isinstance(below, str) and key in _SHORT_FORMS:
                 below = {_SHORT_FORMS[key]: below}

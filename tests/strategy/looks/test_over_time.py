@@ -139,7 +139,7 @@ def test_looks_made_elsewhere_decide_as_those_made_here(without_updates, tmp_pat
 
 
 def test_a_p_value_from_elsewhere_counts_at_its_look_and_later(tmp_path):
-    trial = Trial(tmp_path, ratios=(0.9, 0.3))
+    trial = Trial(tmp_path, ratios=(0.9, 0.1))
     trial.keys["testing"]["hypotheses"] |= {
         "os": {"weight": 0.6, "passes": {"rate": 1}},
         "rate": {"p": {"second": None}},

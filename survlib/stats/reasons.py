@@ -4,7 +4,7 @@ from enum import StrEnum
 
 
 class Reason(StrEnum):
-    """Why a quantity cannot be estimated. The value is the sentence that a reader sees.
+    """Why a quantity cannot be estimated. The value is the sentence in the `note` column of results.csv.
 
     Examples
     --------

@@ -10,7 +10,7 @@ from survlib.documents.strategy.trial import status_line, trial_so_far
 from survlib.documents.summary import page
 from survlib.keys.fields import text_in
 from survlib.outputs.captions import as_of
-from survlib.outputs.chapter import Chapter
+from survlib.outputs.chapter import Chapter, last_date_of
 from survlib.simulation.section import section as simulation_section
 from survlib.tables.model import Document, Section
 from survlib.wording.language import _, current, long_date
@@ -70,16 +70,18 @@ def _blinding(contents: Contents) -> str:
 
 def assemble(contents: Contents) -> Document:
     study, language = contents.study, current().code
+    chapters = [contents.chapter(name) for name in study.analyses]
+    last_date = last_date_of(chapters)
     facts = {
         _("Study"): study.study,
         _("Date"): study.date and long_date(study.date),
         _("Data as of"): study.data_as_of and long_date(study.data_as_of),
+        _("Last date in the data"): last_date and long_date(last_date),
         _("Report"): status_line(contents),
         _("Blinding"): _blinding(contents),
         _("Data fingerprint"): appendix.fingerprint(contents),
     }
     cutoffs = [each.cutoff for each in study.analyses.values()]  # the status line gives the cut-off
-    chapters = [contents.chapter(name) for name in study.analyses]
     sections = [*_body(contents, chapters), *_appendices(contents, chapters)]
     return Document(
         language=language,

@@ -33,7 +33,7 @@ def _decision(tested: Tested, view: View | None) -> Cell:
     if outcome is Decision.NOT_TESTED:
         note = _("No alpha has reached this hypothesis. Its p-value is nominal, and supports no claim.")
     elif view and view.compared and outcome in (Decision.NOT_YET, Decision.NOT_SHOWN) and _hides_harm(view):
-        note = _("The data lean towards {arm}. A one-sided test cannot show harm.", arm=view.arm(view.reference))
+        note = _("The test statistic favours {arm}. A one-sided test cannot show harm.", arm=view.arm(view.reference))
     elif view:
         note = crossed_on_looking_back(view)
     return Cell(text, (note,) if note else ())
@@ -45,7 +45,7 @@ def _p_notes(tested: Tested, sides: int | None) -> Iterator[str]:
     elif tested.settings is None:
         yield _("Computed elsewhere, and taken as given.")
     elif tested.margin is not None and sides == 2:
-        yield _("Non-inferiority is tested on one side, at half the allocated alpha: p and its level are one-sided.")
+        yield _("A margin is tested on one side, at half the allocated alpha: p and its level are one-sided.")
 
 
 def _numbers(tested: Tested, study: Study) -> list[Cell]:

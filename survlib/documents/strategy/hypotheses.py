@@ -43,8 +43,11 @@ class Tested:
 
     @property
     def margin(self) -> float | None:
-        """That of non-inferiority."""
-        return self.settings.margin if self.settings else None
+        return self.settings.tested_margin if self.settings else None
+
+    @property
+    def non_inferiority(self) -> bool:
+        return self.settings is not None and self.settings.margin is not None
 
     @property
     def is_monitored(self) -> bool:
@@ -55,15 +58,13 @@ class Tested:
         return self.results.decisions[""]
 
     def in_words(self, outcome: Decision, favoured: str | None = None) -> str:
-        if outcome is Decision.NOT_DUE:
-            return _("Not yet tested")
         if outcome is Decision.EARLIER:
             return _("Rejected at an earlier look, as the study file states")
         if outcome is Decision.NOT_YET and self.looks:
             return _("Not rejected so far")
         measure = self.results.metadata.measure
         margin = self.margin and numbers.plain(100 * self.margin if measure and measure.in_percent else self.margin)
-        return in_words(outcome, margin or None, favoured)
+        return in_words(outcome, margin or None, favoured, superiority=not self.non_inferiority)
 
     @property
     def decision(self) -> str:

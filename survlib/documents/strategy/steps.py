@@ -23,7 +23,7 @@ def _fall(tested: Tested) -> str:
         return _("{name}: rejected at an earlier look, as the study file states, and not tested again.", **values)
     if tested.outcome is Decision.HARM:
         return _("{name}: significant for harm at an alpha of {alpha}, which is therefore not passed on.", **values)
-    if tested.margin is not None:
+    if tested.non_inferiority:
         return _("{name}: non-inferiority shown at an alpha of {alpha}.", **values)
     return _("{name}: significant at an alpha of {alpha}.", **values)
 

@@ -10,6 +10,7 @@ from survlib.tables.monitoring.status import decided_at, decided_on_present_data
 from survlib.tables.view import View
 from survlib.wording import numbers
 from survlib.wording.language import _
+from survlib.wording.reasons import explained
 
 
 def power_cell(value: Value, plan: Monitoring) -> Cell:
@@ -58,7 +59,9 @@ def futility(view: View, settings: Analysis) -> tuple[str, bool] | None:
         return None
     futile, rule = looks[-1]["futile"], futility_rule(view, plan)
     if futile.number is None:
-        return _("The futility rule ({rule}) cannot be applied. {reason}", rule=rule, reason=_(futile.note)), True
+        return _(
+            "The futility rule ({rule}) cannot be applied. {reason}", rule=rule, reason=explained(futile.note)
+        ), True
     if plan.futility.hazard_ratio is not None:
         value = ratio_cell(view, plan).text
     elif plan.futility.power is not None:

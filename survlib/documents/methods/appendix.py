@@ -45,15 +45,9 @@ def _decision(chapter: Chapter) -> Iterator[tuple[str, str]]:
     if view.metadata.planned_primary:
         yield _("Primary test"), view.test_name(view.metadata.planned_primary)
         yield _("Sides and level"), _sides_and_level(settings, bool(chapter.study.testing))
-<<<<<<< Updated upstream
         if "benefit" not in settings.REFUSED:
-            fewer = settings.benefit == "fewer_events"
-            yield _("Benefit"), _("Fewer or later events") if fewer else _("More or earlier events")
-        if settings.margin is not None:
-=======
-        yield _("Benefit"), view.benefit_name()
+            yield _("Benefit"), view.benefit_name()
         if settings.tested_margin is not None:
->>>>>>> Stashed changes
             yield _("Margin"), view.margin_text()
     if settings.monitoring:
         planned = numbers.separator().join(map(numbers.whole, settings.planned_counts))

@@ -137,20 +137,12 @@ def counts_at(times: Floats, risk_set: Mapping[str, np.ndarray]) -> dict[str, In
     return {"at_risk": at_risk} | {kind: counts[count_up_to(risk_set["time"], times)] for kind, counts in exits.items()}
 
 
-def _counts(view: View, arm: str, times: Floats) -> dict[str, np.ndarray]:
-    """From the arrays `risk_set`; or from `risk_rows`, which hold the counts at the usual ticks alone."""
-    if risk_set := view.results.series("risk_set", arm):
-        return counts_at(times, risk_set)
-    usual = np.abs(np.subtract.outer(times, view.metadata.ticks)).argmin(axis=1)
-    return {kind: counts[usual] for kind, counts in view.results.series("risk_rows", arm).items()}
-
-
 def _row_names(view: View) -> dict[str, str]:
     names = {"at_risk": _("At risk"), "events": _("Events"), "competing": _("Competing"), "censored": _("Censored")}
     wanted = styling().options.rows
     if wanted is None:
         wanted = tuple(names) if len(view.arms) <= MOST_ARMS_WITH_ALL_ROWS else ("at_risk",)
-    counted = _counts(view, view.reference, np.array(view.metadata.ticks))
+    counted = {"at_risk", *view.results.series("risk_set", view.reference)}
     return {kind: names[kind] for kind in wanted if kind in counted}
 
 
@@ -183,7 +175,7 @@ def risk_rows(sheet: Sheet, view: View, axes: Axes) -> None:
     axes.set_xticks(ticks, [numbers.plain(tick) for tick in ticks])
     places = np.interp(ticks, limits, (left, left + width))
     for index, arm in enumerate(view.arms):
-        label, counts = _label(sheet, view, arm), _counts(view, arm, np.array(ticks))
+        label, counts = _label(sheet, view, arm), counts_at(np.array(ticks), view.results.series("risk_set", arm))
         sheet.keyed(2, sheet.top, label, stroke(index))
         sheet.top += LINE * len(label)
         for kind, name in names.items():

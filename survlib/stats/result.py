@@ -124,7 +124,6 @@ class Curve(Result):
 
 
 Described = TypeVar("Described", bound=Shown)
-Characteristics = Described
 
 
 def origin_of(result: object) -> Origin:

@@ -18,8 +18,8 @@ def _targets(settings: "TimeToEvent", events: int) -> list[int]:
     assert settings.forecast is not None
     if settings.forecast.events:
         return list(settings.forecast.events)
-    if settings.forecast.planned:
-        return [target for target in settings.forecast.planned if target > events]
+    if settings.forecast.looks:
+        return [target for target in settings.forecast.looks if target > events]
     return list(settings.planned_counts)
 
 

@@ -18,6 +18,7 @@ from survlib.keys.fields import (
     Settings,
     folded,
 )
+from survlib.keys.looks import PlannedLook
 from survlib.keys.settings import StudySettings
 
 if TYPE_CHECKING:
@@ -25,10 +26,6 @@ if TYPE_CHECKING:
 
 OUTPUTS = ("forecast", "forecast_plot", "accrual")
 Count = Annotated[int, Field(ge=1, le=1_000_000)]
-
-
-def _planned_at_looks(study: StudySettings, name: str) -> tuple[int, ...]:
-    return tuple(look.planned[name] for look in study.looks.values() if name in look.planned)
 
 
 class Ongoing(Settings):
@@ -53,7 +50,7 @@ class Forecast(Settings):
     start: Label | None = Field(None, description="Where `time` is a number, the column of the dates of entry.")
 
     _as_of: datetime.date | None = PrivateAttr(None)
-    _planned: tuple[int, ...] = PrivateAttr(())
+    _looks: dict[int, PlannedLook] = PrivateAttr({})
 
     @property
     def as_of(self) -> datetime.date:
@@ -62,19 +59,19 @@ class Forecast(Settings):
         return self._as_of
 
     @property
-    def planned(self) -> tuple[int, ...]:
-        """The events that the study's looks plan, in an analysis that its study has resolved."""
-        return self._planned
+    def looks(self) -> dict[int, PlannedLook]:
+        """Its analysis's looks, by their planned events."""
+        return self._looks
 
     def in_study(self, study: StudySettings, name: str, source: "Source") -> Self:
         """It runs from the earlier of the two dates, since the data say nothing of the days after either."""
         copy = self.model_copy()
         copy._as_of = min(filter(None, (study.data_as_of, source.cutoff)))
-        copy._planned = _planned_at_looks(study, name)
+        copy._looks = {look.planned: look for look in study.looks_of(name) if look.planned}
         return copy
 
     def derived_settings(self) -> Keys:
-        return {"forecast": [str(self._as_of), self._planned]}
+        return {"forecast": [str(self._as_of), list(self._looks)]}
 
     def columns(self) -> dict[str, list[str | None]]:
         """By the key that names each."""
@@ -105,7 +102,7 @@ class Forecast(Settings):
         if not (study.data_as_of or source.cutoff):
             yield "forecast", "needs the date from which it runs; give `data_as_of` at the top, or `cutoff`"
         monitored = source.monitoring and source.monitoring.planned_events
-        if not (self.events or _planned_at_looks(study, name) or monitored):
+        if not (self.events or study.looks_of(name) or monitored):
             yield "forecast", "has no target, since no events are planned; list the numbers of events under `events`"
 
     @model_validator(mode="after")

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from survlib.endpoints.time_to_event.forecast.keys import Forecast
-from survlib.endpoints.time_to_event.forecast.view import MODELS, ForecastView, events_text
+from survlib.endpoints.time_to_event.forecast.view import MODELS, ForecastView
 from survlib.outputs.methods.entry import Entry, Statement
 from survlib.tables import cells
 from survlib.tables.model import Block, Cell, Table
@@ -74,14 +74,14 @@ def _interval_rows(table: Table, forecast: ForecastView) -> None:
     table.item(_("{level} prediction interval, from", level=level), "", *_dates(forecast, model, "lower"))
     table.item(_("{level} prediction interval, to", level=level), "", *_dates(forecast, model, "upper"))
     shares = (forecast.at(target)["reached"] for target in forecast.targets)
-    table.item(_("Chance of reaching it, %"), "", *(cells.show(share, cells.percent()) for share in shares))
+    table.item(_("Simulations that reach it, %"), "", *(cells.show(share, cells.percent()) for share in shares))
 
 
 def dates_table(forecast: ForecastView) -> Table | None:
     """The chosen model comes first, with its interval."""
     if not forecast.targets:
         return None
-    headers = [(_("Expected date"), events_text(target)) for target in forecast.targets]
+    headers = [(_("Expected date"), forecast.target_name(target)) for target in forecast.targets]
     table = Table("forecast", _("Forecast of events"), [(_("Model"),), ("AIC",), *headers], align="centre")
     for model in sorted(MODELS, key=lambda model: model != forecast.plan.model):
         chosen = model == forecast.plan.model
@@ -92,7 +92,7 @@ def dates_table(forecast: ForecastView) -> Table | None:
     table.notes += [
         f"{_subjects_note(forecast)} {_recruitment_note(forecast)}",
         _(
-            "The interval and the chance assume that the chosen model is right, and look twenty years ahead. "
+            "The interval and the simulations assume that the chosen model is right, and look twenty years ahead. "
             "AIC = Akaike's information criterion; the lowest fits best."
         ),
     ]

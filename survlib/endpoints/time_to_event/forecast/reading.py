@@ -81,8 +81,9 @@ class _Reader:
     def may_yet_have_the_event(self) -> Mask:
         outcome = self.outcome
         ended = np.isfinite(outcome.right)
-        if outcome.competing is not None:
-            ended |= outcome.competing
+        for others in (outcome.competing, outcome.cut_at_own_date):
+            if others is not None:
+                ended |= others
         if self.source.visits and outcome.reasons:
             ended |= rows_with(outcome.reasons, _CENSORED_FOR_GOOD)
         return ~ended
@@ -134,3 +135,14 @@ def on_the_calendar(
     return OnTheCalendar(
         days_ago[rows], since_entry[rows], time[rows], event[rows], ongoing[rows], without_status, unmet
     )
+
+
+def overview_lines(plan: Forecast | None, subjects: OnTheCalendar | None) -> list[str]:
+    """What `survlib check` says."""
+    if plan is None or subjects is None:
+        return []
+    ongoing, lost = int(subjects.ongoing.sum()), int((~subjects.ongoing & ~subjects.event).sum())
+    lines = [f"Forecast from {plan.as_of}: {ongoing:,} ongoing, {lost:,} lost or no longer at risk"]
+    for position in subjects.unmet_values:
+        lines.append(f"Warning: forecast.ongoing: no subject has {plan.ongoing.values[position]!r}; check its spelling")
+    return lines

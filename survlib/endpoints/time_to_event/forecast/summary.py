@@ -16,7 +16,7 @@ CLEARLY_WORSE = 4.0  # in AIC
 def _expected_date(forecast: ForecastView, target: float) -> str:
     rows = forecast.at(target)
     days, lower, upper = (rows[statistic].number for statistic in ("days", "lower", "upper"))
-    values = {"target": events_text(target), "level": forecast.view.level}
+    values = {"target": forecast.target_name(target), "level": forecast.view.level}
     if not forecast.fitted:
         return _("The next target is {target}, whose date cannot be forecast yet.", **values)
     if days is None or lower is None:
@@ -43,7 +43,8 @@ def sentences(view: View, plan: Forecast | None) -> list[str]:
     forecast = ForecastView(view, plan)
     so_far = _("Events by {date}: {count}.", date=forecast.long_date(0), count=numbers.whole(forecast.events))
     ahead = forecast.targets_ahead
-    return [so_far, _expected_date(forecast, ahead[0]) if ahead else _("Every target has been reached.")]
+    next_target = _expected_date(forecast, ahead[0]) if ahead else _("Every target has been reached.")
+    return [next_target] if plan.looks else [so_far, next_target]  # the progress towards a look is told already
 
 
 def _about_the_statuses(forecast: ForecastView) -> Iterator[str]:
@@ -92,7 +93,7 @@ def _about_a_target(forecast: ForecastView, target: float) -> Iterator[str]:
         yield _(
             "The target of {target} may never be reached: {share} of the forecast's simulations reach it within twenty "
             "years.",
-            target=events_text(target),
+            target=forecast.target_name(target),
             share=_("{number}%", number=numbers.whole(math.floor(100 * rows.number("reached")))),
         )
         return
@@ -102,7 +103,7 @@ def _about_a_target(forecast: ForecastView, target: float) -> Iterator[str]:
         yield _(
             "For {target}, the models' dates differ by more than the width of the prediction interval, so the date is "
             "less certain than that interval says.",
-            target=events_text(target),
+            target=forecast.target_name(target),
         )
 
 

@@ -8,6 +8,7 @@ from babel.dates import format_date
 
 from survlib.endpoints.time_to_event.forecast.keys import Forecast
 from survlib.results.rows import Rows
+from survlib.tables.monitoring.status import look_label
 from survlib.tables.view import View
 from survlib.wording.language import N_, _, current, long_date, ngettext
 
@@ -46,11 +47,19 @@ class ForecastView:
 
     @property
     def targets_ahead(self) -> list[float]:
-        return [target for target in self.targets if target > self.events]
+        """Those not yet reached, but for a look that has been made a few events short of its plan."""
+        next_place = self.view.rows("next_look").get("place").number or 0
+        made = [events for events, look in self.plan.looks.items() if look.place < next_place]
+        return [target for target in self.targets if target > self.events and target not in made]
 
     @property
     def model_name(self) -> str:
         return _(MODELS[self.plan.model])
+
+    def target_name(self, target: float) -> str:
+        """With the look that is planned at it, if there is one."""
+        look = self.plan.looks.get(int(target))
+        return f"{events_text(target)} ({look_label(look)})" if look else events_text(target)
 
     def fit(self, model: str | None = None) -> Rows:
         """By default, of the chosen model."""

@@ -33,7 +33,8 @@ def can_be_drawn(view: View, parent: View, arm: str) -> bool:
     """One of another contrast, direction or scale has no place under the headings of the forest plot."""
     if view.reference != parent.reference or arm not in view.with_effect:
         return False
-    own, others = view.results.modelled(arm, adjusted_model(view)).measure, parent.results.modelled(arm).measure
+    adjusted = None if view is parent else adjusted_model(view)
+    own, others = view.results.modelled(arm, adjusted).measure, parent.results.modelled(arm).measure
     return (own.is_ratio, own.benefit_sign) == (others.is_ratio, others.benefit_sign)
 
 

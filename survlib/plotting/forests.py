@@ -17,7 +17,7 @@ from survlib.results.effect import Effect, Measure
 from survlib.results.rows import level_term
 from survlib.stats.sample import Floats
 from survlib.tables import cells, fonts, sensitivity
-from survlib.tables.subgroups import all_subjects
+from survlib.tables.subgroups import all_subjects, interaction
 from survlib.tables.view import View
 from survlib.wording import numbers
 from survlib.wording.language import _
@@ -261,9 +261,7 @@ def subgroups(view: View) -> list[Sheet]:
         pair, overall = _pair(view, arm), view.results.modelled(arm, view.metadata.overall_model)
         lines = [Line(all_subjects(view), overall, counts_of(view, pair), main=True)]
         for name, levels in view.metadata.subgroups.items():
-            # With several arms, a kind of endpoint records each arm's own test of interaction too.
-            interaction = view.rows(method, arm, name).get("p", view.rows(method, term=name)["p"])
-            lines.append(Line(view.names.column(name), p=view.p(interaction).text))
+            lines.append(Line(view.names.column(name), p=view.p(interaction(view, arm, name)).text))
             for level in view.names.ordered(name, levels):
                 term = level_term(name, level)
                 effect = view.results.modelled(arm, method, term)
@@ -273,13 +271,10 @@ def subgroups(view: View) -> list[Sheet]:
 
 
 def _sensitivity_line(label: str, view: View, parent: View, arm: str) -> Line | None:
-    """One of another contrast, direction or scale has no place under this plot's headings; the table has it."""
-    if view.reference != parent.reference or arm not in view.with_effect:
+    if not sensitivity.can_be_drawn(view, parent, arm):
         return None
     adjusted = None if view is parent else sensitivity.adjusted_model(view)
-    effect, measure = view.results.modelled(arm, adjusted), parent.results.modelled(arm).measure
-    if (effect.measure.is_ratio, effect.measure.benefit_sign) != (measure.is_ratio, measure.benefit_sign):
-        return None
+    effect = view.results.modelled(arm, adjusted)
     p = "" if view.metadata.test_measure and not adjusted else sensitivity.comparison(view, arm, adjusted)[1].text
     return Line(label, effect, counts_of(view, _pair(parent, arm)), p, main=view is parent)
 

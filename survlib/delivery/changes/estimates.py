@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable
+from functools import partial
 
 from survlib.changes.protocol import EndpointChanges, Shown
 from survlib.delivery.changes.rows import Change
@@ -69,8 +70,9 @@ def estimates_table(
             label, style = shown
             table.add(label, arms, *(style(float(side)) if side else _NO_NUMBER for side in change.sides))
     margin = view.margin_text() if view and view.metadata.margin is not None else None
+    worded = partial(in_words, margin=margin, superiority=not (view and view.metadata.non_inferiority))
     for change in (change for change in changes if change.change == DECISION):
-        decisions = (in_words(Decision[side.upper()], margin) if side else _NO_NUMBER for side in change.sides)
+        decisions = (worded(Decision[side.upper()]) if side else _NO_NUMBER for side in change.sides)
         table.add(_("Decision"), "", *decisions)
     if any(_NO_NUMBER in row.cells for row in table.rows):
         table.notes.append(_("A dash stands for a number that was not computed, or could not be estimated."))

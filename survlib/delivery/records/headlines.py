@@ -50,7 +50,7 @@ def _effect(results: Results, arm: str) -> Iterator[Headline]:
 
 def _directions(results: Results) -> dict[str, str]:
     """By compared arm."""
-    favourable = BENEFIT if results.metadata.margin is None else NON_INFERIORITY
+    favourable = NON_INFERIORITY if results.metadata.non_inferiority else BENEFIT
     names = {Decision.BENEFIT: favourable, Decision.HARM: HARM, Decision.EARLIER: EARLIER}
     found = {arm: results.decisions[arm] for arm in results.metadata.arms[1:]}
     return {arm: names[decision] for arm, decision in found.items() if decision in names} or {"": OVERALL}
@@ -70,7 +70,7 @@ def _on_record(study: Study, results: Results) -> Iterator[Headline]:
     yield from _present(decided, "", "", **{SIGNIFICANT: "rejected", LOOK_P: "p", LOOK_THRESHOLD: "threshold"})
     if "for_benefit" in decided:
         compared = results.metadata.arms[1:]
-        favourable = BENEFIT if results.metadata.margin is None else NON_INFERIORITY
+        favourable = NON_INFERIORITY if results.metadata.non_inferiority else BENEFIT
         direction = favourable if decided.number("for_benefit") else HARM
         yield headline(CROSSED, compared[0] if len(compared) == 1 else "", direction, 1)
     if "place" in coming:

@@ -232,7 +232,8 @@ class Blind:
 def _outcome(blind: Blind) -> tuple[object, set[str]]:
     """The file that it is read from; and its columns, or the analyses that it names."""
     source = blind.source
-    columns = {name for key, name in source.named_columns() if key not in (*Cohort.model_fields, "reasons")}
+    beside_it = (*Cohort.model_fields, "reasons", "forecast")
+    columns = {name for key, name in source.named_columns() if key.partition(".")[0] not in beside_it}
     return (blind.origins["data"].sha256, source.sheet), columns | set(getattr(source, "names", ()))
 
 

@@ -92,6 +92,8 @@ class Analysis(Cohort, Level):
         "sensitivity",
         "subgroups",
     )
+    # Keys that an analysis leaves behind where another reads its subjects.
+    NOT_WHEN_NAMED: ClassVar[tuple[str, ...]] = ()
     # Keys above that this kind of endpoint has no use for, each with the reason.
     REFUSED: ClassVar[dict[str, str]] = {}
     # Whether the analyses that it names keep their own strata and covariates, since it shows their own results.

@@ -133,7 +133,7 @@ def _as_seen_from(analysis: Analysis, inherited_from: Analysis, other: Analysis)
     removed = inherited_from.where.keys() - analysis.where.keys()
     overridden = {column: each for column, each in analysis.where.items() if each != inherited_from.where.get(column)}
     changes["where"] = {column: each for column, each in other.where.items() if column not in removed} | overridden
-    return other.model_copy(update=changes | {"sensitivity": {}})
+    return other.model_copy(update=changes | {"sensitivity": {}} | dict.fromkeys(other.NOT_WHEN_NAMED))
 
 
 def linked(analysis: Analysis, parent: Analysis, analyses: Mapping[str, Analysis]) -> Analysis:

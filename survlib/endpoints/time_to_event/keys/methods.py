@@ -67,6 +67,7 @@ class TimeToEvent(SensitivityMethods, MethodSettings):
         "forecast",
         "supportive",
     )
+    NOT_WHEN_NAMED = ("forecast",)
     FIGURES = (
         *SensitivityMethods.FIGURES,
         "kaplan_meier",

@@ -77,6 +77,8 @@ class _Update:
 
     def changed_settings(self) -> dict[str, list[ChangedSetting]]:
         """An analysis does not repeat what it inherits from the study, nor a sensitivity analysis from its parent."""
+        if any(self.unblinded()):  # a blinded manifest lacks every setting about the arms, though the file had them
+            return {"": [setting for setting in self._edits_at_the_top if setting.path == ("blinded",)]}
         by_flags = [key for flag in self.old.flags | self.new.flags for key in _SET_BY_FLAGS.get(flag, ())]
         changed = {"": [setting for setting in self._edits_at_the_top if setting.path[0] not in by_flags]}
         for name, edit in self.edits.items():

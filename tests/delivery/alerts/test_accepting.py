@@ -42,6 +42,7 @@ def test_an_unblinded_run_is_held_before_it_writes_an_arm_whatever_on_alert_says
 
     said = run(tmp_path, "--accept", "The database was locked", count=44)
     assert (said.status, kinds(said)[0]) == (0, "unblinded")
+    assert "The settings changed: blinded.\n" in said.out
     assert marked.DRUG in (out / "results.csv").read_text()
     assert "The database was locked" in (out / "run.log").read_text()
 

@@ -61,7 +61,8 @@ def _write_beside(axes: Axes, lines: list[_Line], limits: str) -> None:
     axes.set_ylim(len(lines) - 0.4, -1.4)
 
 
-def plot_subgroups(result: Subgroups, axes: Axes | None, x: Mapping[str, Any] | None, colour: Any) -> Axes:
+def plot_subgroups(result: object, axes: Axes | None, x: Mapping[str, Any] | None, colour: Any) -> Axes:
+    assert isinstance(result, Subgroups)
     options = shaping.checked(x=x)
     with shaping.as_a_library():
         lines = list(_lines(result))

@@ -183,9 +183,10 @@ def _forecast(forecast: EventForecast, pen: Pen) -> None:
     counts = np.append(np.arange(1, forecast.events + 1), forecast.events)
     event_days = today + np.append(forecast.event_days, 0)
     pen.steps(event_days, counts, (event_days[0], 0))
-    axes.plot(today + forecast.day, forecast.models[forecast.model].expected, **pen.style | {"linestyle": "--"})
+    dashed: dict[str, Any] = pen.style | {"linestyle": "--"}
+    axes.plot(today + forecast.day, forecast.models[forecast.model].expected, **dashed)
     if pen.limits:
-        shade = {"color": pen.style["color"], "alpha": 0.14, "linewidth": 0}
+        shade: dict[str, Any] = {"color": pen.style["color"], "alpha": 0.14, "linewidth": 0}
         axes.fill_between(today + forecast.day, forecast.fewest, forecast.most, **shade)
     for target in forecast.targets:
         axes.axhline(target, color=GREY, linewidth=0.6, linestyle=":")

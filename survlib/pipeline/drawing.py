@@ -25,7 +25,7 @@ def view_of(study: Study, settings: Analysis, results: Results) -> View:
 
 def shaped(study: Study, name: str, view: View, drawings: Drawings, with_png: bool) -> dict[str, Image]:
     """Each in the arms' colours, and with the options of the output that it is."""
-    settings, images = study.analyses[name], {}
+    settings, images = study.analyses[name], dict[str, Image]()
     colours = {index: colour for index, arm in enumerate(view.arms) if (colour := study.figures.colour_of(arm))}
     for drawing, draw in drawings.items():
         output = settings.OUTPUT_OF_DRAWING.get(drawing, drawing)

@@ -1,6 +1,6 @@
 """What stands above and beneath an endpoint's main figure: its main numbers, and the numbers at risk."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -139,7 +139,7 @@ def counts_at(times: Floats, risk_set: Mapping[str, np.ndarray]) -> dict[str, In
 
 def _row_names(view: View) -> dict[str, str]:
     names = {"at_risk": _("At risk"), "events": _("Events"), "competing": _("Competing"), "censored": _("Censored")}
-    wanted = styling().options.rows
+    wanted: Sequence[str] | None = styling().options.rows
     if wanted is None:
         wanted = tuple(names) if len(view.arms) <= MOST_ARMS_WITH_ALL_ROWS else ("at_risk",)
     counted = {"at_risk", *view.results.series("risk_set", view.reference)}

@@ -123,6 +123,31 @@ class Curve(Result):
         return plot(self, ax, label, options | {"inset": inset}, line)
 
 
+class Forest(Result):
+    """A result that can be drawn as a forest plot."""
+
+    def plot(self, ax: "Axes | None" = None, *, x: Mapping[str, Any] | None = None, color: Any = "black") -> "Axes":
+        """Draw the forest plot.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, pyplot's current Axes.
+        x : dict, optional
+            The axis of the hazard ratio: `from`, `to` and `step`. An interval that runs off it ends in an arrow.
+        color : color, default "black"
+            That of the estimates and their intervals.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The Axes that was drawn on.
+        """
+        from survlib.notebook.forests import plot_subgroups
+
+        return plot_subgroups(self, ax, x, color)
+
+
 Described = TypeVar("Described", bound=Shown)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, get_args
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,11 +11,8 @@ from survlib.stats.arguments import as_share, check_choice
 from survlib.stats.inference import ChiSquare, Contrast, chi_square
 from survlib.stats.models.cox import Cox, Ties, cox
 from survlib.stats.reasons import NotEstimable, Reason
-from survlib.stats.result import Result, described
+from survlib.stats.result import Forest, described
 from survlib.stats.sample import Bools, Groups, RightCensored, as_arms, as_groups, right_censored, two_arms
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
@@ -28,7 +25,7 @@ class Subgroup:
 
 
 @dataclass(frozen=True)
-class Subgroups(Result):
+class Subgroups(Forest):
     """The hazard ratio of the compared arm to the reference, in all subjects and in each subgroup.
 
     Attributes
@@ -47,27 +44,6 @@ class Subgroups(Result):
     overall: Subgroup
     levels: dict[str, dict[Hashable, Subgroup]]
     interaction: dict[str, ChiSquare | None]
-
-    def plot(self, ax: "Axes | None" = None, *, x: Mapping[str, Any] | None = None, color: Any = "black") -> "Axes":
-        """Draw the forest plot.
-
-        Parameters
-        ----------
-        ax : matplotlib.axes.Axes, optional
-            Where to draw. By default, pyplot's current Axes.
-        x : dict, optional
-            The axis of the hazard ratio: `from`, `to` and `step`. An interval that runs off it ends in an arrow.
-        color : color, default "black"
-            That of the estimates and their intervals.
-
-        Returns
-        -------
-        matplotlib.axes.Axes
-            The Axes that was drawn on.
-        """
-        from survlib.notebook.forests import plot_subgroups
-
-        return plot_subgroups(self, ax, x, color)
 
 
 @dataclass(frozen=True)

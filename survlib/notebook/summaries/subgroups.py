@@ -3,12 +3,12 @@
 import math
 
 from survlib.notebook.summary import Columns, Summary, counted, name_of_limits, summarise, with_limits
-from survlib.stats.subgroups import Subgroups
+from survlib.stats.subgroups import Subgroup, Subgroups
 
 
 @summarise.register
 def _subgroups(result: Subgroups) -> Summary:
-    rows = [(None, None, result.overall)]
+    rows: list[tuple[str | None, str | None, Subgroup]] = [(None, None, result.overall)]
     rows += [(name, str(level), each) for name, levels in result.levels.items() for level, each in levels.items()]
     factors, levels, subgroups = zip(*rows, strict=True)
     ratios = [subgroup.hazard_ratio for subgroup in subgroups]

@@ -50,8 +50,8 @@ def forecast(endpoint: "Endpoint", results: Results) -> None:
     _record(found, results)
 
     # These days count from the date of the forecast, but for the changes page's, which count from 1970.
-    expected = {name: model.expected for name, model in found.models.items()}
-    results.keep("forecast_curves", day=found.day, fewest=found.fewest, most=found.most, **expected)
+    expected = {str(name): model.expected for name, model in found.models.items()}
+    results.keep("forecast_curves", "", day=found.day, fewest=found.fewest, most=found.most, **expected)
     results.keep("forecast_so_far", events=found.event_days, entries=-subjects.days_ago)
     results.keep("forecast_statuses", empty=subjects.without_status, unmet_values=np.array(subjects.unmet_values, int))
     today, ahead = np.datetime64(plan.as_of).astype(int), targets > found.events

@@ -11,7 +11,7 @@ from survlib.study.as_run import study_as_run
 from survlib.study.disclosure import disclosed
 from tests.support import ROOT, TIMES, write_study
 
-SHIPPED = sorted([*(ROOT / "config").rglob("*.yaml"), *CASES.glob("*/study.yaml")])
+SHIPPED = sorted([*ROOT.glob("config/*.yaml"), *ROOT.glob("config/*/study.yaml"), *CASES.glob("*/study.yaml")])
 
 
 def as_run(path, folder):

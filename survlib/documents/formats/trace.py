@@ -64,7 +64,7 @@ def _row_names(table: Table) -> Iterator[str]:
 
 
 def numbers_of(table: Table) -> Iterator[tuple[str, str, Printed]]:
-    """Each with its row and column. Digits within the name of a row or a column, as in "95% CI", are words."""
+    """Each with its row and column. Digits within a label or a sentence, as in "95% CI", count as words."""
     columns, pattern = [" / ".join(column) for column in table.columns], _number_pattern()
     headings = dict.fromkeys(column[: depth + 1] for column in table.columns for depth in range(len(column)))
     for path in headings:
@@ -72,8 +72,8 @@ def numbers_of(table: Table) -> Iterator[tuple[str, str, Printed]]:
             yield from (("", " / ".join(path), number) for number in path[-1].numbers)
     for name, row in zip(_row_names(table), table.rows, strict=True):
         for position, cell in enumerate(map(Cell.of, row.cells)):
-            is_a_name = (position < table.stub or row.kind == "heading") and not pattern.fullmatch(cell.text)
-            numbers = cell.numbers if is_a_name else _numbers(cell, pattern)
+            holds_words = row.kind == "heading" or not table.stub <= position < len(columns) - table.prose
+            numbers = cell.numbers if holds_words and not pattern.fullmatch(cell.text) else _numbers(cell, pattern)
             yield from ((name, columns[position], number) for number in numbers)
 
 

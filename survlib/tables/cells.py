@@ -9,7 +9,7 @@ from survlib.stats.reasons import Reason
 from survlib.tables.model import Cell, Heading, Printed
 from survlib.wording import numbers
 from survlib.wording.language import _
-from survlib.wording.reasons import NO_INTERVAL, NOT_REACHED, explained
+from survlib.wording.reasons import NO_INTERVAL, NO_LOWER_LIMIT, NOT_REACHED, explained
 
 Format = Callable[[float], str]
 Statistics = Rows | dict[str, Value]
@@ -79,6 +79,8 @@ def with_limits(rows: Statistics, style: Format, statistic: str = "estimate", pr
         return show(estimate, style)
     if f"{prefix}se" in rows and rows[f"{prefix}se"].number == 0:  # as for a rate of 100% before the first event
         lower = upper = Value(None, NO_INTERVAL)
+    elif estimate.number is not None and lower.note in NOT_REACHED:  # "not reached" would put it above the estimate
+        lower = Value(None, NO_LOWER_LIMIT)
     template = f"{{}} ({{}}{numbers.separator()}{{}})"
     return joined(template, show(estimate, style), show(lower, style), show(upper, style))
 

@@ -8,8 +8,8 @@ boundaries_of <- function(plan, alpha, times, information) {
     rpact::getDesignGroupSequential(alpha = alpha, sided = plan$sides, informationRates = rates, ...)
   }
   if (plan$spending == "typed") {
-    levels <- c(as.numeric(strsplit(as.character(plan$interim_levels), " ")[[1]])[seq_along(times[-1])], plan$final_level)
-    z <- qnorm(1 - c(levels, alpha)[seq_along(times)] / plan$sides)
+    interim <- as.numeric(strsplit(as.character(plan$interim_levels), " ")[[1]])[seq_along(times[-1])]
+    z <- qnorm(1 - c(interim, plan$final_level, alpha)[seq_along(times)] / plan$sides)
     if (length(z) == 1) return(list(z = z, spent = plan$sides * pnorm(-z)))
     chances <- rpact::getGroupSequentialProbabilities(rbind(if (plan$sides == 2) -z else -Inf, z), information)
     spent <- cumsum(chances[1, ] + chances[3, ] - chances[2, ])

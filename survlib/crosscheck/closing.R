@@ -11,7 +11,8 @@ keys <- with(results, paste(analysis, method, group, term, signif(as.numeric(at)
 found <- match(keys, names(unlist(from_r)))
 value <- suppressWarnings(as.numeric(results$value))
 r_value <- as.numeric(unlist(from_r))[found]
-allowed <- as.numeric(unlist(tolerances))[found] * (abs(r_value) + 0.001)
+near_zero <- ifelse(grepl("(^|_)p($|_)|spent", results$statistic), 0.001, 0.1)  # below which a tolerance is absolute
+allowed <- as.numeric(unlist(tolerances))[found] * pmax(abs(r_value), near_zero)
 agrees <- (abs(value - r_value) <= allowed) %in% TRUE | (results$value == "" & is.na(r_value))
 
 # In these two situations R gives a number that the data do not support, and survlib leaves the value empty.

@@ -64,7 +64,9 @@ with_reference <- function(d, arm) {
 # The delivery says which methods were run, and at which times.
 delivered <- function(plan, method) results[results$analysis == plan$name & results$method == method, ]
 was_run <- function(plan, method) nrow(delivered(plan, method)) > 0
-methods_run <- function(plan, pattern) unique(grep(pattern, results$method[results$analysis == plan$name], value = TRUE))
+methods_run <- function(plan, pattern) {
+  grep(pattern, unique(results$method[results$analysis == plan$name]), value = TRUE)
+}
 times_of <- function(plan, method) sort(unique(as.numeric(delivered(plan, method)$at)))
 
 # Recording -------------------------------------------------------------------------------------------------------
@@ -123,7 +125,8 @@ ratio <- function(plan, coef, se, name = "hr") {
 # The model matrix of these columns, with the group and the term under which results.csv has each coefficient.
 design <- function(plan, d, names) {
   terms <- lapply(names, function(name) if (is.factor(d[[name]])) levels(d[[name]])[-1] else name_of(plan, name))
-  x <- Map(function(values, own) if (is.factor(values)) outer(as.character(values), own, "==") else values, d[names], terms)
+  as_numbers <- function(values, own) if (is.factor(values)) outer(as.character(values), own, "==") else values
+  x <- Map(as_numbers, d[names], terms)
   column <- rep(names, lengths(terms))
   list(x = unname(do.call(cbind, x)) + 0, column = column,
        group = ifelse(column == "arm", unlist(terms), ""), term = ifelse(column == "arm", "", unlist(terms)))
@@ -138,7 +141,8 @@ with_interaction <- function(model, column) {
 # A model's coefficients. R reports an infinite one as large, with a vast standard error. Here it becomes NA, as do an
 # aliased one and all those of a model that could not be fitted.
 estimates <- function(x, coef = NULL, var = NULL) {
-  if (!length(coef)) return(list(coef = rep(NA, ncol(x)), se = rep(NA, ncol(x)), aliased = rep(TRUE, ncol(x))))
+  nothing <- rep(NA, ncol(x))
+  if (!length(coef) || !length(var)) return(list(coef = nothing, se = nothing, aliased = is.na(nothing)))
   se <- sqrt(diag(as.matrix(var)))
   finite <- is.finite(coef) & se > 0 & se * apply(x, 2, sd) < 100
   list(coef = ifelse(finite, coef, NA), se = ifelse(finite, se, NA), var = as.matrix(var), aliased = is.na(coef))

@@ -15,7 +15,7 @@ lwyy <- function(plan, d, rows, x) {
   rows <- rows[rows$subject %in% d$subject & rows$stop > rows$start, ]
   place <- match(rows$subject, d$subject)
   fit <- or_null(coxph(Surv(start, stop, event) ~ x[place, ] + strata(d$stratum[place]), rows, cluster = subject,
-                       ties = plan$ties, eps = 1e-11, iter.max = 100))
+                       ties = plan$ties, iter.max = 100))
   if (is.null(fit) || !any(rows$event == 1)) return(estimates(x))
   bounded <- !is.na(estimates(x, unname(fit$coefficients), fit$naive.var)$coef) | is.na(fit$coefficients)
   estimates(x, ifelse(bounded, unname(fit$coefficients), Inf), fit$var)
@@ -25,11 +25,14 @@ lwyy <- function(plan, d, rows, x) {
 negative_binomial <- function(plan, d, x) {
   terms <- cbind(outer(d$stratum, unique(d$stratum), "==") + 0, x)
   formula <- d$count ~ 0 + terms + offset(log(d$exposure))
-  fit <- or_null(MASS::glm.nb(formula, control = glm.control(epsilon = 1e-12, maxit = 100)))
+  control <- glm.control(epsilon = 1e-12, maxit = 100)
+  fit <- or_null(MASS::glm.nb(formula, control = control))
+  if (is.null(fit) || fit$theta > 1e4) fit <- or_null(MASS::glm.nb(formula, control = control, init.theta = 1))
   if (is.null(fit) || fit$theta > 1e4) {
-    return(c(last_estimates(x, or_null(glm(formula, poisson, epsilon = 1e-12, maxit = 100))), dispersion = 0))
+    return(c(last_estimates(x, or_null(glm(formula, poisson, control = control))), dispersion = 0))
   }
-  var <- vcov(fit, complete = TRUE)
+  var <- diag(NA, ncol(terms))
+  var[!is.na(coef(fit)), !is.na(coef(fit))] <- vcov(fit)
   used <- which(diag(var) < 1e4)
   if (plan$conventions == "sas" && length(used)) {
     deviance_at <- function(step) {
@@ -57,7 +60,7 @@ check_rates <- function(plan, d, rows) {
     counts <- c(n = nrow(own), events = sum(own$count), with_event = sum(own$count > 0), most_events = max(own$count))
     record(plan, "subjects", c(counts, terminal = sum(own$terminal)), arm)
     years <- sum(own$exposure) * plan$years_in_unit
-    record(plan, "event_rate", c(events = sum(own$count), person_time = years, rate = 100 * sum(own$count) / years), arm)
+    record(plan, "event_rate", c(counts["events"], person_time = years, rate = 100 * sum(own$count) / years), arm)
     numbers <- times_of(plan, "event_counts")
     for (at in numbers) record(plan, "event_counts", c(n = sum(pmin(own$count, max(numbers)) == at)), arm, at = at)
 
@@ -112,7 +115,7 @@ add_check("recurrent", function(plan, d) {
   d$end <- as.vector(tapply(rows$stop, rows$subject, max))
   for (arm in if (was_run(plan, "terminal")) compared_arms(d)) {
     pair <- with_reference(d, arm)
-    fit <- or_null(coxph(Surv(end, terminal) ~ arm, pair, ties = "breslow", eps = 1e-11, iter.max = 100))
+    fit <- or_null(coxph(Surv(end, terminal) ~ arm, pair, ties = "breslow", iter.max = 100))
     found <- estimates(design(plan, pair, "arm")$x, unname(fit$coefficients), fit$var)
     record(plan, "terminal", ratio(plan, found$coef, found$se), arm)
   }

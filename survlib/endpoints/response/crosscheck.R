@@ -34,7 +34,8 @@ rate_difference <- function(plan, counts) {
     or_null(chisq.test(counts[, , 1], correct = FALSE)$statistic * (sum(n) - 1) / sum(n))
   }
   z <- sign(usual) * sqrt(c(unname(test), NA)[1])
-  c(estimate = if (plan$by_sample_size) weighted.mean(differences, colSums(n)) else usual, z = z, p = 2 * pnorm(-abs(z)))
+  estimate <- if (plan$by_sample_size) weighted.mean(differences, colSums(n)) else usual
+  c(estimate = estimate, z = z, p = 2 * pnorm(-abs(z)))
 }
 
 # In one table the Mantel-Haenszel ratios are those of a binomial model of the arm, with the logit link or the log.
@@ -97,7 +98,7 @@ add_check("response", function(plan, d) {
     pair <- pair[complete.cases(pair[columns]), ]
     model <- design(plan, pair, columns)
     intercepts <- outer(pair$stratum, unique(pair$stratum), "==") + 0
-    fit <- or_null(glm(pair$responded ~ 0 + intercepts + model$x, binomial, epsilon = 1e-14, maxit = 60))
+    fit <- or_null(glm(pair$responded ~ 0 + intercepts + model$x, binomial, epsilon = 1e-12, maxit = 60))
     model <- c(model, list(d = pair, fit = last_estimates(model$x, fit)))
     record_model(plan, "logistic_adjusted", model, group_of_pair(d, arm), name = "or", tolerance = 1e-5)
     record(plan, "logistic_adjusted", c(n = nrow(pair), events = sum(pair$responded)), group_of_pair(d, arm))

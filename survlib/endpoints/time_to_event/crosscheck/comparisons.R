@@ -25,7 +25,7 @@ rank_test <- function(d, test) {
 }
 
 cox <- function(plan, d, x, ...) {
-  fit <- or_null(coxph(outcome(d) ~ x + strata(d$stratum), ties = plan$ties, x = TRUE, eps = 1e-11, ...))
+  fit <- or_null(coxph(outcome(d) ~ x + strata(d$stratum), ties = plan$ties, x = TRUE, ...))
   if (!any(d$event == 1) || all(is.na(fit$coefficients))) return(estimates(x))
   c(estimates(x, unname(fit$coefficients), fit$var), list(loglik = fit$loglik, coxph = fit))
 }
@@ -86,14 +86,14 @@ check_model <- function(plan, d, method, group = "") {
   fit <- model$fit
   record_model(plan, method, model, group)
   record(plan, method, c(n = nrow(model$d), events = sum(model$d$event), excluded = nrow(d) - nrow(model$d)), group)
-  if (is.null(fit$var)) return()
+  if (anyNA(fit$coef)) return()  # R then stops wherever the likelihood levels off
   record(plan, method, joint_wald(fit, TRUE), group, "wald")
   record(plan, method, setNames(joint_wald(fit, model$column == "arm"), c("arm_chi2", "arm_df", "arm_p")), group)
   if (family != "cox") return()
   record(plan, method, c(null_loglik = fit$loglik[1], loglik = fit$loglik[2]), group)
-  record(plan, method, chi_square(fit$coxph$score, sum(!fit$aliased)), group, "score")
-  record(plan, method, chi_square(2 * diff(fit$loglik), sum(!fit$aliased)), group, "likelihood_ratio")
-  zph <- if (!adjusted && !anyNA(fit$coef)) or_null(cox.zph(fit$coxph)$table["GLOBAL", ])
+  record(plan, method, chi_square(fit$coxph$score, ncol(model$x)), group, "score")
+  record(plan, method, chi_square(2 * diff(fit$loglik), ncol(model$x)), group, "likelihood_ratio")
+  zph <- if (!adjusted) or_null(cox.zph(fit$coxph)$table["GLOBAL", ])
   if (length(zph)) record(plan, sub("cox", "cox_proportionality", method), chi_square(zph[[1]], zph[[2]]), group)
 }
 

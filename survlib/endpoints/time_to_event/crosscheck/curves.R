@@ -98,7 +98,7 @@ for (check in c(check_counts, check_curves, check_follow_up)) add_check("time_to
 
 why_not$time_to_event <- c(
   "^components" = "It repeats a component's own analysis, which is checked under its own name.",
-  "^(gehan|tarone|peto|fleming|maxcombo|brookmeyer|logrank_approx)" = "survdiff does not have this test or its weights.",
+  "^(gehan|tarone|peto|fleming|maxcombo|brookmeyer|logrank_approx)" = "survdiff does not have this test.",
   "^(turnbull|groeneboom|interval_cox|integrated|quantile)|_(turnbull|groeneboom|permutation)" =
     "R's own packages do not have this method for interval-censored data.",
   "^(fine_gray|cumulative_incidence)" = "cmprsk fits no stratified model, and gives no limits for an incidence.",

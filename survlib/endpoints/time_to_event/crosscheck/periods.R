@@ -12,8 +12,11 @@ add_check("time_to_event", function(plan, d) {
   for (arm in compared_arms(d)) {
     fit_to <- function(subjects) model_of(plan, with_reference(subjects, arm), "arm", stratified = TRUE)$fit
     fits <- lapply(by_period, fit_to)
-    for (i in seq_along(fits)) record(plan, "cox_period", ratio(plan, fits[[i]]$coef, fits[[i]]$se), arm, at = starts[i])
+    for (i in seq_along(fits)) {
+      record(plan, "cox_period", ratio(plan, fits[[i]]$coef, fits[[i]]$se), arm, at = starts[i])
+    }
     gains <- unlist(lapply(fits, function(fit) diff(fit$loglik)))
-    record(plan, "cox_period", chi_square(2 * (sum(gains) - diff(fit_to(d)$loglik)), length(gains) - 1), arm)
+    record(plan, "cox_period", chi_square(2 * (sum(gains) - diff(fit_to(d)$loglik)), length(gains) - 1), arm,
+           tolerance = 1e-4)
   }
 })

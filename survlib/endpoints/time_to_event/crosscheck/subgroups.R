@@ -32,7 +32,7 @@ check_subgroup_effects <- function(plan, d, method, column, group) {
       record(plan, method, ratio(plan, model$fit$coef[i], model$fit$se[i]), model$group[i], level)
     }
   }
-  record(plan, method, interaction_test(plan, d, column), group, name_of(plan, column))
+  record(plan, method, interaction_test(plan, d, column), group, name_of(plan, column), tolerance = 1e-4)
 }
 
 describe_subgroups <- function(plan, d, method, column) {

@@ -65,6 +65,9 @@ class SensitivityMethods(Source):
         switch = self.switching.column if self.switching else None
         return super()._columns() | {"switching": [switch], "longest_follow_up": [self.longest_follow_up]}
 
+    def figure_options(self, output: str) -> tuple[str, ...]:
+        return (*super().figure_options(output), *(("x", "y") if output == "switching_plot" else ()))
+
     def output_needs(self) -> dict[str, tuple[object, str]]:
         has_a_line = self.sensitivity or self.switching
         return super().output_needs() | {

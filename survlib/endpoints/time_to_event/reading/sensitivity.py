@@ -144,7 +144,8 @@ class SensitivityColumns:
         problems += _follow_up_problems(self.longest, rows, subjects) if self.longest else []
         if problems:
             raise InputError(*problems)
-        limits = [each[rows] for each in (self.longest and self.longest.values, self.until_cutoff) if each is not None]
+        limits = [self.longest.values[rows]] if self.longest else []
+        limits += [] if self.until_cutoff is None else [self.until_cutoff[rows]]
         # A time can pass the cut-off by the hours of its last day, or by being moved to a scheduled visit.
         longest = np.maximum(np.min(limits, axis=0), subjects.left) if limits else None
         switch = np.nan_to_num(self.switch.values[rows], nan=np.inf) if self.switch else None

@@ -5,6 +5,8 @@ from matplotlib.axes import Axes
 
 from survlib.plotting import marks
 from survlib.plotting.canvas import GREY, Sheet, colour, round_ticks, stroke
+from survlib.plotting.curves import Scale, heights_left_out, times_left_out
+from survlib.plotting.options import styling
 from survlib.tables.view import View
 from survlib.wording import numbers
 from survlib.wording.language import _
@@ -24,9 +26,15 @@ def switching(view: View) -> Sheet | None:
     curves.append((_("{arm}, adjusted for switching", arm=view.arm(view.reference)), adjusted, style))
     sheet = Sheet()
     sheet.legend([(label, style) for label, _curve, style in curves])
-    axes = marks.survival_plot(sheet, view)
+    options, name = styling().options, _("Event-free probability")
+    scale = Scale.of(options.y, 0, 1, in_percent=bool(options.y))
+    axes = sheet.plot(190, view.time_axis, _("{name}, %", name=name) if options.y else name)
     for _label, curve, style in curves:
         marks.steps(axes, curve["time"], curve["survival"], (0, 1), **style)
+    marks.time_axis(axes, view)
+    scale.apply(axes)
+    event_times = np.concatenate([curve["time"][curve["events"] > 0] for _label, curve, _style in curves[:-1]])
+    sheet.note(*heights_left_out(axes, scale, inset=False), *times_left_out(view, event_times))
     return sheet
 
 

@@ -149,6 +149,18 @@ def verify(
 
 
 @app.command()
+def crosscheck(
+    study: StudyPath,
+    out: Out = Path("results"),
+    write_only: Annotated[bool, typer.Option("--write-only", help="Write check.R, and do not run it.")] = False,
+) -> None:
+    """Have R compute a delivery's main numbers again."""
+    from survlib.crosscheck import command
+
+    command.crosscheck(study, out, write_only, _say)
+
+
+@app.command()
 def validate(
     out: Out = Path("validation"),
     cases: Annotated[Path | None, typer.Option(metavar="DIR", help="Run the cases in this folder instead.")] = None,

@@ -22,7 +22,7 @@ from survlib.stats.sample import Floats
 from survlib.stats.sequential.boundaries import efficacy_boundaries
 from survlib.stats.sequential.repeated import repeated_p
 from survlib.stats.sequential.spending import HwangShihDeCani, SpendingFunction
-from survlib.strategy.deciding import decide
+from survlib.strategy.single_cut import decide
 from survlib.study import Study
 
 ALPHA = 0.025

@@ -103,3 +103,13 @@ def test_each_further_rule_is_stated_with_its_figures(tmp_path, language):
     assert any("1 (DTHDT)" in text for _item, text in study.table("source", language).as_text())
     if language == "en":
         assert "no cut-off of their own" in table.notes[2] and "keep their own dates" in table.notes[3]
+
+
+def test_the_account_states_the_dated_rules_of_a_sensitivity_analysis(tmp_path):
+    (tmp_path / "os.csv").write_text("a,b,dosed,died\n2020-01-01,2020-03,2020-01-09,1\n2020-01-01,2020-02-05,,1\n")
+    keys = {"data": "os.csv", "id": None, "group": None, "time": {"from": "a", "to": "b"}, "event": "died"}
+    sensitivity = {"treated": {"censor_at": {"column": "dosed", "plus_days": 30}}, "late": {"partial_dates": "last"}}
+    study = built(tmp_path, keys | {"partial_dates": "first", "sensitivity": sensitivity})
+    lines = dict(study.table("source").as_text())
+    assert lines["Each subject’s own cut-off"] == "Sensitivity analysis “treated”: dosed + 30 days"
+    assert lines["Partial dates"].endswith("“late”: A partial date takes the last day of its month or year.")

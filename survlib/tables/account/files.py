@@ -1,15 +1,19 @@
 """The account of the data: how the files were read."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from typing import TypeVar
 
 from survlib.ingest.subjects import Account, Reading
 from survlib.keys.analysis import Analysis
+from survlib.keys.fields import text_in
 from survlib.keys.withholding import shown_selection
 from survlib.tables.account import rows
 from survlib.tables.model import Table
 from survlib.tables.view import View
 from survlib.wording import numbers
-from survlib.wording.language import N_, _
+from survlib.wording.language import N_, _, current
+
+Keys = TypeVar("Keys", bound=Analysis)
 
 _SETTINGS = {
     "comma": N_("comma"),
@@ -60,6 +64,19 @@ def _partial_dates(account: Account) -> Iterator[str]:
         yield _("An imputed date of death before the last assessment is moved forward to it in the same way.")
 
 
+def _rules_for_partial_dates(settings: Analysis) -> str:
+    rules = dict.fromkeys(file.partial_dates for file in settings.files().values())
+    return " ".join(_(_PARTIAL_DATES[rule]) for rule in rules if rule)
+
+
+def in_sensitivity_analyses(settings: Keys, rule: Callable[[Keys], str | None]) -> Iterator[str]:
+    """A sentence for each sensitivity analysis that has another such rule than its parent."""
+    for name, each in settings.sensitivity.items():
+        if (own := rule(each)) and own != rule(settings):
+            label = text_in(current().code, each.label, name)
+            yield _("Sensitivity analysis “{label}”: {changes}", label=label, changes=own)
+
+
 def selection(where: Mapping[str, tuple[str, ...]], settings: Analysis, blinded: bool) -> str:
     """As a delivery may state it."""
     shown, withheld = shown_selection(where, settings.id, blinded), [_("(withheld)")]
@@ -85,7 +102,9 @@ def account_of(
         _("Arm"): settings.group and _("{column} (reference: {arm})", column=settings.group, arm=view.reference),
         _("Strata"): ", ".join(settings.strata),
         _("Data cut-off"): settings.cutoff.isoformat() if settings.cutoff else None,
-        _("Partial dates"): " ".join(_partial_dates(account)),
+        _("Partial dates"): " ".join(
+            [*_partial_dates(account), *in_sensitivity_analyses(settings, _rules_for_partial_dates)]
+        ),
     }
     table = Table("source", _("How the data were read"), [(_("Item"),), (_("As read"),)], align="left")
     for item, value in items.items():

@@ -7,7 +7,7 @@ from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.ingest.subjects import Account
 from survlib.keys.cohort import Duration, Status
 from survlib.tables import cells
-from survlib.tables.account.files import file_line, selection
+from survlib.tables.account.files import file_line, in_sensitivity_analyses, selection
 from survlib.tables.model import Table
 from survlib.wording.language import N_, _, ngettext
 
@@ -52,6 +52,10 @@ def own_cutoff(settings: TimeToEvent) -> str | None:
     return f"{date} + {ngettext('{n} day', '{n} days', censor_at.plus_days)}" if censor_at.plus_days else date
 
 
+def _own_cutoffs(settings: TimeToEvent) -> str:
+    return "; ".join(filter(None, [own_cutoff(settings), *in_sensitivity_analyses(settings, own_cutoff)]))
+
+
 def _assessments(settings: TimeToEvent, account: Account, blinded: bool) -> dict[str, str | None]:
     rules = settings.visits
     if rules is None or account.visits is None:
@@ -87,5 +91,5 @@ def how_read(settings: TimeToEvent, account: Account, blinded: bool) -> dict[str
         _("Delayed entry"): settings.entry,
         _("Status"): _status(settings.status, settings, account) if settings.status else None,
         _("Reasons"): settings.reasons,
-        _("Each subject’s own cut-off"): own_cutoff(settings),
+        _("Each subject’s own cut-off"): _own_cutoffs(settings),
     }

@@ -88,8 +88,9 @@ def _days_in_force(stretches: Sequence[Stretch], day: Floats) -> Floats:
 
 def _planned_day(day: Floats, schedule: Schedule) -> Floats:
     every = _days_in_force(schedule.every, day)
-    rounded = {"next": np.ceil, "previous": np.floor, "nearest": lambda visits: np.floor(visits + 0.5)}[schedule.move]
-    return np.asarray(every * rounded(day / every))
+    visits = day / every
+    whole_visits = {"next": np.ceil(visits), "previous": np.floor(visits), "nearest": np.floor(visits + 0.5)}
+    return np.asarray(every * whole_visits[schedule.move])
 
 
 def intervals(decisions: Decisions, visits: Assessments, rules: VisitRules) -> tuple[Floats, Floats]:

@@ -160,7 +160,8 @@ def dots(axes: Axes, x: Floats, y: Floats, **style: Any) -> None:
     cells = [np.floor((v - v.min()) / (np.ptp(v) or 1) * across) for v, across in ((x, 160), (y, 80))]
     kept = np.unique(cells[0] * 1000 + cells[1], return_index=True)[1]
     nudge = (np.ptp(x) or 1) * 1e-4
-    segments(axes, x[kept], x[kept] + nudge, y[kept], y[kept], linewidth=2.4, solid_capstyle="round", **style)
+    dot = {"linewidth": 2.4, "solid_capstyle": "round", "snap": False}  # snapped to pixels, it would have no length
+    segments(axes, x[kept], x[kept] + nudge, y[kept], y[kept], **dot, **style)
 
 
 def log_ticks(axes: Axes, values: list[float], most: int) -> None:

@@ -24,7 +24,7 @@ _OBSERVED: dict[str, Any] = {"color": "black"}
 _EXPECTED: dict[str, Any] = {"color": _BLUE, "linestyle": (0, (4.5, 1.5))}
 _OTHER_MODEL: dict[str, Any] = {"color": GREY, "linestyle": (0, (1, 1.5)), "linewidth": 0.7}
 _GUIDE: dict[str, Any] = {"color": GREY, "linewidth": 0.4, "zorder": 1}
-_MONTHS_BETWEEN_TICKS = (1, 2, 3, 6, 12, 24, 60, 120, 600, 6000)
+_MONTHS_BETWEEN_TICKS = (1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 6000)
 _POINTS_FOR_A_TICK = 48
 _LEAST_DAYS_SHOWN = 70
 
@@ -38,7 +38,8 @@ def _calendar_axis(axes: Axes, today: datetime.date, first: float, last: float, 
     pattern = "y" if step >= 12 else "LLL y"
     labels = [format_date(date, pattern, locale=babel_locale()) for date in dates]
     axes.set_xticks([(date - today).days for date in dates], labels)
-    axes.set_xlim(first - 0.015 * (last - first), last)
+    a_point = (last - first) / width
+    axes.set_xlim(first - 5 * a_point, last + 6 * a_point)  # with room for a label at the very end
 
 
 def _counts_on_the_calendar(sheet: Sheet, forecast: ForecastView, name: str, days: Floats, last: float) -> Axes:

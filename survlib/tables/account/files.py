@@ -1,7 +1,7 @@
 """The account of the data: how the files were read."""
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from survlib.ingest.subjects import Account, Reading
 from survlib.keys.analysis import Analysis
@@ -72,7 +72,7 @@ def _rules_for_partial_dates(settings: Analysis) -> str:
 def in_sensitivity_analyses(settings: Keys, rule: Callable[[Keys], str | None]) -> Iterator[str]:
     """A sentence for each sensitivity analysis that has another such rule than its parent."""
     for name, each in settings.sensitivity.items():
-        if (own := rule(each)) and own != rule(settings):
+        if (own := rule(cast(Keys, each))) and own != rule(settings):
             label = text_in(current().code, each.label, name)
             yield _("Sensitivity analysis “{label}”: {changes}", label=label, changes=own)
 

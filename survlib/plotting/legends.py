@@ -142,7 +142,8 @@ def _row_names(view: View) -> dict[str, str]:
     wanted: Sequence[str] | None = styling().options.rows
     if wanted is None:
         wanted = tuple(names) if len(view.arms) <= MOST_ARMS_WITH_ALL_ROWS else ("at_risk",)
-    counted = {"at_risk", *view.results.series("risk_set", view.reference)}
+    risk_set = view.results.series("risk_set", view.reference)  # interval-censored data have none
+    counted = {"at_risk", *risk_set} if risk_set else set()
     return {kind: names[kind] for kind in wanted if kind in counted}
 
 

@@ -92,6 +92,8 @@ class Source(TimedAnalysis):
         return self.censor_at.columns if self.censor_at else ()
 
     def may_share_a_column(self, sole: str, later: str) -> bool:
+        if later == "forecast.ongoing":
+            return sole in ("event", "censor")
         if later == "censor_at":
             return sole == "time" or sole.startswith("visits.")
         if (sole, later) == ("time", "event"):

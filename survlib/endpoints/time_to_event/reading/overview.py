@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from survlib.endpoints.time_to_event.forecast.reading import overview_lines
 from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.endpoints.time_to_event.reading.sensitivity import sensitivity_lines
 from survlib.endpoints.time_to_event.subjects import EventTimes
@@ -39,7 +40,7 @@ def describe(name: str, source: Source, subjects: EventTimes, account: Account) 
     lines.append(f"Times: {span_of(ends)} {source.data_unit or '(no unit given)'}")
     if subjects.entry is not None:
         lines.append(f"Entry: {span_of(subjects.entry)}")
-    lines += sensitivity_lines(source, subjects)
+    lines += sensitivity_lines(source, subjects) + overview_lines(source.forecast, subjects.calendar)
     return headed(name, account, lines + grouping_lines(subjects))
 
 

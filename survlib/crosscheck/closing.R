@@ -30,7 +30,7 @@ why <- function(analysis, method, statistic) {
   if (kind == "unknown") return("R's own packages have nothing for this kind of endpoint.")
   if (method == "primary" && statistic %in% c("z", "p")) return("R's own packages do not have this primary test.")
   if (method == "monitoring" && statistic %in% c("boundary", "spent", "nominal_p", "final_boundary")) {
-    return("rpact cannot place this boundary: the look spends almost nothing, or the plan was amended.")
+    return("rpact cannot place this boundary: the look spends almost nothing, or the plan is amended or too long.")
   }
   if (method %in% c("monitoring", "sequential_estimate", "next_look")) {
     return("Of the looks, only the boundaries and the alpha spent are computed again.")

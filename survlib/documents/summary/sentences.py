@@ -33,6 +33,9 @@ _ONE_SIDED = _TWO_SIDED | {
     Decision.NOT_SHOWN: N_("Superiority of {arm} to {reference} is not shown"),
     Decision.NOT_YET: N_("Superiority of {arm} to {reference} is not shown at this interim analysis"),
 }
+_AMONG_SEVERAL = {
+    Decision.BENEFIT: N_("The difference from {reference} is statistically significant in favour of {arm}")
+}
 _NON_INFERIORITY = {
     Decision.BENEFIT: N_("Non-inferiority of {arm} to {reference} is shown at the margin {margin}"),
     Decision.NOT_SHOWN: N_("Non-inferiority of {arm} to {reference} is not shown at the margin {margin}"),
@@ -74,6 +77,7 @@ def _clause(view: View, arm: str, found: Decision) -> str:
         clauses = _NON_INFERIORITY if view.metadata.non_inferiority else _BEYOND_A_MARGIN
     else:
         clauses = _ONE_SIDED if view.metadata.one_sided else _TWO_SIDED
+        clauses = clauses | _AMONG_SEVERAL if len(view.compared) > 1 else clauses
     return _(clauses[found], arm=view.arm(arm), reference=view.arm(view.reference), margin=view.margin_text())
 
 

@@ -71,6 +71,7 @@ class EventMetadata(Metadata):
     # By compared arm.
     crossings: dict[str, Crossing] = field(default_factory=dict)
     competing_excess: dict[str, float] = field(default_factory=dict)  # a Z, positive for more competing events
+    events_uncompared: dict[str, int] = field(default_factory=dict)  # in strata that hold one of the two arms only
 
     @property
     def effect_family(self) -> str:

@@ -28,6 +28,14 @@ def test_a_smaller_set_that_only_loses_precision_raises_no_warning(tmp_path):
     assert "in favour of Drug" in built.summary() and "contradicts" not in built.summary()
 
 
+@pytest.mark.parametrize(("sex", "other"), [("F", "M"), (["F", "M"], "F")])
+def test_a_reversed_benefit_and_a_significant_variant_of_an_open_result_are_named(tmp_path, sex, other):
+    """Drug is better in women, worse in men, and not significant in both together."""
+    keys = {"where": {"arm": ["Control", "Drug"], "sex": sex}, "subgroups": None}
+    built = varied(tmp_path, "three-arm-subgroups", **keys, sensitivity={"other": {"where": {"sex": other}}})
+    assert "The sensitivity analysis “other” contradicts the conclusion" in built.summary()
+
+
 def test_the_sensitivity_table_claims_no_population_for_all_its_lines(tmp_path):
     table = varied(tmp_path, "per-protocol", population="Full analysis set").table("sensitivity")
     assert table.subtitle == "" and "of the primary analysis is “Full analysis set”" in table.notes[0]
@@ -37,6 +45,17 @@ def test_with_no_events_on_the_drug_the_limit_is_an_upper_one_and_no_harm_is_cla
     text = varied(tmp_path, "events-in-one-arm", reference="Drug").summary()
     assert "upper one-sided 97.5% profile-likelihood limit of 0.11" in text  # 1/8.841185
     assert "is not shown" in text and "harm" not in text
+
+
+@pytest.mark.parametrize(
+    "keys", [{"competing": [2], "event": {"column": "status", "values": [1]}}, {"left": "left", "right": "right"}]
+)
+def test_events_in_one_arm_point_to_harm_under_competing_risks_and_from_intervals(tmp_path, keys):
+    rows = [f"Drug,{day},1,{day - 1},{day}" for day in range(1, 13)] + ["Control,20,0,20,", "Control,15,2,15,"] * 6
+    analysis = {"group": "arm", "margin": 1.3} | keys | ({} if "left" in keys else {"time": "time"})
+    data = "\n".join(["arm,time,status,left,right", *rows])
+    text = Built(write_study(tmp_path, {"os": analysis}, data, draws=100, bootstrap=10)).summary()
+    assert "is not shown" in text and "The data point to harm from Drug" in text
 
 
 def test_curves_cross_the_other_way_when_the_event_is_good(tmp_path):
@@ -74,6 +93,7 @@ def test_an_estimate_beyond_the_boundarys_ratio_that_did_not_cross_is_explained(
     keys = TIMES | {"reference": "Control", "strata": "s", "monitoring": {"planned_events": 300}}
     built = Built(write_study(tmp_path, {"os": keys}, "\n".join(["id,arm,time,event,s", *rows]), draws=100))
     words = "The boundary is not crossed although the estimate, 0.482, is beyond"  # R: 0.4822
+    assert "198 events are in strata that lack the other arm" in built.summary()
     assert words in built.summary() and words in " ".join(built.table("monitoring").notes)
 
 

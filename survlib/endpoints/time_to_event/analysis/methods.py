@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from survlib.endpoints.time_to_event.analysis import primary, reversals
+from survlib.endpoints.time_to_event.analysis import caveats, primary
 from survlib.endpoints.time_to_event.analysis.cautions import add_cautions
 from survlib.endpoints.time_to_event.analysis.endpoint import Endpoint
 from survlib.endpoints.time_to_event.analysis.regressions import adjusted, arm_tests, effects, periods, subgroups
@@ -101,8 +101,9 @@ METHODS: list[tuple[Callable[[Endpoint, Results], None], list[Condition]]] = [
     (models.piecewise, [_in_full, _product_limit]),
     (exploratory.bayesian, [_in_full, _product_limit]),
     (exploratory.martingale_method, [_in_full, _product_limit, _several_arms, _no_delayed_entry]),
-    (reversals.crossings, [_in_full, _several_arms]),
-    (reversals.competing_events, [_in_full, _competing]),
+    (caveats.crossings, [_in_full, _several_arms]),
+    (caveats.competing_events, [_in_full, _competing]),
+    (caveats.one_armed_strata, [_in_full, _several_arms, lambda endpoint: endpoint.settings.stratified]),
     (forecast, [lambda endpoint: endpoint.settings.forecast is not None]),
     (add_cautions, []),
     (primary.primary_test, [_several_arms, lambda endpoint: not endpoint.settings.descriptive]),

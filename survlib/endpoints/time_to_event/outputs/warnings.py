@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 
+from survlib.endpoints.time_to_event.keys.tests import stratified
 from survlib.endpoints.time_to_event.metadata import PROFILE_LIMIT, proportionality_of
 from survlib.endpoints.time_to_event.outputs.tables.visits import schedule_warnings
 from survlib.endpoints.time_to_event.outputs.view import EventView
 from survlib.results.decision import Decision
-from survlib.results.effect import BENEFIT, HARM, NEITHER
+from survlib.results.effect import BENEFIT, NEITHER
 from survlib.results.rows import Value
+from survlib.stats.reasons import Reason
 from survlib.tables import cells
 from survlib.tables.view import within_a_sentence
 from survlib.wording import numbers
-from survlib.wording.language import _
+from survlib.wording.language import _, ngettext
 
 PROPORTIONALITY_LEVEL = 0.05
-BEYOND_CHANCE = 1.96
+BEYOND_CHANCE = 1.96  # of a Z
+MANY_UNCOMPARED = 0.1  # of the events
 
 
 def _about_the_fits(view: EventView) -> Iterator[str]:
@@ -102,21 +105,28 @@ def _reversed_medians(view: EventView, arm: str) -> Iterator[str]:
         )
 
 
+def _share(view: EventView, arm: str, statistic: str) -> float:
+    return view.rows("subjects", arm).number(statistic) / view.size(arm)
+
+
 def _favoured_side(view: EventView, arm: str) -> int:
     """The one that a reader takes from the page: non-inferiority, once shown, speaks for the arm."""
-    return BENEFIT if view.decision(arm) is Decision.BENEFIT else view.results.effect(arm).side_of_estimate()
+    if view.decision(arm) is Decision.BENEFIT:
+        return BENEFIT
+    fewer_events = _share(view, view.reference, "events") - _share(view, arm, "events")
+    by_the_counts = view.metadata.benefit_sign * ((fewer_events > 0) - (fewer_events < 0))
+    return view.results.effect(arm).side_of_estimate() or by_the_counts
 
 
 def _competing_events(view: EventView, arm: str) -> Iterator[str]:
     """More of them in the favoured arm: beyond chance, or enough to make up half of a significant difference."""
-    side, excess = _favoured_side(view, arm), view.metadata.competing_excess.get(arm, 0.0)
-    if side * excess <= 0:
+    excess = view.metadata.competing_excess.get(arm)
+    if excess is None or (side := _favoured_side(view, arm)) * excess <= 0:
         return
     favoured, other = (arm, view.reference) if side == BENEFIT else (view.reference, arm)
 
     def more(statistic: str) -> float:
-        own, others = (view.rows("subjects", each).number(statistic) / view.size(each) for each in (favoured, other))
-        return own - others
+        return _share(view, favoured, statistic) - _share(view, other, statistic)
 
     makes_up = view.side_declared(arm) == side and more("competing") >= abs(more("events")) / 2
     if abs(excess) >= BEYOND_CHANCE or makes_up:
@@ -147,24 +157,45 @@ def _one_sided_limit(view: EventView, arm: str, limit: Value, is_lower: bool) ->
     )
 
 
+def _rank_test(view: EventView) -> str:
+    """The one that goes with the model, and needs no events in both arms."""
+    if view.metadata.interval_censored:
+        return "logrank_permutation"
+    test = "gray" if view.metadata.effect_family == "fine_gray" else "logrank"
+    return stratified(test) if view.metadata.effect_model.endswith("_stratified") else test
+
+
 def _without_a_ratio(view: EventView, arm: str) -> Iterator[str]:
     """What the data still say when an arm has no events."""
-    rows = view.rows(PROFILE_LIMIT, arm)
-    limit = rows.get("lower", rows.get("upper"))
-    if limit.number is None:
+    if view.results.model(arm)["coef"].note != Reason.INFINITE or view.by_restricted_means:
         return
-    said = [_one_sided_limit(view, arm, limit, "lower" in rows)]
-    test = "logrank_stratified" if view.metadata.effect_model.endswith("_stratified") else "logrank"
-    p = view.rows(test, arm if len(view.compared) > 1 else "")["p"].number
-    if p is not None and not (view.metadata.primary == test and not view.metadata.one_sided):
-        said.append(_("The log-rank test gives a nominal two-sided {p}.", p=view.p_statement(p)))
-    excludes_one = limit.number > 1 if "lower" in rows else limit.number < 1
-    if excludes_one and view.results.modelled(arm).measure.side_of(limit.number) == HARM:
-        said.insert(0, _("The data point to harm from {arm}.", arm=view.arm(arm)))
-    yield " ".join(said)
+    rows, test, said = view.rows(PROFILE_LIMIT, arm), _rank_test(view), []
+    if (limit := rows.get("lower", rows.get("upper"))).number is not None:
+        said.append(_one_sided_limit(view, arm, limit, "lower" in rows))
+    # A primary test against no effect is on the page already, and any harm that it shows is told.
+    if view.metadata.margin is not None or view.results.primary(arm).get("p").number is None:
+        p = view.rows(test, arm if len(view.compared) > 1 else "")["p"].number
+        if p is not None:
+            values = {"test": view.test_name(test), "contrast": view.contrast(arm), "p": view.p_statement(p)}
+            said.append(_("{test}, {contrast}: nominal two-sided {p}.", **values))
+        if view.metadata.benefit_sign * view.results.directions.get((test, arm), 0.0) <= -BEYOND_CHANCE:
+            said.insert(0, _("The data point to harm from {arm}.", arm=view.arm(arm)))
+    yield from [" ".join(said)] if said else []
+
+
+def _sparse_strata(view: EventView, arm: str) -> Iterator[str]:
+    lost = view.metadata.events_uncompared.get(arm, 0)
+    events = sum(view.rows("subjects", each).number("events") for each in (arm, view.reference))
+    if lost and lost >= MANY_UNCOMPARED * events:
+        yield ngettext(
+            "{contrast}: {n} event is in a stratum that lacks the other arm, and adds nothing to the comparison.",
+            "{contrast}: {n} events are in strata that lack the other arm, and add nothing to the comparison.",
+            lost,
+            contrast=view.contrast(arm),
+        )
 
 
 def warnings(view: EventView) -> list[str]:
-    about_an_arm = (_competing_events, _without_a_ratio, _crossing, _reversed_medians, _reversed_later)
+    about_an_arm = (_competing_events, _without_a_ratio, _crossing, _reversed_medians, _reversed_later, _sparse_strata)
     found = [text for arm in view.compared for warning in about_an_arm for text in warning(view, arm)]
     return [*found, *_risk_sets(view), *_about_the_fits(view), *_proportionality(view), *schedule_warnings(view)]

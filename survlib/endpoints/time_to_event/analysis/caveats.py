@@ -1,4 +1,4 @@
-"""Where the data tell another story than the one effect does: curves that cross, and competing events.
+"""What the one effect does not show: curves that cross, competing events, and strata that compare nothing.
 
 These are no rows of results. They are what the summary's warnings rest on.
 """
@@ -94,3 +94,12 @@ def competing_events(endpoint: Endpoint, results: Results[EventMetadata]) -> Non
         with suppress(NotEstimable):  # as when there is no competing event
             test = gray(endpoint.left[rows], endpoint.competing[rows], endpoint.event[rows], endpoint.arm[rows])
             results.metadata.competing_excess[arm] = float(np.copysign(np.sqrt(test.chi2), test.score[-1]))
+
+
+def one_armed_strata(endpoint: Endpoint, results: Results[EventMetadata]) -> None:
+    for arm, pair in endpoint.pairs.items():
+        rows = pair & endpoint.in_test
+        strata, in_reference = endpoint.strata(rows), endpoint.arm[rows] == 0
+        assert strata is not None
+        shared = np.intersect1d(strata[in_reference], strata[~in_reference])
+        results.metadata.events_uncompared[arm] = int((endpoint.event[rows] & ~np.isin(strata, shared)).sum())

@@ -21,7 +21,7 @@ def test_a_block_can_be_overridden_or_extended(built):
     page = built.html(
         overrides={"report.html.j2": EXTENDS + "{% block summary %}<p>Ours</p>{{ super() }}{% endblock %}"}
     )
-    assert page.index("<p>Ours</p>") < page.index("The primary test")
+    assert page.index("<p>Ours</p>") < page.index('<section class="summary">')
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,8 @@ class EventFile(DataFile):
     time: Label | None = Field(None, description="The column of the events' times, in the unit of `time`.")
     date: Label | None = Field(None, description="The column of the events' dates, where `time` is two dates.")
 
+    MAY_HAVE_NO_ROWS: ClassVar[bool] = True  # before the first event
+
     @property
     def column(self) -> str:
         return self.time or self.date or ""

@@ -1,11 +1,15 @@
 """The table of the pairs that each component decides, and the words for a win ratio."""
 
+from collections.abc import Iterator
+from math import comb
+
 from survlib.endpoints.composite.outputs import labels_of
 from survlib.endpoints.win_ratio.keys import STRATIFIED, WinRatio
 from survlib.endpoints.win_ratio.metadata import WinMetadata
 from survlib.outputs.chapter import Chapter, Planned
 from survlib.outputs.methods.entry import Entry, Statement
 from survlib.results.rows import Rows, Value
+from survlib.stats.reasons import Reason
 from survlib.tables import cells
 from survlib.tables.account.files import file_line
 from survlib.tables.model import Block, Cell, Table
@@ -201,6 +205,26 @@ class WinChapter(Chapter):
         }
         return super().topics() | {topic for topic, holds in conditions.items() if holds}
 
+    def _without_a_ratio(self, arm: str) -> Iterator[str]:
+        """Where one arm wins no pair, nothing else on the summary would tell of harm."""
+        view, model = self.view, self.view.results.model(arm)
+        if model["estimate"].note != Reason.NO_WINS or not (model.number("wins") or model.number("losses")):
+            return
+        benefit = _with_limits(model, "net_benefit")
+        text = _(
+            "{contrast}: one arm wins no pair, so there is no win ratio. The net benefit, in percent, is {benefit}.",
+            contrast=view.contrast(arm),
+            benefit=cells.difference(benefit, 1, scale=100).text,
+        )
+        # If every pair is lost, there are no limits, and the chance of that is one in so many ways to fill the arms.
+        sizes = [int(view.size(each)) for each in (arm, view.reference)]
+        all_lost = model.number("losses") == model.number("pairs") and comb(sum(sizes), sizes[0]) > 2 / (
+            1 - view.confidence
+        )
+        if all_lost or benefit["upper"].or_nan < 0:
+            text = f"{_('The data point to harm from {arm}.', arm=view.arm(arm))} {text}"
+        yield text
+
     def warnings(self) -> list[str]:
         counts = [self.view.results.model(arm).get("without_opponent").number or 0 for arm in self.view.compared]
         alone = ngettext(
@@ -208,4 +232,5 @@ class WinChapter(Chapter):
             "{n} subjects are in strata that hold only one arm, and so are in no pair.",
             max(counts, default=0),
         )
-        return [alone] if any(counts) else []
+        found = [text for arm in self.view.compared for text in self._without_a_ratio(arm)]
+        return [*found, alone] if any(counts) else found

@@ -63,6 +63,7 @@ def analyse(trial: Trial) -> Results[RecurrentMetadata]:
     estimates.rates(trial, results)
     if not trial.settings.is_sensitivity:
         estimates.mean_counts(trial, results)
+        models.events_in_one_arm(trial, results)
         if trial.settings.terminal:
             models.terminal_events(trial, results)
     models.rate_ratios(trial, results)

@@ -17,6 +17,7 @@ from survlib.stats.reasons import NotEstimable, Reason
 from survlib.stats.recurrent.lwyy import lwyy
 from survlib.stats.recurrent.negative_binomial import NegativeBinomial, negative_binomial
 from survlib.stats.recurrent.rates import RateRegression
+from survlib.stats.response.exact import fisher_exact
 from survlib.stats.sample import Bools
 
 CHI_SQUARE = ("chi2", "df", "p")
@@ -188,3 +189,11 @@ def terminal_events(trial: Trial, results: Results) -> None:
         with out.attempt("hr", "lower", "upper"):
             fit = cox(trial.end[pair], ended[pair], {"arm": trial.by_arm[arm][pair]}, confidence=trial.confidence)
             out.copy(fit.hazard_ratios["arm"], "lower", "upper", hr="estimate")
+
+
+def events_in_one_arm(trial: Trial, results: Results) -> None:
+    """The rate ratio is then 0 or infinite, and has no test. Fisher's, of having any event, tells it from chance."""
+    for arm, pair in trial.pairs.items():
+        with_event, compared = trial.counts[pair] > 0, trial.by_arm[arm][pair]
+        if with_event[compared].any() != with_event[~compared].any():
+            results.rows("any_event", arm).copy(fisher_exact(with_event, compared), "p")

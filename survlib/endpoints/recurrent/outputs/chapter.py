@@ -9,12 +9,17 @@ from survlib.endpoints.recurrent.outputs.view import RecurrentView
 from survlib.endpoints.recurrent.subjects import RecurrentAccount
 from survlib.keys.figures import FigureOptions
 from survlib.outputs.chapter import Chapter, Planned
+from survlib.results.rows import Rows
 from survlib.tables import cells
 from survlib.tables.model import Block
 from survlib.wording import numbers
 from survlib.wording.language import _
 
 ALIKE = (0.8, 1.25)  # hazard ratios of the terminal events that are no cause for a warning, unless significant
+
+
+def _out_of(counts: Rows, statistic: str) -> str:
+    return f"{cells.count(counts[statistic]).text}/{cells.count(counts['n']).text}"
 
 
 class RecurrentChapter(Chapter):
@@ -47,7 +52,7 @@ class RecurrentChapter(Chapter):
         )
         notes += [tables.terminal_note()] if self.settings.terminal else []
         notes += [view.methods_note()] if view.compared else []
-        notes += [_("The p-value is nominal.")] if view.tested and view.threshold is None else []
+        notes += self.status_notes()
         notes.append(tables.abbreviations(bool(view.compared) and view.metadata.effect_model.startswith("lwyy")))
         return self.output("mean_count", self.part.figures("mean_count", _("Mean cumulative count"), *notes))
 
@@ -70,15 +75,20 @@ class RecurrentChapter(Chapter):
         return super().uses_strata(output) and (self.settings.stratified or output == "rate_models")
 
     def topics(self) -> set[str]:
-        """An event rate has other limits here than for a first event, so it is explained under a topic of its own."""
+        """Rates and margins are explained here in their own words, and not in those for a first event."""
+        chapters = (self, *self.variants)
         printed = self._models_printed() | {each.view.metadata.effect_model for each in self.variants}
-        families = {
-            family_of(model) for model in printed if any(c.view.results.has(model) for c in (self, *self.variants))
+        fitted = {model for model in printed if any(each.view.results.has(model) for each in chapters)}
+        families = set(map(family_of, fitted))
+        conditions = {
+            "repeated_events": True,
+            "terminal_events": self.settings.terminal,
+            f"negative_binomial_{self.study.conventions}": "negative_binomial" in families,
+            "rates_in_subgroups": self.view.metadata.subgroups and self.view.compared,
+            "margin_of_rates": any(each.view.metadata.non_inferiority for each in chapters),
         }
-        topics = (super().topics() - {"event_rate", "lwyy", "negative_binomial"}) | families | {"repeated_events"}
-        topics |= {f"negative_binomial_{self.study.conventions}"} if "negative_binomial" in families else set()
-        topics |= {"rates_in_subgroups"} if self.view.metadata.subgroups and self.view.compared else set()
-        return topics | ({"terminal_events"} if self.settings.terminal else set())
+        common = super().topics() - {"event_rate", "non_inferiority", "lwyy", "negative_binomial"}
+        return common | families | {topic for topic, holds in conditions.items() if holds}
 
     def tuning(self) -> Iterator[tuple[str, str]]:
         if "lwyy" in self.topics():
@@ -96,21 +106,39 @@ class RecurrentChapter(Chapter):
         shares = {each: rows.number("terminal") / rows.number("n") for each, rows in counts.items()}
         in_the_arm = ratio > 1 if ratio else shares[arm] > shares[view.reference]
         more, fewer = (arm, view.reference) if in_the_arm else (view.reference, arm)
-        told = {
-            each: f"{cells.count(rows['terminal']).text}/{cells.count(rows['n']).text}" for each, rows in counts.items()
-        }
         return _(
             "Terminal events are more frequent with {more} ({more_count}) than with {fewer} ({fewer_count}). They end "
             "follow-up, so with {more} fewer events may mean earlier death.",
             more=view.arm(more),
-            more_count=told[more],
+            more_count=_out_of(counts[more], "terminal"),
             fewer=view.arm(fewer),
-            fewer_count=told[fewer],
+            fewer_count=_out_of(counts[fewer], "terminal"),
         )
+
+    def _events_in_one_arm(self, arm: str) -> Iterator[str]:
+        """Without a rate ratio, nothing else on the summary would tell of harm."""
+        view = self.view
+        if (p := view.rows("any_event", arm).get("p").number) is None:
+            return
+        own, other = (view.rows("subjects", each) for each in (arm, view.reference))
+        text = _(
+            "Only one arm has events, so there is no rate ratio. Subjects with an event: {own} with {arm} and {other} "
+            "with {reference} (Fisher's exact test, nominal two-sided {p}).",
+            own=_out_of(own, "with_event"),
+            other=_out_of(other, "with_event"),
+            arm=view.arm(arm),
+            reference=view.arm(view.reference),
+            p=view.p_statement(p),
+        )
+        on_the_side_of_harm = bool(own.number("events")) == (view.metadata.benefit == "fewer_events")
+        if on_the_side_of_harm and p < 1 - view.confidence:
+            text = f"{_('The data point to harm from {arm}.', arm=view.arm(arm))} {text}"
+        yield text
 
     def warnings(self) -> list[str]:
         compared = self.view.compared if self.settings.terminal else []
         found = [self._terminal_events(arm) for arm in compared if self._differ_in_terminal_events(arm)]
+        found += [text for arm in self.view.compared for text in self._events_in_one_arm(arm)]
         if (rows := self.account.event_rows) and rows.of_unknown_subjects:
             count = numbers.whole(rows.of_unknown_subjects)
             found.append(_("Events left out because their subjects are not in the subject file: {n}.", n=count))

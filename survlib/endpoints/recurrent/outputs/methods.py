@@ -56,6 +56,11 @@ ENTRIES = (
                 N_("Its standard errors come from the expected information at the fitted dispersion, as in R."),
             ),
             Statement(
+                "margin_of_rates",
+                N_("Non-inferiority is Wald's one-sided test that the rate ratio is on the better side of the margin."),
+                sources="blackwelder",
+            ),
+            Statement(
                 "rates_in_subgroups",
                 N_("Each subgroup has its own model of the arm alone, and the interaction is tested by Wald's test."),
             ),

@@ -48,7 +48,9 @@ def _columns(settings: Recurrent, file: EventFile, origin: Origin) -> tuple[Colu
     findings, key = Findings(origin.table.lines), "recurrent.date" if file.date else "recurrent.time"
     ids = findings.attempt(find_column, "id", settings.id or "", [origin])
     when = findings.attempt(find_column, key, file.column, [origin])
-    kept = findings.attempt(rows_where, origin, file.where, settings.letter_case, "recurrent.where")
+    kept: Mask | None = np.zeros(0, dtype=bool)
+    if origin.table.lines.size:
+        kept = findings.attempt(rows_where, origin, file.where, settings.letter_case, "recurrent.where")
     if ids is None or when is None or kept is None:
         raise InputError(*findings.problems)
     if ids.whole is when.whole:
@@ -124,6 +126,8 @@ def read_events(settings: Recurrent, file: EventFile, selection: Selection, endi
     ids, when = _columns(settings, file, selection.origins["recurrent"])
     if endings is None:
         return None
+    if not ids.lines.size:
+        return Events(ids, when, np.empty(0, dtype=np.int64), np.empty(0), None, np.empty(0, dtype=bool))
     subject, ends = subject_of_each(ids, selection, settings.id or ""), endings.exits.times
     events = Events(ids, when, subject, np.empty(0), None, np.zeros(subject.size, dtype=bool))
     if isinstance(settings.time, Duration):

@@ -158,12 +158,18 @@ def test_the_target_is_by_default_the_planned_events(tmp_path):
             {},
             "(Exponential) fits clearly worse",
         ),
-        (COHORT, {"events": [30]}, "Every target has been reached"),
         (trial((40, 900, 50, 1, ""), (60, 900, 60, 0, "ON")), {"events": [45]}, "has probably been reached"),
     ],
 )
 def test_the_summary_warns(tmp_path, data, forecast, said):
     assert said in Built(study(tmp_path, data, **forecast)).drawn().summary()
+
+
+def test_when_no_target_remains_a_plan_prints_only_the_figures_that_it_names(tmp_path):
+    built = Built(study(tmp_path, analysis=DATED | {"outputs": {"accrual": "9"}}, events=[30])).drawn()
+    figures = {block.name for block in built.document().all_blocks() if isinstance(block, Figure)}
+    assert "os-accrual" in figures and "os-forecast_plot" not in figures
+    assert "target" not in built.summary() and "No target remains to be forecast." in built.table("forecast").notes
 
 
 NUMERIC = {"time": "days", "event": "event", "unit": "days"}

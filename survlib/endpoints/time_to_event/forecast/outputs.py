@@ -77,17 +77,24 @@ def _interval_rows(table: Table, forecast: ForecastView) -> None:
     table.item(_("Simulations that reach it, %"), "", *(cells.show(share, cells.percent()) for share in shares))
 
 
-def dates_table(forecast: ForecastView) -> Table | None:
+def _nothing_to_forecast(forecast: ForecastView) -> Table:
+    table = Table("forecast", _("Forecast of events"), [(_("Date"),), (_("Events"),)], align="centre")
+    table.add(forecast.short_date(0), cells.count(forecast.counts["events"]))
+    table.notes.append(_("No target remains to be forecast."))
+    return table
+
+
+def dates_table(forecast: ForecastView) -> Table:
     """The chosen model comes first, with its interval."""
-    if not forecast.targets:
-        return None
+    if not forecast.targets_ahead:
+        return _nothing_to_forecast(forecast)
     headers = [(_("Expected date"), forecast.target_name(target)) for target in forecast.targets]
     table = Table("forecast", _("Forecast of events"), [(_("Model"),), ("AIC",), *headers], align="centre")
     for model in sorted(MODELS, key=lambda model: model != forecast.plan.model):
         chosen = model == forecast.plan.model
         name = _("{model} (chosen)", model=forecast.model_name) if chosen else _(MODELS[model])
         table.add(name, cells.show(forecast.fit(model)["aic"], cells.decimals(1)), *_dates(forecast, model, "days"))
-        if chosen and forecast.targets_ahead:
+        if chosen:
             _interval_rows(table, forecast)
     table.notes += [
         f"{_subjects_note(forecast)} {_recruitment_note(forecast)}",
@@ -111,8 +118,8 @@ def blocks(chapter: "Chapter", plan: Forecast | None) -> list[Block]:
     notes = [*([band] if forecast.fitted else []), f"{_subjects_note(forecast)} {_recruitment_note(forecast)}"]
     events = chapter.part.figures("forecast_plot", _("Observed and expected events"), *notes)
     accrual = chapter.part.figures("accrual", _("Recruitment"), _recruitment_note(forecast))
-    return [
-        *chapter.output("forecast", dates_table(forecast)),
-        *chapter.output("forecast_plot", events),
-        *chapter.output("accrual", accrual),
-    ]
+    printed = chapter.output("forecast", dates_table(forecast))
+    for name, figure in (("forecast_plot", events), ("accrual", accrual)):
+        if forecast.targets_ahead or not chapter.planned or name in chapter.settings.outputs:
+            printed += chapter.output(name, figure)
+    return printed

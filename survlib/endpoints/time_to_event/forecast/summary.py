@@ -41,9 +41,10 @@ def sentences(view: View, plan: Forecast | None) -> list[str]:
     if plan is None:
         return []
     forecast = ForecastView(view, plan)
+    if not forecast.targets_ahead:
+        return []
     so_far = _("Events by {date}: {count}.", date=forecast.long_date(0), count=numbers.whole(forecast.events))
-    ahead = forecast.targets_ahead
-    next_target = _expected_date(forecast, ahead[0]) if ahead else _("Every target has been reached.")
+    next_target = _expected_date(forecast, forecast.targets_ahead[0])
     return [next_target] if plan.looks else [so_far, next_target]  # the progress towards a look is told already
 
 

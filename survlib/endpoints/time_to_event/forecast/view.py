@@ -47,10 +47,10 @@ class ForecastView:
 
     @property
     def targets_ahead(self) -> list[float]:
-        """Those not yet reached, but for a look that has been made a few events short of its plan."""
-        next_place = self.view.rows("next_look").get("place").number or 0
-        made = [events for events, look in self.plan.looks.items() if look.place < next_place]
-        return [target for target in self.targets if target > self.events and target not in made]
+        """Those not yet reached, but for looks that have been made or, after a rejection, never will be."""
+        next_place = self.view.rows("next_look").get("place").number or math.inf
+        past = [events for events, look in self.plan.looks.items() if look.place < next_place]
+        return [target for target in self.targets if target > self.events and target not in past]
 
     @property
     def model_name(self) -> str:

@@ -77,10 +77,10 @@ def _css_string(text: str) -> str:
     return Markup('"{}"'.format(re.sub(r"""[\\"<\x00-\x1f]""", lambda found: f"\\{ord(found[0]):06x} ", text)))
 
 
-def _status_height(document: Document) -> float:
-    """The points that the status takes at the foot of each page."""
-    lines = fonts.wrapped(document.status, fonts.TEXT_WIDTH / NOTE_SIZE, bold=True) if document.status else []
-    return 10.0 * len(lines)
+def _status_height(document: Document) -> int:
+    """The points that the status takes at the foot of each page, where it leaves room for the page's number."""
+    lines = fonts.wrapped(document.status, 0.84 * fonts.TEXT_WIDTH / NOTE_SIZE, bold=True) if document.status else []
+    return 10 * len(lines)
 
 
 def _render(document: Document, overrides: Mapping[str, str], paged: bool) -> str:

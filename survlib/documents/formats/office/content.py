@@ -105,5 +105,6 @@ def footer(document: Document, pages: int) -> Text:
         Run(f"\u00a0{_('of')}\u00a0"),
         Field("NUMPAGES", str(pages)),
     ]
-    status = runs(document.status and f"{document.status}\n", bold=True)
-    return Text([*status, *runs(left), *page], "Footer")
+    if document.status:
+        return Text([*runs(document.status, bold=True), *page, *runs(left and f"\n{left}")], "Footer")
+    return Text([*runs(left), *page], "Footer")

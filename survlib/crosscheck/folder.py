@@ -61,7 +61,8 @@ def _typed_levels(settings: Analysis, typed: Sequence[float] | Mapping[str, floa
     final = None
     if isinstance(typed, Mapping):
         *interim, last = (look.name for look in settings.looks if look.planned)
-        typed, final = [typed[name] for name in interim], typed.get(last)
+        final = typed.get(last)
+        typed = [typed[name] for name in interim]
     return {
         "spending": "typed",
         "interim_levels": " ".join(full_precision(level / settings.level_divisor) for level in typed),

@@ -110,6 +110,12 @@ def test_both_figures_are_drawn_and_placed(both):
     assert {"os-switching", "os-tipping_point", "os-sensitivity"} <= set(figures)
 
 
+def test_the_adjusted_curves_take_their_axes_and_say_what_they_leave_out(tmp_path):
+    shape = {"outputs": {"switching_plot": {"x": {"to": 300}, "y": {"from": 50}}}}
+    drawn = Built(study(tmp_path, NUMBERS | SWITCHING | shape)).figures()["switching"].svg.decode()
+    assert "does not start at zero" in drawn and "Events after 300 days" in drawn
+
+
 @pytest.mark.parametrize(("language", "words"), [("fr", "Point de bascule"), ("cs", "Bod zvratu")])
 def test_the_other_languages(both, language, words):
     assert words in text_of(both, language) and "switching" not in text_of(both, language).split("Robins")[0]

@@ -44,7 +44,7 @@ class _Model:
 
     def arguments(self) -> dict[str, Any]:
         """Those that both methods take."""
-        endpoint, rows = self.endpoint, self.rows
+        endpoint, rows, strata = self.endpoint, self.rows, self.endpoint.subjects.strata
         if len(np.unique(endpoint.arm[rows])) < 2:
             raise NotEstimable(Reason.NO_SUBJECTS)
         return {
@@ -52,7 +52,7 @@ class _Model:
             "event": endpoint.event[rows],
             "group": endpoint.arm[rows],
             "longest_follow_up": self.in_the_unit_shown(endpoint.subjects.longest_follow_up),
-            "strata": endpoint.strata(rows) if endpoint.settings.stratified else None,
+            "strata": strata.codes[rows] if strata and endpoint.settings.stratified else None,
             "covariates": self.covariates,
             "ties": endpoint.settings.ties or "breslow",
             "confidence": endpoint.confidence,

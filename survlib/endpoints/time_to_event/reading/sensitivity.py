@@ -4,7 +4,6 @@ A fault in these columns always stops the run. To exclude its row would let a se
 """
 
 import datetime
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -178,15 +177,22 @@ def censored_for(reason: str, settings: SensitivityMethods, subjects: EventTimes
     return np.array(is_it)[subjects.reasons.codes]
 
 
-def sensitivity_lines(settings: Source, subjects: EventTimes) -> Iterator[str]:
+def _switched_line(switch: Floats, time: Floats) -> str:
+    switched = int(np.count_nonzero(switch < time))
+    too_late = int(np.count_nonzero(switch < np.inf)) - switched
+    return f"Switched: {counted_as(switched, 'subject')}" + f"; {too_late:,} more too late to count" * bool(too_late)
+
+
+def _reason_line(reason: str, count: int) -> str:
+    if not count:
+        return f"Warning: `tipping_point.reasons` lists {reason!r}, which no censored subject has"
+    return f"To be imputed for the tipping point: {counted_as(count, 'subject')} censored as {reason!r}"
+
+
+def sensitivity_lines(settings: Source, subjects: EventTimes) -> list[str]:
     """What `survlib check` says of them."""
-    if subjects.switch is not None:
-        switched = int(np.count_nonzero(subjects.switch < subjects.left))
-        too_late = int(np.count_nonzero(subjects.switch < np.inf)) - switched
-        yield f"Switched: {counted_as(switched, 'subject')}" + f"; {too_late:,} more too late to count" * bool(too_late)
+    lines = [] if subjects.switch is None else [_switched_line(subjects.switch, subjects.left)]
     if isinstance(settings, SensitivityMethods) and settings.tipping_point:
         for reason in settings.tipping_point.reasons:
-            if count := int(censored_for(reason, settings, subjects).sum()):
-                yield f"To be imputed for the tipping point: {counted_as(count, 'subject')} censored as {reason!r}"
-            else:
-                yield f"Warning: `tipping_point.reasons` lists {reason!r}, which no censored subject has"
+            lines.append(_reason_line(reason, int(censored_for(reason, settings, subjects).sum())))
+    return lines

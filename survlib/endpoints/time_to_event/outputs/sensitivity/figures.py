@@ -34,7 +34,8 @@ def switching(view: View) -> Sheet | None:
     marks.time_axis(axes, view)
     scale.apply(axes)
     event_times = np.concatenate([curve["time"][curve["events"] > 0] for _label, curve, _style in curves[:-1]])
-    sheet.note(*heights_left_out(axes, scale, inset=False), *times_left_out(view, event_times))
+    left_out = heights_left_out(axes, scale, inset=False)
+    sheet.note(*left_out, *times_left_out(options.x, event_times, view.metadata.unit))
     return sheet
 
 

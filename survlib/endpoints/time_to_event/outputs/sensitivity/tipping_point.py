@@ -110,7 +110,7 @@ def _imputed(view: View) -> str:
 def table(view: View, reasons: list[str], imputations: int) -> Table:
     """`reasons` are in the report's words."""
     (arm,) = view.compared
-    columns = [(_("Factor"),), (view.with_ci(view.measure_name()),), (view.p_name(),)]
+    columns: list[tuple[str, ...]] = [(_("Factor"),), (view.with_ci(view.measure_name()),), (view.p_name(),)]
     table = Table("tipping_point", _("Tipping-point analysis"), columns, align="centre")
     observed = view.effect_cell(view.results.modelled(arm))
     table.add(_("Without imputation"), observed, "–")

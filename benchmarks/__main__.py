@@ -3,22 +3,55 @@
 import os
 import sys
 
-from benchmarks import competing, interval_cox, methods, reading, reports, strategy, visits
+from benchmarks import (
+    alerts,
+    competing,
+    forecast,
+    interval_cox,
+    looks,
+    methods,
+    outcomes,
+    reading,
+    reports,
+    response,
+    sensitivity,
+    sequential,
+    strategy,
+    visits,
+)
+from benchmarks.calibration import forecast as forecast_calibration
+from benchmarks.calibration import outcomes as outcomes_calibration
 from benchmarks.calibration import rates
+from benchmarks.calibration import response as response_calibration
+from benchmarks.calibration import sensitivity as sensitivity_calibration
 
 GROUPS = {
-    "methods": methods.measure,
-    "interval_cox": interval_cox.measure,
-    "competing": competing.measure,
-    "strategy": strategy.speed,
-    "family_wise_error": strategy.family_wise_error,
-    "reading": reading.measure,
-    "visits": visits.measure,
     "leukaemia": reports.leukaemia,
     "examples": reports.examples,
     "scaling": reports.scaling,
     "cores": reports.cores,
+    "update": looks.speed,
+    "alerts": alerts.measure,
+    "reading": reading.measure,
+    "visits": visits.measure,
+    "methods": methods.measure,
+    "interval_cox": interval_cox.measure,
+    "competing": competing.measure,
+    "response": response.measure,
+    "outcomes": outcomes.measure,
+    "sensitivity": sensitivity.measure,
+    "forecast": forecast.measure,
+    "strategy": strategy.speed,
+    "sequential": sequential.speed,
+    # Error rates, by simulation
     "calibration": rates.measure,
+    "family_wise_error": strategy.family_wise_error,
+    "monthly_updates": looks.family_wise_error,
+    "adjusted_coverage": sequential.coverage,
+    "response_calibration": response_calibration.measure,
+    "outcomes_calibration": outcomes_calibration.measure,
+    "sensitivity_calibration": sensitivity_calibration.measure,
+    "forecast_calibration": forecast_calibration.measure,
 }
 
 

@@ -29,7 +29,8 @@ STUDIES = {
     for n, text in enumerate(blocks(page, "yaml"))
     if "analyses:" in text or "simulations:" in text
 }
-STUDIES |= {path.name: path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("config/**/*.yaml"))}
+STUDIES |= {path.name: path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("config/*.yaml"))}
+STUDIES |= {path.parent.name: path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("config/*/study.yaml"))}
 
 
 @pytest.mark.parametrize("name", STUDIES)
@@ -52,7 +53,7 @@ def test_the_schema_is_current_and_refuses_a_misspelt_key():
 def test_every_key_is_in_the_manual():
     schema = json.loads(json_schema())
     keys = {key for model in (schema, *schema["$defs"].values()) for key in model["properties"]}
-    text = "".join(PAGES[f"{page}.md"] for page in ("study-file", "plan", "testing", "visits", "reports"))
+    text = "".join(PAGES.values())
     assert [key for key in keys if not re.search(rf"`{key}`|\b{key}:", text)] == []
 
 
@@ -85,7 +86,7 @@ def test_a_first_report(tmp_path):
     assert [row["method"] for row in rows if not is_described(row["method"])] == []
 
 
-def test_a_plan_with_two_endpoints_and_an_interim_look(tmp_path):
+def test_a_plan_with_two_endpoints(tmp_path):
     shutil.copytree(ROOT / "config" / "plan", tmp_path, dirs_exist_ok=True)
     (tmp_path / "study.yaml").write_text(blocks("plan.md", "yaml")[0], encoding="utf-8")
     here("run", tmp_path / "study.yaml", "--out", tmp_path / "results")
@@ -95,8 +96,20 @@ def test_a_plan_with_two_endpoints_and_an_interim_look(tmp_path):
         for row in rows
         if (row["method"], row["statistic"]) == ("testing", "alpha")
     }
-    assert held == pytest.approx({"pfs": 0.4 * 0.025, "os": 0.025})
+    assert held == pytest.approx({"pfs": 0.025, "os": 0.025})
     assert "Deaths from any cause." in (tmp_path / "results" / "tables" / "14.2.2-en.rtf").read_text()
+    assert [row["method"] for row in rows if not is_described(row["method"])] == []
+
+
+def test_a_trial_through_its_looks(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "config" / "plan", tmp_path, dirs_exist_ok=True)
+    (tmp_path / "study.yaml").write_text(blocks("looks.md", "yaml")[0], encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    for line in blocks("looks.md", "sh")[0].splitlines():
+        here(*shlex.split(line, comments=True)[1:], "--results-only")
+    assert sorted(path.name for path in (tmp_path / "closed" / "looks").iterdir()) == ["interim_1", "interim_2"]
+    rows = read_rows(tmp_path / "closed" / "results.csv")
+    assert {row["analysis"]: row["value"] for row in rows if row["statistic"] == "rejected_at"} == {"pfs": "1"}
     assert [row["method"] for row in rows if not is_described(row["method"])] == []
 
 

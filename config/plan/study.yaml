@@ -75,10 +75,12 @@ analyses:
     outputs:
       time_to_event: 14.2.1.1
       kaplan_meier: 14.2.1.1
-      sensitivity: 14.2.1.2
-      sensitivity_forest: 14.2.1.2
-      censoring_rules: 14.2.1.3
-      visit_timing: 14.2.1.3
+      monitoring: 14.2.1.2
+      boundaries: 14.2.1.2
+      sensitivity: 14.2.1.3
+      sensitivity_forest: 14.2.1.3
+      censoring_rules: 14.2.1.4
+      visit_timing: 14.2.1.4
 
   os:
     label: {en: Overall survival, fr: Survie globale, cs: Celkové přežití}
@@ -110,14 +112,21 @@ analyses:
       boundaries: 14.2.2.2
       supportive: 14.2.2.3
       sensitivity: 14.2.2.4
-      sensitivity_forest: 14.2.2.3
-      subgroups: 14.2.2.5
+      sensitivity_forest: 14.2.2.4
+      switching: 14.2.2.5
+      switching_plot: 14.2.2.5
+      tipping_point: 14.2.2.6
+      tipping_plot: 14.2.2.6
+      subgroups: 14.2.2.7
       subgroup_forest:
-        number: 14.2.2.4
+        number: 14.2.2.7
         notes:
           - en: The trial is not powered for subgroups.
             fr: L’essai n’est pas dimensionné pour les sous-groupes.
             cs: Studie nemá dostatečnou sílu pro podskupiny.
+      forecast: 14.2.2.8
+      forecast_plot: 14.2.2.8
+      accrual: 14.2.2.9
 
   response:
     label: {en: Objective response, fr: Réponse objective, cs: Objektivní odpověď}

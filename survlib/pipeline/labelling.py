@@ -18,7 +18,9 @@ def values_held(source: Cohort, subjects: Subjects | DescribedSubjects) -> Held:
     read = read | ({source.group: subjects.arm} if source.group else {})
     held: Held = {name: list(values.levels) if isinstance(values, Factor) else None for name, values in read.items()}
     if isinstance(source, Analysis) and isinstance(subjects, Subjects) and source.reasons_column and subjects.reasons:
-        held[source.reasons_column] = [term.partition("=")[2] for term in subjects.reasons.levels]
+        reasons = [term.partition("=")[2] for term in subjects.reasons.levels]
+        if not (source.cutoff and "cutoff" in reasons):  # a cut-off takes the place of the reasons that the file gives
+            held[source.reasons_column] = reasons
     return held
 
 

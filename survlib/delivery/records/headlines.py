@@ -64,7 +64,13 @@ def _primary(results: Results) -> Iterator[Headline]:
             yield headline(CROSSED, arm, direction, 1)
 
 
-def _on_record(study: Study, results: Results) -> Iterator[Headline]:
+def _sets_the_date(study: Study, name: str, look: str) -> bool:
+    """A look that plans events waits for those. A response has its subjects long before."""
+    counted = {each: study.analyses[each].information for each in study.looks[look].planned if each in study.analyses}
+    return counted[name] == "events" or "events" not in counted.values()
+
+
+def _on_record(study: Study, name: str, results: Results) -> Iterator[Headline]:
     """Under `looks` a rejection stands in every later run, whatever the present data show."""
     decided, coming = results.rows("testing"), results.rows("next_look")
     yield from _present(decided, "", "", **{SIGNIFICANT: "rejected", LOOK_P: "p", LOOK_THRESHOLD: "threshold"})
@@ -75,7 +81,8 @@ def _on_record(study: Study, results: Results) -> Iterator[Headline]:
         yield headline(CROSSED, compared[0] if len(compared) == 1 else "", direction, 1)
     if "place" in coming:
         look = list(study.looks)[int(coming.number("place")) - 1]
-        yield from _present(coming, "", look, **{PLANNED_FOR_LOOK: "planned", EVENTS_FOR_LOOK: "events"})
+        if _sets_the_date(study, name, look):
+            yield from _present(coming, "", look, **{PLANNED_FOR_LOOK: "planned", EVENTS_FOR_LOOK: "events"})
 
 
 def _tests(study: Study, name: str, results: Mapping[str, Results]) -> Iterator[Headline]:
@@ -86,7 +93,7 @@ def _tests(study: Study, name: str, results: Mapping[str, Results]) -> Iterator[
         return
     if results[parent].rows("testing").get("tested_now").number:
         yield from (each for each in _primary(results[name]) if each["item"] not in (SIGNIFICANT, CROSSED))
-    yield from _on_record(study, results[name])
+    yield from _on_record(study, name, results[name])
 
 
 def _forecast(results: Results) -> Iterator[Headline]:

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.delivery.trials import BY_DATES, changed, deliver, export, kinds, subjects
-from tests.support import read_rows
+from tests.delivery.trials import BY_DATES, as_csv, changed, deliver, export, kinds, subjects
+from tests.support import read_rows, run_here, write_study
 
 EVERYONE, KEYS = subjects(120, ratio=0.25), BY_DATES | {"id": "id"}
 PLAN = {"looks": {"interim": {"planned": {"os": 40}}, "final": {"planned": {"os": 70}}}, "on_alert": "stop"}
@@ -77,3 +77,14 @@ def test_a_look_that_the_study_file_forgets_is_held(tmp_path):
     ]
     keys["monitoring"]["earlier_events"] = [events(300)]
     assert deliver(tmp_path, export(EVERYONE, 400), keys, on_alert="stop").alerts == []
+
+
+
+
+def test_the_subjects_of_a_response_do_not_make_a_look_due(tmp_path):
+    analyses = {"os": KEYS, "rate": {"id": "id", "group": "arm", "response": "event", "benefit": "fewer_events"}}
+    looks, due = {"final": {"planned": {"os": 40, "rate": 10}}}, []
+    for day in (220, 550):
+        said = run_here(write_study(tmp_path, analyses, as_csv(export(EVERYONE, day)), draws=100, looks=looks))
+        due.append([line for line in said.alerts if "look due" in line])
+    assert due == [[], [f"look due: os (final, {events(550)} reached and 40 planned)"]]

@@ -6,6 +6,7 @@ import sys
 from benchmarks import (
     alerts,
     competing,
+    figures,
     forecast,
     interval_cox,
     looks,
@@ -32,6 +33,7 @@ GROUPS = {
     "cores": reports.cores,
     "update": looks.speed,
     "alerts": alerts.measure,
+    "figures": figures.measure,
     "reading": reading.measure,
     "visits": visits.measure,
     "methods": methods.measure,

@@ -79,8 +79,6 @@ def test_a_look_that_the_study_file_forgets_is_held(tmp_path):
     assert deliver(tmp_path, export(EVERYONE, 400), keys, on_alert="stop").alerts == []
 
 
-
-
 def test_the_subjects_of_a_response_do_not_make_a_look_due(tmp_path):
     analyses = {"os": KEYS, "rate": {"id": "id", "group": "arm", "response": "event", "benefit": "fewer_events"}}
     looks, due = {"final": {"planned": {"os": 40, "rate": 10}}}, []

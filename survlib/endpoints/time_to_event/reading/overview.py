@@ -40,7 +40,7 @@ def describe(name: str, source: Source, subjects: EventTimes, account: Account) 
     lines.append(f"Times: {span_of(ends)} {source.data_unit or '(no unit given)'}")
     if subjects.entry is not None:
         lines.append(f"Entry: {span_of(subjects.entry)}")
-    lines += sensitivity_lines(source, subjects) + overview_lines(source.forecast, subjects.calendar)
+    lines += [*sensitivity_lines(source, subjects), *overview_lines(source.forecast, subjects.calendar)]
     return headed(name, account, lines + grouping_lines(subjects))
 
 

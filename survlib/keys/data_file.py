@@ -1,6 +1,6 @@
 """The keys that say how to read one file."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -9,6 +9,8 @@ from survlib.keys.fields import Date, Label, Listed, Settings
 
 class DataFile(Settings):
     """A data file, and the answers to whatever the file itself leaves ambiguous."""
+
+    MAY_HAVE_NO_ROWS: ClassVar[bool] = False
 
     data: Label = Field(description="The data file, relative to the study file.")
     sheet: Label | None = Field(None, description="The sheet of a workbook.")

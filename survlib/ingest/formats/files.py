@@ -93,6 +93,8 @@ def _parse(content: bytes, file: DataFile, wanted: Wanted) -> Table:
         raise damaged(file.data, "data", error) from None
     if file.sheet and table.sheet is None:
         raise InputError(f"{file.data}: a {table.format} file has no sheets. Remove `sheet`.")
+    if not table.lines.size and file.MAY_HAVE_NO_ROWS:
+        return table
     if not table.lines.size:
         raise InputError(f"{file.data}: has column names but no rows. Export the data again.")
     if not table.typed:

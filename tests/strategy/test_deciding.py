@@ -6,7 +6,7 @@ from scipy.stats import norm
 from survlib.errors import InputError
 from survlib.results.rows import Value
 from survlib.stats.reasons import Reason
-from survlib.strategy.deciding import decide
+from survlib.strategy.single_cut import decide
 from tests.strategy.plans import Planned
 
 ORDER = {"order": ["pfs", "os"]}

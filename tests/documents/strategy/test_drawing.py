@@ -7,7 +7,7 @@ from survlib.documents.strategy.graph import graph
 from survlib.documents.strategy.plan import graph_block, share_text
 from survlib.documents.strategy.routing import Routes
 from survlib.plotting.canvas import house_style
-from survlib.strategy.deciding import decide
+from survlib.strategy.single_cut import decide
 from survlib.study import Study
 from survlib.study.resolving import resolve
 from survlib.wording.language import writing_in

@@ -13,13 +13,16 @@ from functools import cache
 import numpy as np
 
 import survlib
-from benchmarks.calibration.rates import Rate
+from benchmarks.calibration.rates import MOSTLY, Rate
 from benchmarks.timing import Comparison
+from survlib.endpoints.recurrent.analysis.models import LEAST_SHARE_OF_ROBUST_SE
+from survlib.endpoints.recurrent.analysis.trial import FEW_SUBJECTS
 from survlib.stats.inference import Estimate
 from survlib.stats.sample import Bools, Floats, Ints
 from survlib.stats.win_ratio.ratio import WinRatio
 
-TRIALS, RATIO, LANDMARK = 2000, 0.7, 1.0
+TRIALS, WARNING_TRIALS = 2000, 200
+RATIO, LANDMARK = 0.7, 1.0
 TESTS = {"lwyy": "`lwyy`", "negative_binomial": "`negative_binomial`", "win_ratio": "`win_ratio`"}
 INTERVALS = {
     "lwyy": "Rate ratio, LWYY",
@@ -145,25 +148,39 @@ def error_rates(scenario: Scenario) -> dict[str, tuple[Rate, ...]]:
     return levels | misses
 
 
-def _cell(line: str, rates: tuple[Rate, ...]) -> str:
+def is_warned(scenario: Scenario, line: str) -> bool:
+    """Whether an analysis would warn of this line in most such trials."""
+    if line in (TESTS["win_ratio"], INTERVALS["win_ratio"]):
+        return False
+    if line not in (TESTS["negative_binomial"], INTERVALS["negative_binomial"]):
+        return min(scenario.sizes) < FEW_SUBJECTS
+    random = np.random.default_rng(SCENARIOS.index(scenario))
+    fits = (dict(_rate_ratios(draw(scenario, 1, random))) for _ in range(WARNING_TRIALS))
+    warned = [fit["negative_binomial"].se < LEAST_SHARE_OF_ROBUST_SE * fit["lwyy"].se for fit in fits if fit]
+    return bool(np.mean(warned) >= MOSTLY)
+
+
+def _cell(scenario: Scenario, line: str) -> str:
+    rates = error_rates(scenario).get(line, ())
     text = "/".join(f"{rate.found if line in TESTS.values() else 100 - rate.found:.1f}" for rate in rates) or "–"
     if any(rate.excess > 1 for rate in rates):
-        return f"**{text}**"
+        return f"**{text}**" + " w" * is_warned(scenario, line)
     return f"*{text}*" if any(rate.excess < -1 for rate in rates) else text
 
 
 def table() -> str:
     rows = [["Repeated events", *(scenario.name for scenario in SCENARIOS)], ["---"] * (len(SCENARIOS) + 1)]
     for line in (*TESTS.values(), *INTERVALS.values()):
-        rows.append([line, *(_cell(line, error_rates(scenario).get(line, ())) for scenario in SCENARIOS)])
+        rows.append([line, *(_cell(scenario, line) for scenario in SCENARIOS)])
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
 def measure() -> Iterator[Comparison]:
     for scenario in SCENARIOS:
         found = [(rate, line) for line, rates in error_rates(scenario).items() for rate in rates]
-        rate, line = max(found, key=lambda each: each[0].excess)
-        title = f"Worst error; repeated events, {scenario.name.lower()}: {line}"
+        unwarned = [(rate, line) for rate, line in found if rate.excess <= 1 or not is_warned(scenario, line)]
+        rate, line = max(unwarned, key=lambda each: each[0].excess)
+        title = f"Worst error without a warning; repeated events, {scenario.name.lower()}: {line}"
         yield Comparison(title, rate.found, rate.nominal, "nominal", 1 + rate.allowance / rate.nominal, "%")
 
 

@@ -63,7 +63,11 @@ class WinView(View):
     metadata: WinMetadata
 
     def counts_name(self) -> str:
-        return _("With an event/N")
+        return "N"
+
+    def counts(self, rows: Rows) -> Cell:
+        """No count of events, since the share of pairs that stands beside it would be read as its percentage."""
+        return cells.count(rows["n"])
 
     def typical_name(self) -> str:
         return _("Pairs won, %")

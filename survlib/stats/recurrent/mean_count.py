@@ -181,7 +181,7 @@ def mean_count(
     events = np.bincount(rows.stop[rows.event], minlength=size)
     ended = np.bincount(rows.stop[rows.terminal], minlength=size)
 
-    survival: Floats = np.cumprod(1 - ratio(ended, at_risk))
+    survival = np.cumprod(1 - ratio(ended, at_risk), dtype=np.float64)
     mean = np.cumsum(just_before(survival, 1) * ratio(events, at_risk))
     se = np.sqrt(_variance(rows, at_risk, ended, survival, mean))
     factor = np.where(se > 0, np.exp(z * ratio(se, mean)), np.nan)

@@ -21,7 +21,7 @@ from survlib.stats.response.exact import fisher_exact
 from survlib.stats.sample import Bools
 
 CHI_SQUARE = ("chi2", "df", "p")
-LEAST_SHARE_OF_ROBUST_SE = 0.85  # a negative binomial standard error further below the robust one is warned of
+LEAST_SHARE_OF_ROBUST_SE = 0.9  # a negative binomial standard error further below the robust one is warned of
 
 
 @dataclass(frozen=True)

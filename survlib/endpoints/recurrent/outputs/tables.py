@@ -133,7 +133,7 @@ def models(view: RecurrentView, wanted: set[str]) -> Table | None:
         table.heading(view.model_name(method))
         for arm in view.compared or [""]:
             _model_rows(view, table, method, arm)
-    table.notes.append(_("The p-values are Wald's, two-sided, and nominal."))
+    table.notes.append(_("The p-values are Wald's, two-sided."))
     if any(method.startswith("negative_binomial") for method in shown):
         table.notes.append(_("With the dispersion k, a count of mean μ has the variance μ + kμ²."))
     if view.metadata.measure:

@@ -127,7 +127,7 @@ def test_a_wrong_value_fails_and_is_named(delivered):
     assert [(row["value"], row["r_value"]) for row in rows if row["agrees"] != "TRUE"] == [("7.01", "7")]
 
 
-def test_run_by_hand_it_computes_from_the_subjects_and_notices_a_later_delivery(delivered):
+def test_run_by_hand_it_computes_from_the_subjects_and_notices_other_results(delivered):
     crosscheck(delivered, "--write-only")
     folder = delivered.parent / "out" / "crosscheck"
     assert not (folder / "crosscheck.csv").exists()
@@ -139,8 +139,7 @@ def test_run_by_hand_it_computes_from_the_subjects_and_notices_a_later_delivery(
 
     crosscheck(delivered, "--write-only")
     assert not (folder / "crosscheck.csv").exists()
-    (delivered.parent / "data.csv").write_text(TRIAL + "P11,Drug,4,1\n")
-    run_here(delivered)
+    (folder.parent / "results.csv").write_text("other")
     done = by_hand(folder)
     assert done.returncode == 1 and "Differs" not in done.stdout and "has changed since" in done.stdout
 

@@ -15,14 +15,13 @@ _DOTTED = (0, (1, 1.2))
 
 
 def switching(view: View) -> Sheet | None:
-    """The adjusted curve keeps the reference arm's colour."""
     if not (adjusted := view.results.series("rpsft", view.reference)):
         return None
     curves = [
         (_("{arm}, observed", arm=view.arm(arm)), view.results.series("kaplan_meier", arm), stroke(index))
         for index, arm in enumerate(view.arms)
     ]
-    style = stroke(view.arms.index(view.reference), linestyle=_DOTTED, linewidth=1.6)
+    style = stroke(len(view.arms), linewidth=1.6)  # its own, since it runs close to the reference arm's curve
     curves.append((_("{arm}, adjusted for switching", arm=view.arm(view.reference)), adjusted, style))
     sheet = Sheet()
     sheet.legend([(label, style) for label, _curve, style in curves])

@@ -69,14 +69,19 @@ class Chapter:
         """For a figure that prints the primary p-value: whether the hypothesis was tested, and at what level."""
         return [testing_status(self.view, self.settings)] if self.view.tested else []
 
+    def _status_among_others(self) -> list[str]:
+        """Where the primary p-value is not the only one."""
+        return [_("{subject}: {text}", subject=_("Primary test"), text=note) for note in self.status_notes()]
+
     def _status_notes_of(self, table: Table) -> list[str]:
         printed = footnotes.comparisons_printed(table, self.view)
         if not self.view.tested or not (printed or footnotes.withholds_a_test(table)):
             return []
+        if table.name.endswith("-sensitivity"):
+            return self._status_among_others()
         if all(footnotes.is_primary(key, self.view) for key in printed):
             return self.status_notes()
-        status = _("{subject}: {text}", subject=_("Primary test"), text=testing_status(self.view, self.settings))
-        return [f"{_('Any p-value other than the primary test’s is nominal.')} {status}"]
+        return [" ".join([_("Any p-value other than the primary test’s is nominal."), *self._status_among_others()])]
 
     def blocks(self, *items: Items) -> list[Block]:
         """With the endpoint and the population in each caption. A table of p-values says what was tested."""
@@ -138,10 +143,10 @@ class Chapter:
         if (table := sensitivity.sensitivity(self.view, lines)) is None:
             return []
         table.notes[:0] = populations
-        notes = [sensitivity.nominal_note(), _("The table of sensitivity analyses gives each line's method.")]
+        notes = [sensitivity.nominal_note(self.view), _("The table of sensitivity analyses gives each line's method.")]
         notes = self.forest_notes([*notes, *sensitivity.not_drawn(self.view, lines)])
         caption = _("Forest plot of the sensitivity analyses")
-        figure = self.part.figures("sensitivity", caption, *populations, *notes, *self.status_notes())
+        figure = self.part.figures("sensitivity", caption, *populations, *notes, *self._status_among_others())
         blocks = self.output("sensitivity", table) + self.output("sensitivity_forest", figure)
         for arm in sensitivity.without_estimates(self.view, lines):
             blocks += self.forest_left_out("sensitivity_forest", caption, arm)

@@ -59,8 +59,9 @@ def without_estimates(parent: View, variants: Sequence[Line]) -> list[str]:
     return [arm for arm in parent.with_effect if all(effect.estimate.number is None for effect in drawn(arm))]
 
 
-def nominal_note() -> str:
-    return _("The p-values of the sensitivity analyses are nominal, and support no claim.")
+def nominal_note(parent: View) -> str:
+    note = _("The p-values of the sensitivity analyses are nominal, and support no claim.")
+    return f"{note} {_('No p-value here is adjusted for the several arms.')}" if len(parent.compared) > 1 else note
 
 
 def _method(view: View, adjusted: str | None) -> str:
@@ -146,7 +147,7 @@ def sensitivity(parent: View, variants: Sequence[Line]) -> Table | None:
         table.add(Cell(label, (note,)), *["–"] * (2 * len(labels)), parent.effect_cell(effect), "–")
     if parent.with_effect:
         table.notes.append(_("Unless marked otherwise: {methods}", methods=parent.methods_note()))
-        table.notes.append(nominal_note())
+        table.notes.append(nominal_note(parent))
     table.notes += parent.typical_notes()
     table.notes += [_("CI = confidence interval.")] if compared else []
     return table

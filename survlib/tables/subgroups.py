@@ -78,7 +78,9 @@ def not_estimable(view: View) -> list[str]:
 
 def method_note(view: View) -> str:
     assert view.metadata.measure is not None
-    model = _("{model}, within each subgroup.", model=view.model_name(view.metadata.overall_model))
+    adjusted = "_adjusted" in view.metadata.overall_model and view.metadata.overall_model == view.metadata.effect_model
+    name = view.effect_method() if adjusted else view.model_name(view.metadata.overall_model)
+    model = _("{model}, within each subgroup.", model=name)
     return f"{model} {view.interaction_test()} {view.reading_a_measure(view.metadata.measure)}"
 
 

@@ -161,13 +161,17 @@ class View:
     def effect_name(self) -> str:
         return self.measure_name(self.metadata.test_measure)
 
-    def in_prose(self, estimate: Cell) -> str:
+    def in_prose(self, estimate: Cell, in_points: bool = False) -> str:
         """An estimate with its limits, as a sentence gives it: 0.61 (95% CI 0.52 to 0.71)."""
         value, bracket, limits = estimate.text.removesuffix(")").rpartition(" (")
         if not bracket:
             return estimate.text
+        value = _("{number} percentage points", number=value) if in_points else value
         lower, _separator, upper = limits.partition(numbers.separator())
         return _("{value} ({ci} {lower} to {upper})", value=value, ci=self.ci, lower=lower, upper=upper)
+
+    def effect_in_prose(self, effect: Effect) -> str:
+        return self.in_prose(self.effect_cell(effect), in_points=effect.measure.in_percent)
 
     def margin_text(self) -> str:
         """As the effect is printed."""
@@ -196,7 +200,7 @@ class View:
         return None if p is None else _("Test of all arms: {p}", p=self.p_statement(p))
 
     def method_statement(self) -> str:
-        if not self.metadata.measure:
+        if not self.with_effect:
             return _("Test: {test}.", test=self.primary_name()) if self.tested else ""
         if not self.tested:
             return _("Effect: {model}.", model=self.effect_method())

@@ -119,7 +119,7 @@ def _by_sensitivity_analyses(view: View, arm: str, variants: Sequence[tuple[str,
                 label=label,
                 contrast=view.contrast(arm),
                 measure=within_a_sentence(each.measure_name(effect.measure)),
-                effect=view.in_prose(view.effect_cell(effect)),
+                effect=view.effect_in_prose(effect),
             )
             yield text if margin is None else f"{text} {_('The margin is {margin}.', margin=view.margin_text())}"
 

@@ -1,8 +1,8 @@
 """The summary's tables: one for each analysis, or in the plan layout one for all."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from survlib.documents.summary.sentences import in_short
+from survlib.documents.summary.clauses import in_short
 from survlib.documents.summary.warnings import on_the_result
 from survlib.outputs.captions import last_date_note
 from survlib.outputs.chapter import Chapter
@@ -36,11 +36,13 @@ def of_one(chapter: Chapter) -> Table:
 
 def _descriptive(chapter: Chapter) -> list[str]:
     """The footnote that keeps the present estimates apart from a decision made at an earlier look."""
-    return [] if chapter.view.tested_now else chapter.status_notes()
+    if chapter.view.tested_now or not chapter.view.tested:
+        return []
+    return [_("This report does not test this hypothesis, and its present estimates are descriptive.")]
 
 
 def _result(chapter: Chapter, arm: str) -> Cell:
-    view, notes = chapter.view, _descriptive(chapter)
+    view, notes = chapter.view, [] if chapter.view.with_effect else _descriptive(chapter)
     if view.tested_now and view.threshold is None:
         notes.append(_("The p-value is nominal, and supports no claim."))
     if on_the_result(chapter):
@@ -66,7 +68,7 @@ def _comparison(chapter: Chapter, arm: str) -> list[str | Cell]:
 
 
 def _methods_note(view: View) -> str:
-    said = [view.methods_note()]
+    said = [view.method_statement()]
     if view.tested and len(view.compared) > 1:
         said.append(_("The p-values are Holm-adjusted."))
     if overall := view.all_arms_test():
@@ -76,6 +78,21 @@ def _methods_note(view: View) -> str:
 
 def _shared(names: list[str], otherwise: str) -> str:
     return names[0] if len(set(names)) == 1 else otherwise
+
+
+def _by_endpoint(chapters: Sequence[Chapter], note_on: Callable[[View], str]) -> list[str]:
+    """Each distinct note once, after the endpoints that it is about, unless that is all of them."""
+    about: dict[str, list[str]] = {}
+    for chapter in chapters:
+        if note := note_on(chapter.view):
+            about.setdefault(note, []).append(chapter.label)
+    return [note if len(labels) == len(chapters) else f"{', '.join(labels)}. {note}" for note, labels in about.items()]
+
+
+def _readings(chapters: Sequence[Chapter]) -> list[str]:
+    """Which way each effect is better."""
+    compared = [chapter for chapter in chapters if chapter.view.with_effect]
+    return _by_endpoint(compared, lambda view: view.reading_the_effect())
 
 
 def endpoints(chapters: Sequence[Chapter]) -> Table:
@@ -97,12 +114,8 @@ def endpoints(chapters: Sequence[Chapter]) -> Table:
         for arm in view.arms:
             counts = view.counts(view.rows("subjects", arm))
             table.item(view.arm(arm), counts, view.typical(arm), *_comparison(chapter, arm))
-    methods: dict[str, list[str]] = {}
-    for chapter in chapters:
-        if note := _methods_note(chapter.view):
-            methods.setdefault(note, []).append(chapter.label)
-    for note, labels in methods.items():
-        table.notes.append(note if len(labels) == len(chapters) else f"{', '.join(labels)}. {note}")
+    table.notes += _by_endpoint(chapters, _methods_note)
+    table.notes += _readings(chapters)
     table.notes += dict.fromkeys(note for view in views for note in view.typical_notes())
     table.notes.append(_("CI = confidence interval."))
     return table

@@ -58,7 +58,7 @@ def rounds_to(value, text):
 
 def check_the_effect(page, arm):
     values, _null, _better = page.effect(arm)
-    estimate = r"was (\S+)(?: \(95% CI (\S+) to (\S+)\))?"
+    estimate = r"was (\S+)(?: percentage points)?(?: \(95% CI (\S+) to (\S+)\))?"
     sentence = re.search(rf"For {arm} against Ctl, the .*?(?:is not estimable|{estimate})\.( |$)", page.sentences)
     for value, text in zip(values, sentence.groups(), strict=False):
         assert (value is None) == (text in (None, "NE")) or values[0] is None

@@ -83,6 +83,8 @@ def regression(view: EventView, method: str, strata: tuple[str, ...]) -> Table |
         facts = [f"{view.contrast(arm)}. {_size(view.rows(method, arm))}" for arm in view.compared]
     else:
         facts = [_size(model)]
+    if len(view.compared) > 1 and "_pairwise" not in method:
+        facts.append(_("This model has all the arms; the summary takes each with the reference alone."))
     if strata and method.endswith(("_stratified", "cox_adjusted", "cox_adjusted_pairwise")):
         facts.append(_("Stratified by {strata}.", strata=", ".join(map(view.names.column, strata))))
     elif strata and method.startswith("fine_gray_adjusted"):

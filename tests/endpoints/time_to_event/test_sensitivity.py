@@ -99,7 +99,7 @@ def test_the_report_gives_the_adjusted_ratio_a_line_and_states_both_assumptions(
     assert line[0] == "Adjusted for switching, with recensoring"
     assert line[-2].startswith(f"{rows('rpsft', 'Drug').number('hr'):.2f} (") and line[-1] == "–"
     assert "assumes a common treatment effect" in both.table("switching").notes[0]
-    assert "assumed to be multiplied by the factor" in both.table("tipping_point").notes[0]
+    assert "assumed to be multiplied by the factor" in both.table("tipping_point").notes[1]
     factor = rows("tipping_point", "Drug").number("factor")
     assert f"if those who left Drug had had {factor:.1f} times the hazard" in text_of(both)
     assert "Robins JM" in text_of(both) and "Rubin DB" in text_of(both)

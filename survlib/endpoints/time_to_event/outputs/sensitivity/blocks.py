@@ -6,7 +6,8 @@ from functools import partial
 from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
 from survlib.endpoints.time_to_event.outputs.sensitivity import switching, tipping_point
 from survlib.outputs.chapter import Chapter, Planned
-from survlib.tables.model import Block, Paragraph
+from survlib.results.decision import Decision
+from survlib.tables.model import Block
 from survlib.tables.view import View
 from survlib.wording.language import _
 
@@ -30,8 +31,7 @@ def _tipping_point(chapter: Chapter, settings: TimeToEvent, in_words: Wording) -
     table = tipping_point.table(view, list(words.values()), settings.imputations)
     caption = _("Hazard ratio by the factor for those who left")
     figure = chapter.part.figures("tipping_point", caption, *tipping_point.figure_notes(view))
-    sentence = Paragraph(tipping_point.sentence(view), lead=_("Tipping point."))
-    return [*chapter.output("tipping_point", table), sentence, *chapter.output("tipping_plot", figure)]
+    return chapter.output("tipping_point", table) + chapter.output("tipping_plot", figure)
 
 
 def planned(chapter: Chapter, settings: TimeToEvent, in_words: Wording) -> list[Planned]:
@@ -39,6 +39,12 @@ def planned(chapter: Chapter, settings: TimeToEvent, in_words: Wording) -> list[
         Planned("comparisons", {"switching", "switching_plot"}, partial(_switching, chapter, settings)),
         Planned("comparisons", {"tipping_point", "tipping_plot"}, partial(_tipping_point, chapter, settings, in_words)),
     ]
+
+
+def sentences(view: View) -> list[str]:
+    """The summary tells the tipping point of a benefit that this report shows."""
+    shown = view.results.has("tipping_point") and view.threshold and view.decision(view.compared[0]) is Decision.BENEFIT
+    return [tipping_point.sentence(view)] if shown else []
 
 
 def warnings(view: View) -> list[str]:

@@ -119,12 +119,11 @@ def table(view: View, reasons: list[str], imputations: int) -> Table:
         rows = view.rows("tipping_point", arm, at=factor)
         table.add(numbers.plain(factor), cells.ratio_with_limits(rows, *margins), view.p(rows["p"]))
 
-    tipping = view.rows("tipping_point", arm)["factor"]
-    label = cells.joined(_("Tipping point: {factor}", factor="{}"), cells.show(tipping, factor_text))
-    level = "–" if tipping.number is None else cells.show(view.results.primary()["threshold"], numbers.threshold_beside)
-    table.add(label, "–", level, kind="total")
+    if (tipping := view.rows("tipping_point", arm)["factor"]).number is not None:
+        label = cells.joined(_("Tipping point: {factor}", factor="{}"), cells.show(tipping, factor_text))
+        table.add(label, "–", cells.show(view.results.primary()["threshold"], numbers.threshold_beside), kind="total")
     method = " ".join([_method(view, reasons, imputations), _imputed(view), _("CI = confidence interval.")])
-    table.notes += [assumption(view), method, *warnings(view)]
+    table.notes += [sentence(view), assumption(view), method, *warnings(view)]
     return table
 
 

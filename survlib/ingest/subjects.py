@@ -102,10 +102,15 @@ class Fault(StrEnum):
 
 @dataclass(frozen=True)
 class Exclusion:
-    """Rows left out under `on_invalid: exclude`, by their line in the file. A row is listed under its first fault."""
+    """Rows left out, by their line in the file. A row is listed under its first fault."""
 
     fault: Fault
     lines: tuple[int, ...]
+
+    @property
+    def is_invalid(self) -> bool:
+        """A subject without a response is left out by the plan's `if_missing`, and not by `on_invalid`."""
+        return self.fault != Fault.MISSING_RESPONSE
 
 
 @dataclass(frozen=True)
@@ -188,6 +193,14 @@ class Account:
     def readings(self) -> dict[str, Reading]:
         """By the role of the file."""
         return {"data": self.data} | self.other_files
+
+    @property
+    def invalid_rows(self) -> int:
+        return sum(len(exclusion.lines) for exclusion in self.excluded if exclusion.is_invalid)
+
+    @property
+    def rows_without_a_response(self) -> int:
+        return sum(len(exclusion.lines) for exclusion in self.excluded if not exclusion.is_invalid)
 
     @property
     def joined(self) -> Reading | None:

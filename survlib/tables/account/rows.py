@@ -15,8 +15,10 @@ def _subject_rows(account: Account) -> Tally:
     tally = {
         _("Read"): account.data.rows,
         _("Not selected"): account.not_selected,
-        _("Excluded as invalid"): sum(len(exclusion.lines) for exclusion in account.excluded),
+        _("Excluded as invalid"): account.invalid_rows,
     }
+    if account.rows_without_a_response:
+        tally[_("Excluded for a missing response")] = account.rows_without_a_response
     if account.after_cutoff:
         tally[_("Starting after the cut-off")] = account.after_cutoff
     if counted and counted.zero_rows:
@@ -57,7 +59,8 @@ def _add_rows(table: Table, tally: Tally, account: Account) -> None:
     for label, count in tally.items():
         table.add(label, numbers.whole(count), kind="total" if label == _("Analysed") else "plain")
         for exclusion in account.excluded if label == _("Excluded as invalid") else ():
-            table.item(_(exclusion.fault), numbers.whole(len(exclusion.lines)))
+            if exclusion.is_invalid:
+                table.item(_(exclusion.fault), numbers.whole(len(exclusion.lines)))
 
 
 def in_full(account: Account) -> Table:
@@ -86,9 +89,8 @@ def add_in_brief(table: Table, account: Account) -> None:
 
 
 def exclusions(account: Account) -> Table | None:
-    table = Table(
-        "excluded", _("Rows excluded as invalid"), [(_("Line or row in the file"),), (_("Reason"),)], align="left"
-    )
+    caption = _("Excluded rows") if account.rows_without_a_response else _("Rows excluded as invalid")
+    table = Table("excluded", caption, [(_("Line or row in the file"),), (_("Reason"),)], align="left")
     files = {_("Subject file"): account.excluded}
     if account.visit_rows:
         files[_("File of assessments")] = account.visit_rows.invalid
@@ -109,7 +111,10 @@ def _source(account: Account, where: Where) -> str:
 
 
 def selections(caption: str, lines: Iterable[tuple[str, Account, Where]]) -> Table | None:
-    counts = (_("Read"), _("Not selected"), _("Excluded as invalid"), _("Starting after the cut-off"))
+    lines = list(lines)
+    all_invalid = not any(account.rows_without_a_response for _label, account, _where in lines)
+    left_out = _("Excluded as invalid") if all_invalid else _("Excluded")
+    counts = (_("Read"), _("Not selected"), left_out, _("Starting after the cut-off"))
     columns: list[tuple[str, ...]] = [(_("Analysis"),), (_("Selection"),), *((_("Rows"), each) for each in counts)]
     table = Table("selections", caption, [*columns, (_("Subjects analysed"),)], stub=2)
     for label, account, where in lines:

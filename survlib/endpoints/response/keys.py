@@ -70,6 +70,12 @@ class BestResponse(Settings):
                     raise KeyProblem({("codes", code): f"lists {spelling!r}, and so does `{seen[spelling]}`; keep one"})
         return self
 
+    @model_validator(mode="after")
+    def _something_to_limit(self) -> Self:
+        if not self.confirm_after and "between" in self.model_fields_set:
+            raise KeyProblem({"between": "has no effect beside `confirm_after: 0`, which confirms nothing; remove it"})
+        return self
+
 
 class Response(TimedAnalysis):
     """A response, or any other yes-or-no outcome."""
@@ -201,8 +207,10 @@ class Response(TimedAnalysis):
 
     @classmethod
     def sensitivity_keys(cls, parent: Keys, own: Keys) -> Keys:
-        """What depends on the strata follows them."""
+        """What depends on the strata, or on a confirmation, follows them."""
         inherited = cls.inherited_keys(parent)
+        if isinstance(rules := own.get("best_response"), dict) and str(rules.get("confirm_after")) == "0":
+            inherited = overlaid(inherited, {"best_response": {"between": None}})
         if isinstance(inherited.get("response"), str):
             inherited["response"] = {"column": inherited["response"]}
         if "strata" in own and inherited.get("primary") in DIFFERENCE_TESTS:

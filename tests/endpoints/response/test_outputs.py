@@ -103,3 +103,14 @@ def test_the_swimmer_plot_has_a_line_for_each_responder_clear_of_the_next(tmp_pa
         assert np.diff(heights).min() >= 4 and sheet.top <= fonts.TALLEST_FIGURE
     assert drawn == results.rows("subjects").number("events") > 150
     assert not any(b"SIM-" in image.svg for image in built.figures(name="response").values())
+
+
+@pytest.mark.parametrize("layout", ["plan", "complete"])
+def test_a_subject_whom_the_plan_excludes_is_no_invalid_row(tmp_path, layout):
+    rows, response = [*rows_of(TWO_SITES), "X,Drug,a,50,"], {"column": "cured", "if_missing": "exclude"}
+    text = all_text(Built(from_a_column(tmp_path, rows, {"layout": layout}, response=response)).document())
+    assert "Excluded for a missing response" in text and "Excluded as invalid: 1" not in text
+
+
+def test_a_pooled_report_names_no_effect(tmp_path):
+    assert "Effect:" not in all_text(Built(from_assessments(tmp_path, blinded=True, layout="plan")).document())

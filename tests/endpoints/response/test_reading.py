@@ -139,7 +139,7 @@ def test_a_row_may_stand_for_several_subjects(tmp_path):
         ({"cutoff": "2024-01-01"}, "cutoff: needs dates"),
         ({"landmarks": [6]}, "has no curve"),
         ({"show_in": "months"}, "has no times"),
-        ({"time": "age"}, "unknown key"),
+        ({"time": "age"}, "cure.time: "),
         ({"covariates": ["cured"]}, "named by `response` and again by `covariates`"),
         ({"outputs": {"swimmer": "1.1"}}, "needs `best_response`"),
         ({"primary": "fisher", "monitoring": {"planned_events": 200}}, "exact test"),
@@ -163,3 +163,25 @@ def test_a_key_that_cannot_apply_is_refused(tmp_path, keys, message):
 def test_a_best_response_that_cannot_be_derived_is_refused(tmp_path, keys, message):
     survival = {"data": "adsl.csv", "time": {"from": "RANDDT", "to": "DTHDT"}, "event": "DTHFL"}
     assert message in refusal(from_assessments(tmp_path, {"response": keys, "os": survival}))
+
+
+def test_between_is_refused_where_nothing_is_confirmed(tmp_path):
+    lenient = CONFIRMED | {"between": {"NE": 2}}
+    said = refusal(from_assessments(tmp_path, {"response": {"best_response": lenient | {"confirm_after": 0}}}))
+    assert "best_response.between" in said and "confirm_after: 0" in said
+
+
+def test_an_unconfirmed_sensitivity_analysis_leaves_its_parents_between_behind(tmp_path):
+    keys = {
+        "best_response": CONFIRMED | {"between": {"NE": 2}},
+        "sensitivity": {"any": {"best_response": {"confirm_after": 0}}},
+    }
+    by_hand = read_rows(CASES / "response-rules" / "by-hand.csv")
+    results = results_of(from_assessments(tmp_path, {"response": keys}), "response.any")
+    assert counts(results, "") == (sum(row["unconfirmed"] in ("CR", "PR") for row in by_hand), len(by_hand))
+
+
+@pytest.mark.parametrize("value", ["Yes", "Unknown"])
+def test_without_others_a_doubtful_value_is_not_taken_for_no_response(tmp_path, value):
+    said = refusal(from_a_column(tmp_path, [*YES_NO, f"X,Drug,a,50,{value}"], response=LISTED | {"others": None}))
+    assert value in said and "96" in said and "`others`" in said

@@ -23,7 +23,7 @@ def _metadata(endpoint: Endpoint) -> ResponseMetadata:
         benefit=settings.benefit,
         one_sided=settings.one_sided,
         margin=None if settings.margin is None else -sign * settings.margin,
-        measure=difference_in_rates(sign),
+        measure=difference_in_rates(sign) if len(endpoint.arms) > 1 else None,
         effect_model="risk_difference_stratified" if settings.stratified else "risk_difference",
         subgroup_model=SUBGROUP,
         overall_model="risk_difference",

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from survlib.endpoints.response.keys import Response, ResponseColumn
 from survlib.endpoints.response.subjects import Responses
+from survlib.endpoints.time_to_event.reading.status import doubtful
 from survlib.errors import InputError
 from survlib.ingest.cells.labels import gist, natural_key, read_labels, resolve, rows_with
 from survlib.ingest.cells.status_words import NO, YES
@@ -45,7 +46,7 @@ def spelling(letter_case: str | None) -> Callable[[str], str]:
 
 
 def _by_the_lists(column: Column, factor: Factor, given: ResponseColumn, letter_case: str | None) -> _Answers:
-    """Without `others`, whatever is not among `values` is no response."""
+    """Without `others`, whatever is not among `values` is no response, unless it is much like one of them."""
     spelt = spelling(letter_case)
     values, others = ({spelt(label) for label in resolve(column, each or ())} for each in (given.values, given.others))
     yes = [label for label in factor.levels if spelt(label) in values]
@@ -54,6 +55,12 @@ def _by_the_lists(column: Column, factor: Factor, given: ResponseColumn, letter_
         raise InputError(
             f"{column.place}: `response` has {listing(both)} under both `values` and `others`, in two spellings. "
             "Keep one, or set `letter_case: distinguish`."
+        )
+    if not given.others and (near := doubtful(no, resolve(column, given.values or ()))):
+        raise InputError(
+            f"{column.place}: {listing(near)} may or may not belong with `values` ({listing(given.values or ())}): "
+            f"{column.examples(rows_with(factor, near))}. Correct the cells or `values`, or list every value that is "
+            "no response under `others`."
         )
     return _Answers(factor, yes, no)
 

@@ -201,7 +201,7 @@ def _listed(column: Column, factor: Factor, status: Status, exact: bool) -> dict
     if status.others:
         return dict.fromkeys(listed, True) | dict.fromkeys(_meant(column, rest, status.others, exact), False)
     remedy = "Correct the cells or `values`, or list every value that means the opposite under `others`."
-    if near := [label for label in rest if bare(label) in _UNKNOWN or any(_alike(label, each) for each in values)]:
+    if near := doubtful(rest, values):
         raise InputError(
             f"{column.place}: {listing(near)} may or may not belong with `values` ({listing(values)}): "
             f"{column.examples(rows_with(factor, near))}. {remedy}"
@@ -210,6 +210,11 @@ def _listed(column: Column, factor: Factor, status: Status, exact: bool) -> dict
     if len(rest) > 1 and unmet and (absent := _never_held(column, unmet, exact)):
         raise InputError(f"{column.place}: never holds {listing(absent)}; it holds {listing(rest, 10)}. {remedy}")
     return {label: label in listed for label in factor.levels}
+
+
+def doubtful(labels: Iterable[str], values: Sequence[str]) -> list[str]:
+    """Those of the unlisted `labels` that cannot safely be taken for the opposite of `values`."""
+    return [label for label in labels if bare(label) in _UNKNOWN or any(_alike(label, each) for each in values)]
 
 
 def _alike(label: str, value: str) -> bool:

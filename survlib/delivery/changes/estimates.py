@@ -47,7 +47,7 @@ def _common(change: Change, view: View | None) -> Shown:
     label, style = _OF_ANY_ANALYSIS[change.change]
     if change.change == "primary_p" and view and change.term == view.metadata.primary:
         return f"{_(label)} ({view.test_name(change.term)})", style
-    return _(label), style
+    return view.events_name() if change.change == "events" and view else _(label), style
 
 
 def estimates_table(

@@ -11,6 +11,7 @@ from survlib.changes.period import Period
 from survlib.changes.protocol import Shown
 from survlib.changes.scales import NEARLY_ALL
 from survlib.endpoints.response.subjects import CATEGORIES, Responses
+from survlib.ingest.cells.labels import rows_with
 from survlib.ingest.subjects import Factor
 from survlib.wording import numbers
 from survlib.wording.language import N_, _
@@ -25,17 +26,23 @@ CHANGES = {
 RESPONSES_INVERTED = AlertType("responses_inverted", N_("responses inverted: {details}"))
 RESPONSES_WITHDRAWN = AlertType("responses_withdrawn", N_("responses withdrawn: {details}"))
 RESPONSES_LOWERED = AlertType("responses_lowered", N_("responses lowered or now missing: {details}"))
+TOO_MANY_RESPONSES = AlertType("too_many_responses", N_("too many new responses: {details}"))
+_FEWEST_FOR_A_PATTERN = 10
+_NO_MORE_ASSESSMENTS = ("event=visit", "event=death", "event=new_therapy", "censored=new_therapy")
 _OF_A_COLUMN = ("1", "0", "?")
 # Further data move a subject only up this order: a later assessment cannot undo an earlier one.
 _RANK = {label: rank for labels in (CATEGORIES, _OF_A_COLUMN) for rank, label in enumerate(labels)}
 
 
 def outcome_columns(subjects: Responses) -> dict[str, Column]:
-    if subjects.courses:
-        response = Factor(CATEGORIES, subjects.courses.category.astype(np.int64))
-    else:
-        missing = np.zeros_like(subjects.responded) if subjects.missing is None else subjects.missing
-        response = Factor(_OF_A_COLUMN, np.select([subjects.responded, ~missing], [0, 1], 2))
+    if courses := subjects.courses:
+        return {
+            "responded": subjects.responded,
+            "response": Factor(CATEGORIES, courses.category.astype(np.int64)),
+            "settled": rows_with(courses.ending, _NO_MORE_ASSESSMENTS),
+        }
+    missing = np.zeros_like(subjects.responded) if subjects.missing is None else subjects.missing
+    response = Factor(_OF_A_COLUMN, np.select([subjects.responded, ~missing], [0, 1], 2))
     return {"responded": subjects.responded, "response": response}
 
 
@@ -79,13 +86,27 @@ def differences(before: Listing, after: Listing) -> dict[str, Flags]:
     }
 
 
+def _too_many_responses(before: Listing, after: Listing) -> Iterator[Alert]:
+    """Nobody responds after a progression, death or a new therapy. A column does not say who still may."""
+    if "settled" in before:
+        unlikely = before.flags("settled") & ~events(before)
+        most = float(few(len(before)))
+    else:
+        unlikely = before.texts("response") == "0"
+        most = max(_FEWEST_FOR_A_PATTERN, NEARLY_ALL * int(unlikely.sum()))
+    if (gained := int((unlikely & events(after)).sum())) > most:
+        yield Alert(TOO_MANY_RESPONSES, gained, int(unlikely.sum()))
+
+
 def matched_alerts(before: Listing, after: Listing, added: Listing, period: Period) -> Iterator[Alert]:
     found = {change: int(subjects.sum()) for change, subjects in differences(before, after).items()}
     lost, gained, responders = found["response_withdrawn"], found["response_added"], int(events(before).sum())
     if lost and gained and lost >= NEARLY_ALL * responders and gained >= (len(before) - responders) / 2:
         yield Alert(RESPONSES_INVERTED, lost + gained, len(before))
-    elif lost:
+        return
+    if lost:
         yield Alert(RESPONSES_WITHDRAWN, lost, responders)
+    yield from _too_many_responses(before, after)
     if found["response_lowered"] > few(len(before)):
         yield Alert(RESPONSES_LOWERED, found["response_lowered"], len(before))
 

@@ -61,3 +61,24 @@ def test_looks_count_subjects_and_an_update_tests_nothing(tmp_path):
     # O'Brien and Fleming's function spends 2 - 2Φ(z / √t) by half of the subjects.
     assert float(found["monitoring", "1", "boundary"]) == approx(norm.isf(2 * norm.sf(norm.isf(0.0125) / 0.5**0.5)))
     assert found["monitoring", "1", "events"] == "94"
+
+
+def test_a_column_in_which_everyone_now_responds(tmp_path):
+    run_here(from_a_column(tmp_path, ROWS, primary="none"))
+    said = run_here(from_a_column(tmp_path, rows_of(TWO_SITES, "1", "1"), primary="none"))
+    assert said.alerts == ["too many new responses: cure (63 of 63)"]
+
+
+def test_stable_disease_recoded_as_a_response_in_subjects_who_have_progressed(tmp_path):
+    trial = {"case": "response-trial", "pfs": {"cutoff": "2024-06-30"}, "layout": "plan"}
+    run_here(from_assessments(tmp_path, **trial))
+    said = run_here(from_assessments(tmp_path, edit=lambda text: text.replace(",SD", ",PR"), **trial))
+    assert any(alert.startswith("too many new responses") for alert in said.alerts)
+
+
+def test_the_dates_of_new_therapy_gone_blank(tmp_path):
+    study = from_assessments(tmp_path, case="response-trial", pfs={"cutoff": "2024-06-30"}, layout="plan")
+    run_here(study)
+    subjects = tmp_path / "adsl.csv"
+    subjects.write_text(re.sub(r"[-0-9]+(,[abc])$", r"\1", subjects.read_text(), flags=re.MULTILINE))
+    assert any(alert.startswith("censorings by a rule undone: pfs") for alert in run_here(study).alerts)

@@ -5,14 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from survlib.changes import alerts
-from survlib.changes.alerts import Alert, few
+from survlib.changes.alerts import Alert, AlertType, few
 from survlib.changes.follow_up import stalled, too_much_follow_up, usual_gain
 from survlib.changes.listing import Flags, Listing, differ
 from survlib.changes.period import MONTH, REPORTING_LAG, Period
 from survlib.changes.scales import FEWEST, NEARLY_ALL, Scale, scale_between
 from survlib.endpoints.time_to_event.changes.new_events import too_many_events
 from survlib.endpoints.time_to_event.changes.times import Times
+from survlib.wording.language import N_
 
+CENSORINGS_UNDONE = AlertType("censorings_undone", N_("censorings by a rule undone: {details}"))
+_BY_A_RULE = ("censored=new_therapy", "censored=censor_at", "censored=no_baseline")
 _NO_LONGER_ASSESSED = ("censored=new_therapy", "censored=no_baseline")
 
 
@@ -70,6 +73,13 @@ def _other_columns(before: Listing, after: Listing, old: Times, new: Times) -> I
             yield Alert(alerts.VALUES_CHANGED, int(subjects.sum()), len(old), details={"column": column})
 
 
+def _censorings_undone(old: Times, new: Times) -> Iterator[Alert]:
+    """Later data do not undo these, but for a few records that come late. A column of dates that is lost does."""
+    by_a_rule = np.isin(old.reasons, _BY_A_RULE)
+    if (undone := int((by_a_rule & ~np.isin(new.reasons, _BY_A_RULE)).sum())) > few(len(old)):
+        yield Alert(CENSORINGS_UNDONE, undone, int(by_a_rule.sum()))
+
+
 def _stalled(before: Listing, after: Listing, old: Times, new: Times, period: Period) -> Iterator[Alert]:
     role = "visits" if "visits" in after.last_dates else "data"
     if role in before.last_dates and role in after.last_dates:
@@ -99,5 +109,6 @@ def matched_alerts(before: Listing, after: Listing, added: Listing, period: Peri
         yield Alert(alerts.TIMES_RESCALED, len(old), len(old), details={"factor": scale.factor})
     elif all(alert.type is not alerts.STATUS_INVERTED for alert in status):
         yield from _other_columns(before, after, old, new)
+        yield from _censorings_undone(old, new)
         yield from _growth(old, new, Times.of(added), period)
         yield from _stalled(before, after, old, new, period)

@@ -125,6 +125,15 @@ def test_from_visits_a_censoring_that_nothing_can_undo_is_a_loss(tmp_path):
     )
 
 
+@pytest.mark.parametrize("cut", [{}, {"cutoff": str(AS_OF)}])
+def test_a_schedule_may_move_an_assessment_past_the_date_of_the_forecast(tmp_path, cut):
+    (tmp_path / "visits.csv").write_text(f"id,date,result\nA,{ago(10)},PD\nB,{ago(10)},SD\nC,{ago(60)},PD\n")
+    rules = {"data": "visits.csv", "date": "date", "result": {"column": "result", "event": ["PD"], "clear": ["SD"]}}
+    rules |= {"origin": "start", "schedule": {"every": 56, "move": "next"}}  # day 90 moves to day 112, of 100 so far
+    data = "id,start,status\n" + "".join(f"{name},{ago(100)},ON\n" for name in "ABC")
+    assert counts(rows_of(study(tmp_path, data, {"id": "id", "visits": rules} | cut, events=[3]))) == (2, 1, 0)
+
+
 def test_the_column_of_events_may_also_say_who_is_ongoing(tmp_path):
     analysis = DATED | {"event": {"column": "status", "values": ["DIED"], "others": ["ON"]}}
     assert counts(rows_of(study(tmp_path, analysis=analysis))) == (40, 60, 0)

@@ -55,6 +55,15 @@ class _Reader:
             )
         return _day(self.plan.as_of) - entry
 
+    def days_followed(self, days_ago: Floats) -> Floats:
+        """A `schedule` may move an assessment past the forecast's date, although it was made by then."""
+        source, last_dates = self.source, self.outcome.last_dates
+        time = self.outcome.left * DAYS_IN[source.data_unit or "days"]
+        if not (source.visits and source.visits.schedule) or last_dates is None:
+            return time
+        seen_later = (last_dates > _day(self.plan.as_of)) & (source.cutoff != self.plan.as_of)
+        return np.where(seen_later, time, np.minimum(time, days_ago + source.visits.count_first_day))
+
     def since_entry(self, days_ago: Floats, time: Floats) -> Floats:
         """A time may pass it by a counted first day, or by the rounding of a number of weeks or months."""
         source, column = self.source, self.entry_column
@@ -66,6 +75,8 @@ class _Reader:
             too_late = time > elapsed + np.clip(DAYS_IN[source.unit or "days"], 1, DAYS_IN["months"])
         if (too_late := self.analysed & (too_late | (days_ago < 0))).any():
             remedy = "or set `cutoff`" if source.from_dates else "and check `unit` and `forecast.start`"
+            if source.partial_dates in ("middle", "last"):
+                remedy += f". A partial date may have passed it, under `partial_dates: {source.partial_dates}`"
             raise InputError(
                 f"forecast: it runs from {self.plan.as_of}, but some subjects were followed after that date. "
                 f"{column.place}: {column.examples(too_late)}. Give `data_as_of` the date of these data, {remedy}."
@@ -121,7 +132,8 @@ def on_the_calendar(
         return None
     analysed = analysis_set.valid & ~outcome.late
     reader = _Reader(source, source.forecast, selection, outcome, analysed)
-    days_ago, time = reader.days_ago(), outcome.left * DAYS_IN[source.data_unit or "days"]
+    days_ago = reader.days_ago()
+    time = reader.days_followed(days_ago)
     since_entry = reader.since_entry(days_ago, time)
     _check_recruitment(source.forecast, analysis_set.of(days_ago))
 

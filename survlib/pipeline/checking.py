@@ -8,6 +8,7 @@ from survlib.errors import InputError
 from survlib.ingest.cohort.analysis_set import told_once
 from survlib.ingest.subjects import Account
 from survlib.keys.analysis import Analysis
+from survlib.keys.flags import Flags
 from survlib.pipeline.blinding import redacted, redacted_errors
 from survlib.pipeline.blinding.screening import screened
 from survlib.pipeline.labelling import Held, check_labels, values_held
@@ -57,7 +58,8 @@ def check(file: StudyFile) -> list[str]:
     return lines + check_labels(file, accounts, held)
 
 
-def overview(study: Path) -> list[str]:
+def overview(study: Path, blinded: bool = False) -> list[str]:
     """The same for a study file, in words that keep its blind."""
-    with redacted_errors(study):
-        return redacted("\n".join(check(load_study(study))), study).split("\n")
+    with redacted_errors(study, blinded):
+        lines = check(load_study(study, Flags(blinded=blinded)))
+        return redacted("\n".join(lines), study, blinded).split("\n")

@@ -81,6 +81,7 @@ def with_limits(rows: Statistics, style: Format, statistic: str = "estimate", pr
         lower = upper = Value(None, NO_INTERVAL)
     elif estimate.number is not None and lower.note in NOT_REACHED:  # "not reached" would put it above the estimate
         lower = Value(None, NO_LOWER_LIMIT)
+        upper = lower if upper.number is None else upper
     template = f"{{}} ({{}}{numbers.separator()}{{}})"
     return joined(template, show(estimate, style), show(lower, style), show(upper, style))
 

@@ -102,7 +102,7 @@ class EventChapter(Chapter):
             for arm in (view.compared if view.metadata.show_efficacy else ())
             if (efficacy := view.efficacy(arm)).numbers
         ]
-        others = competing.sentences(view) if view.metadata.competing else []
+        others = competing.sentences(view) if view.metadata.competing else sensitivity_methods.sentences(view)
         return [*efficacies, *others, *forecast_summary.sentences(view, self.settings.forecast)]
 
     def warnings(self) -> list[str]:

@@ -25,6 +25,7 @@ app = typer.Typer(
 StudyPath = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The output folder.")]
 Cores = Annotated[int | None, typer.Option(min=1, metavar="N", help="How many cores to use; by default, all.")]
+Blinded = Annotated[bool, typer.Option("--blinded", help="Pool the arms, whatever the study file says.")]
 
 
 def _say(line: str) -> None:
@@ -73,11 +74,11 @@ def init(
 
 
 @app.command()
-def check(study: StudyPath) -> None:
+def check(study: StudyPath, blinded: Blinded = False) -> None:
     """Read and validate everything; compute nothing."""
     from survlib.pipeline import checking
 
-    for line in [*checking.overview(study), f"{study} is ready to run."]:
+    for line in [*checking.overview(study, blinded), f"{study} is ready to run."]:
         _say(line)
 
 
@@ -125,7 +126,7 @@ def run(
     amend: Annotated[
         str | None, typer.Option(metavar="REASON", help="Allow a changed plan, or the latest look on corrected data.")
     ] = None,
-    blinded: Annotated[bool, typer.Option("--blinded", help="Pool the arms, whatever the study file says.")] = False,
+    blinded: Blinded = False,
 ) -> None:
     """Build a study's delivery, or bring it up to date."""
     from survlib.keys.flags import Flags

@@ -25,12 +25,21 @@ from survlib.study.hypotheses import strategy_problems
 from survlib.study.inherited import naming_problems, with_inherited_keys
 from survlib.study.looks import looks_problems, monitoring_problems
 
+
+def _of_its_kind(given: Any) -> Any:
+    """A key of another kind of endpoint is no misspelling, so no nearest key is offered for it."""
+    if not isinstance(given, dict):
+        return given
+    model = keys_for(given)
+    of_other_kinds = {key for kind in KINDS for key in kind.keys.model_fields} - model.model_fields.keys()
+    if foreign := [key for key in given if key in of_other_kinds]:
+        raise KeyProblem(dict.fromkeys(foreign, "belongs to another kind of endpoint than this one; remove it"))
+    return model.model_validate(given)
+
+
 AnyAnalysis = Annotated[
     SerializeAsAny[Analysis],
-    BeforeValidator(
-        lambda given: keys_for(given).model_validate(given) if isinstance(given, dict) else given,
-        json_schema_input_type=reduce(or_, (kind.keys for kind in KINDS)),
-    ),
+    BeforeValidator(_of_its_kind, json_schema_input_type=reduce(or_, (kind.keys for kind in KINDS))),
 ]
 
 

@@ -17,8 +17,14 @@ MANY_EVENTS = 5  # so many expected, and none seen, has a chance of under 1%
 
 
 def excluded_rows(account: Account) -> Iterator[str]:
-    if count := sum(len(exclusion.lines) for exclusion in account.excluded):
+    if count := account.invalid_rows:
         yield ngettext("{n} invalid row was excluded.", "{n} invalid rows were excluded.", count)
+    if count := account.rows_without_a_response:
+        yield ngettext(
+            "{n} row was excluded, since its response is missing.",
+            "{n} rows were excluded, since their response is missing.",
+            count,
+        )
 
 
 def _later_data(chapter: Chapter, last: date) -> Iterator[str]:

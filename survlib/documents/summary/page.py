@@ -59,7 +59,12 @@ def _opening(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
     if not study.hypotheses:
         return []
     table = decisions(study, contents.decided, {chapter.part.name: chapter.view for chapter in chapters})
-    return [*_output(contents, "testing", table, _tested(chapters)), account(study, contents.decided)]
+    return _output(contents, "testing", table, _tested(chapters))
+
+
+def _passing_of_alpha(contents: Contents) -> list[Block]:
+    study = contents.study
+    return [account(study, contents.decided)] if study.hypotheses and not study.blinded else []
 
 
 def _about_the_characteristics(contents: Contents) -> Iterator[Paragraph]:
@@ -79,6 +84,7 @@ def graph(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
 
 def complete(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
     blocks, shown = _opening(contents, chapters), [chapter for chapter in chapters if chapter.has("summary")]
+    blocks += _passing_of_alpha(contents)
     if shown and "summary" in contents.study.outputs:
         blocks += _output(contents, "summary", tables.endpoints(shown), shown)
     for chapter in shown:
@@ -88,10 +94,12 @@ def complete(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
 
 
 def plan(contents: Contents, chapters: Sequence[Chapter]) -> list[Block]:
+    """The tables come before all prose, so that they share the first page."""
     blocks, shown = _opening(contents, chapters), [chapter for chapter in chapters if chapter.has("summary")]
     if shown:
         blocks += _output(contents, "summary", tables.endpoints(shown), shown)
     blocks += (paragraph for chapter in shown for paragraph in _said(chapter, _lead(chapter, shown)))
+    blocks += _passing_of_alpha(contents)
     warned = list(trial_warnings(contents))
     warned += [warning for chapter in shown for warning in _warnings(chapter, _lead(chapter, shown))]
     warned += _about_the_characteristics(contents)

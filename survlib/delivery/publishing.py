@@ -87,8 +87,10 @@ def _hold_unless_accepted(
 
 
 def _replaced(out: Path, old: Manifest) -> dict[str, bytes]:
-    derived = [f"{DERIVED}/{path.name}" for path in sorted(out.glob(f"{DERIVED}/*.csv"))]
-    return _present(out, [*old.outputs, *CHANGES_FILES, *derived])
+    """With what stands beside it, so that its crosscheck cannot pass for that of the next."""
+    patterns = (f"{DERIVED}/*.csv", "crosscheck/*.csv", "crosscheck/check.R")
+    beside = [path.relative_to(out).as_posix() for pattern in patterns for path in sorted(out.glob(pattern))]
+    return _present(out, [*old.outputs, *CHANGES_FILES, *beside])
 
 
 def _commit(out: Path, old: Manifest | None, update: Update, news: _News) -> list[str]:

@@ -44,7 +44,7 @@ class ResponseView(View):
         return _("A higher rate") if self.is_good else _("A lower rate")
 
     def effect_phrase(self) -> str:
-        return _("difference in rates (percentage points)")
+        return _("difference in rates")
 
     def typical_name(self) -> str:
         return _("Rate, %")

@@ -82,3 +82,9 @@ def test_so_is_one_that_singles_out_one_arm_of_three(tmp_path):
 @pytest.mark.parametrize("count", [20, 40, 400])
 def test_a_measurement_that_is_merely_unbalanced_is_described(tmp_path, count):
     assert checked(tmp_path, lambda placebo, amount: amount + 15 * placebo, count).status == 0
+
+
+def test_check_keeps_the_blind_under_the_flag(tmp_path):
+    study = marked.write(tmp_path, {"analyses": {"os": SURVIVAL}})
+    assert DRUG in here("check", study).out
+    assert DRUG not in here("check", study, "--blinded").all

@@ -184,3 +184,11 @@ def test_a_blinded_report_and_a_missing_one_are_refused(tmp_path):
     run_here(study)
     assert "blinded" in crosscheck(study, "--write-only", status=2).err
     assert not (tmp_path / "out" / "crosscheck").exists()
+
+
+def test_a_check_goes_into_the_history_with_the_delivery_that_it_checked(delivered):
+    crosscheck(delivered, "--write-only")
+    (delivered.parent / "data.csv").write_text(TRIAL + "P11,Drug,4,1\n")
+    run_here(delivered)
+    out = delivered.parent / "out"
+    assert not list(out.glob("crosscheck/*")) and len(list(out.glob("history/*/crosscheck/check.R"))) == 1

@@ -1,6 +1,8 @@
 """The keys that an analysis inherits: those of an analysis that it names, and then the study's `defaults`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+
+from pydantic import ValidationError
 
 from survlib.characteristics.keys import Characteristics
 from survlib.endpoints.kinds import KINDS, keys_for
@@ -21,6 +23,7 @@ class _Inheritance:
         self.defaults, self.written = defaults, analyses
         self.untested = set(analyses) - _named_by(looks) if looks else set()
         self.used: set[str] = set()
+        self.used_outputs: set[str] = set()
 
     def over_the_defaults(self, model: type[Cohort], own: Keys, but: tuple[str, ...] = ()) -> Keys:
         if not self.defaults:
@@ -31,6 +34,9 @@ class _Inheritance:
             if key in offered and model.takes_default(key, beside):
                 beside = overlaid({key: offered[key]}, beside)
         taken = {key: value for key, value in offered.items() if model.takes_default(key, beside)}
+        if isinstance(outputs := taken.get("outputs"), dict) and issubclass(model, Analysis):
+            taken["outputs"] = _outputs_made(model, overlaid(taken, own), outputs)
+            self.used_outputs |= taken["outputs"].keys()
         self.used |= taken.keys()
         return overlaid(taken, own)
 
@@ -57,6 +63,15 @@ class _Inheritance:
             raise KeyProblem({("analyses", name): _unknown(name, other, self.written)})
 
 
+def _outputs_made(model: type[Analysis], keys: Keys, offered: Keys) -> Keys:
+    """Those of the default outputs that an analysis with these keys has."""
+    try:
+        needs = model.model_validate(keys | {"outputs": {}}).output_needs()
+    except ValidationError:  # which is told when the whole study is validated
+        return offered
+    return {name: own for name, own in offered.items() if name in needs and needs[name][0]}
+
+
 def _named_by(looks: object) -> set[str]:
     written = looks.values() if isinstance(looks, dict) else ()
     planned = (look.get("planned") for look in written if isinstance(look, dict))
@@ -78,13 +93,19 @@ def _unknown(name: str, other: str, analyses: Mapping[str, object]) -> str:
     return f"names {other!r}, which is no analysis; " + (f"did you mean `{guess}`?" if guess else "add it")
 
 
-def _unused(defaults: Keys, used: set[str]) -> Iterator[tuple[tuple[str, str], str]]:
+def _unused(defaults: Keys, used: set[str]) -> Problems:
     known = {key for kind in KINDS for key in kind.keys.model_fields}
     for key in (key for key in defaults if key not in used):
         if key in known:
             yield ("defaults", key), "applies to no analysis and no table, so it would have no effect; remove it"
         else:
             yield ("defaults", key), f"unknown key; did you mean `{nearest(key, known)}`?"
+
+
+def _unused_outputs(defaults: Keys, used: set[str]) -> Problems:
+    outputs = defaults.get("outputs")
+    for name in sorted(outputs.keys() - used) if isinstance(outputs, dict) else ():
+        yield ("defaults", "outputs", name), "is an output of no analysis; check its spelling, or remove it"
 
 
 def with_inherited_keys(study: Keys) -> Keys:
@@ -103,7 +124,8 @@ def with_inherited_keys(study: Keys) -> Keys:
             for name, own in tables.items()
         },
     }
-    if problems := dict(_unused(defaults, inheritance.used)):
+    problems = dict(_unused(defaults, inheritance.used)) or dict(_unused_outputs(defaults, inheritance.used_outputs))
+    if problems:
         raise KeyProblem(problems)
     return study | {key: part for key, part in parts.items() if part}
 

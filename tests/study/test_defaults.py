@@ -53,3 +53,12 @@ def test_a_wrong_default_is_told_once_at_its_own_line(tmp_path, defaults, told):
     with pytest.raises(InputError, match=told) as raised:
         load(tmp_path, defaults, {"os": TIMES, "pfs": TIMES})
     assert len(raised.value.problems) == 1
+
+
+def test_a_default_output_passes_by_an_analysis_that_lacks_it(tmp_path):
+    outputs = {"kaplan_meier": {"bands": False}, "subgroup_forest": {"width_mm": 85}}
+    analyses = {"os": TIMES, "cure": {"response": "cured", "benefit": "more_events", "subgroups": ["sex"]}}
+    study = load(tmp_path, {"outputs": outputs}, analyses)
+    assert [list(each.outputs) for each in study.analyses.values()] == [["kaplan_meier"], ["subgroup_forest"]]
+    with pytest.raises(InputError, match=r"defaults\.outputs\.swimmer: is an output of no analysis"):
+        load(tmp_path, {"outputs": outputs | {"swimmer": {}}}, analyses)

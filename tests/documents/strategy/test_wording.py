@@ -49,7 +49,7 @@ def test_each_decision_has_its_own_words(every_outcome):
     with writing_in("en"):
         rows = decisions(every_outcome.study, every_outcome.results, views(every_outcome)).as_text()[1:]
     assert [[row[0], row[-1], *row[1:3]] for row in rows] == [
-        ["earlier", "Significant at an earlier look", "0.005", "0.005"],
+        ["earlier", "Rejected at an earlier look, as the study file states", "0.005", "0.005"],
         ["Survival", "Significant: favours drug", "0.005", "0.01"],
         ["gained", "Significant for benefit", "0.01", "0.015"],
         ["harm", "Significant for harm: favours control", "0.01", "0.01"],
@@ -67,7 +67,8 @@ def test_the_account_follows_the_alpha(every_outcome):
     with writing_in("en"):
         text = account(every_outcome.study, every_outcome.results).text
     in_order = [
-        "earlier: established at an earlier look, and not tested again. It passes 0.005 to Survival.",
+        "earlier: rejected at an earlier look, as the study file states, and not tested again.",
+        "It passes 0.005 to Survival.",
         "Survival: significant at an alpha of 0.01. It passes 0.005 to gained and 0.005 to margin.",
         "gained: significant at an alpha of 0.015. Its initial alpha of 0.01 would not have been enough.",
         "infinite: the test is not estimable",
@@ -99,7 +100,7 @@ def test_futility_is_a_warning_with_its_number(every_outcome):
 def test_a_one_sided_test_does_not_hide_harm(tmp_path):
     trial = Planned(tmp_path, {"os": {"ratio": 3}}, sides=1, testing={"order": ["os"]})
     with writing_in("en"):
-        assert "The data lean towards control" in said(decisions(trial.study, trial.results, views(trial)))
+        assert "The test statistic favours control" in said(decisions(trial.study, trial.results, views(trial)))
 
 
 @pytest.mark.parametrize(("look_back", "note"), [(True, "rests on look 1"), (False, "only this look is tested")])

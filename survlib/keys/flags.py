@@ -39,6 +39,8 @@ class Flags:
             changes["data_as_of"] = date
         if self.cutoff and isinstance(analyses := study.get("analyses"), dict):
             changes["analyses"] = {name: _cut_at(own or {}, self.cutoff) for name, own in analyses.items()}
+        if self.cutoff and isinstance(defaults := study.get("defaults"), dict):
+            changes["defaults"] = _with_none_later(defaults, self.cutoff)
         return study | changes
 
 
@@ -50,13 +52,14 @@ def _is_date(text: str) -> bool:
 
 
 def _cut_at(analysis: Any, cutoff: str) -> Any:
+    return _with_none_later(analysis, cutoff) | {"cutoff": cutoff} if isinstance(analysis, dict) else analysis
+
+
+def _with_none_later(keys: Keys, cutoff: str) -> Keys:
     """A sensitivity analysis keeps a cut-off of its own only if that is earlier."""
-    if not isinstance(analysis, dict):
-        return analysis
-    cut = analysis | {"cutoff": cutoff}
-    if isinstance(others := analysis.get("sensitivity"), dict):
-        cut["sensitivity"] = {name: _no_later(own, cutoff) for name, own in others.items()}
-    return cut
+    if not isinstance(others := keys.get("sensitivity"), dict):
+        return keys
+    return keys | {"sensitivity": {name: _no_later(own, cutoff) for name, own in others.items()}}
 
 
 def _no_later(own: Any, cutoff: str) -> Any:

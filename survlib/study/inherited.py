@@ -17,11 +17,13 @@ _OF_THE_SUBJECTS = (*Cohort.model_fields, "population", "strata", "unit", "show_
 # Whatever else applies, these decide it, each in the light of those before it.
 _DECIDING = ("group", "primary", "time", "origin", "visits", "subgroups", "switching", "tipping_point")
 
+_OF_A_HAZARD_RATIO = ("futility", "design_hazard_ratio")  # keys of `monitoring`
+
 
 class _Inheritance:
-    def __init__(self, defaults: Keys, analyses: Keys, looks: object) -> None:
+    def __init__(self, defaults: Keys, analyses: Keys, tested: set[str] | None) -> None:
         self.defaults, self.written = defaults, analyses
-        self.untested = set(analyses) - _named_by(looks) if looks else set()
+        self.untested = set() if tested is None else set(analyses) - tested
         self.used: set[str] = set()
         self.used_outputs: set[str] = set()
 
@@ -37,7 +39,13 @@ class _Inheritance:
         if isinstance(outputs := taken.get("outputs"), dict) and issubclass(model, Analysis):
             taken["outputs"] = _outputs_made(model, overlaid(taken, own), outputs)
             self.used_outputs |= taken["outputs"].keys()
+        if not beside.get("group"):
+            taken.pop("reference", None)
+        if isinstance(plan := taken.get("monitoring"), dict) and "response" in model.model_fields:
+            taken["monitoring"] = {key: value for key, value in plan.items() if key not in _OF_A_HAZARD_RATIO}
         self.used |= taken.keys()
+        if offered.get("unit") == "days" and "time" in model.model_fields:  # as a difference of dates is too
+            self.used.add("unit")
         return overlaid(taken, own)
 
     def of_analysis(self, name: str, asking: tuple[str, ...] = ()) -> Keys:
@@ -72,10 +80,16 @@ def _outputs_made(model: type[Analysis], keys: Keys, offered: Keys) -> Keys:
     return {name: own for name, own in offered.items() if name in needs and needs[name][0]}
 
 
-def _named_by(looks: object) -> set[str]:
-    written = looks.values() if isinstance(looks, dict) else ()
-    planned = (look.get("planned") for look in written if isinstance(look, dict))
-    return {name for each in planned if isinstance(each, dict) for name in each}
+def _tested(study: Keys) -> set[str] | None:
+    """The names that the looks, or else `testing`, give. None if there is neither, and every analysis is tested."""
+    looks, testing = study.get("looks"), study.get("testing")
+    if looks and isinstance(looks, dict):
+        lists = [look.get("planned") for look in looks.values() if isinstance(look, dict)]
+    elif testing and isinstance(testing, dict):
+        lists = [testing.get("hypotheses"), testing.get("order")]
+    else:
+        return None
+    return {str(name) for each in lists for name in (each if isinstance(each, dict | list) else [each] if each else [])}
 
 
 def _removals(own: Keys) -> Keys:
@@ -113,8 +127,9 @@ def with_inherited_keys(study: Keys) -> Keys:
     defaults, analyses, tables = (study.get(key) or {} for key in ("defaults", "analyses", "characteristics"))
     if not all(isinstance(part, dict) for part in (defaults, analyses, tables)):
         return study
+    defaults = {key: value for key, value in defaults.items() if value is not None}
     analyses = {name: {} if own is None and defaults else own for name, own in analyses.items()}
-    inheritance = _Inheritance(defaults, analyses, study.get("looks"))
+    inheritance = _Inheritance(defaults, analyses, _tested(study))
     parts = {
         "analyses": {
             name: inheritance.of_analysis(name) if isinstance(own, dict) else own for name, own in analyses.items()

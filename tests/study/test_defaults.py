@@ -5,6 +5,7 @@ import json
 import pytest
 
 from survlib.errors import InputError
+from survlib.keys.flags import Flags
 from survlib.study import load_study
 
 DEFAULTS = {"data": "d.csv", "id": "id", "group": "arm", "where": {"ITT": "Y"}, "strata": ["site"]}
@@ -62,3 +63,26 @@ def test_a_default_output_passes_by_an_analysis_that_lacks_it(tmp_path):
     assert [list(each.outputs) for each in study.analyses.values()] == [["kaplan_meier"], ["subgroup_forest"]]
     with pytest.raises(InputError, match=r"defaults\.outputs\.swimmer: is an output of no analysis"):
         load(tmp_path, {"outputs": outputs | {"swimmer": {}}}, analyses)
+
+
+def test_what_needs_arms_or_a_hazard_ratio_passes_by_an_analysis_without(tmp_path):
+    plan = {"spending": "pocock", "futility": {"hazard_ratio": 1}}
+    analyses = {"os": TIMES, "cure": {"response": "cured", "benefit": "more_events"}, "all": TIMES | {"group": None}}
+    looks = {"only": {"planned": {"os": 50, "cure": 90}}}
+    defaults = {"reference": "Control", "strata": None, "monitoring": plan}
+    os, cure, pooled = load(tmp_path, defaults, analyses, looks=looks).analyses.values()
+    assert os.monitoring.futility and (cure.monitoring.spending, cure.monitoring.futility) == ("pocock", None)
+    assert (os.reference, pooled.reference) == ("Control", None)
+
+
+def test_a_default_plan_passes_by_an_analysis_outside_the_strategy(tmp_path):
+    defaults = TIMES | {"monitoring": {"planned_events": 100, "spending": "pocock"}}
+    study = load(tmp_path, defaults, {"os": {}, "other": {}}, testing={"order": ["os"]})
+    assert [each.monitoring is None for each in study.analyses.values()] == [False, True]
+
+
+def test_the_flag_cuts_a_default_sensitivity_analysis_too(tmp_path):
+    defaults = {"unit": "days", "sensitivity": {"later": {"cutoff": "2024-01-01", "strata": None}}}
+    load(tmp_path, defaults, {"os": {"time": {"from": "a", "to": "b"}, "event": "e"}})
+    study = load_study(tmp_path / "study.yaml", Flags(cutoff="2023-01-01")).study
+    assert str(study.analyses["os"].sensitivity["later"].cutoff) == "2023-01-01"

@@ -89,6 +89,17 @@ def _folder_of_looks(folder: Path) -> Path:
     return above.parent / LOOKS if above.name in (LOOKS, HISTORY) and not (folder / LOOKS).exists() else folder / LOOKS
 
 
+def _look_built_on(folder: Path, delivered: Manifest, name: str) -> Path:
+    """A delivery in the history may have built on a look that has been replaced since, and is in the history too."""
+    looks = _folder_of_looks(folder)
+    replaced = (looks.parent / HISTORY).glob(f"look-{name}-*") if looks != folder / LOOKS else ()
+    for path in replaced:
+        found = manifest.read_if_valid(path / manifest.NAME)
+        if found and found.identity == delivered.looks.get(name):
+            return path
+    return looks / name
+
+
 def _faults_of_the_looks(folder: Path, delivered: Manifest, say: Say) -> Iterator[str]:
     looks = _folder_of_looks(folder)
     on_record = folders_in(folder) if looks == folder / LOOKS else {}
@@ -98,7 +109,7 @@ def _faults_of_the_looks(folder: Path, delivered: Manifest, say: Say) -> Iterato
             say(f"not checked: {LOOKS}/{name}, which is not beside this delivery")
             continue
         try:
-            found = read_look(looks / name).manifest.identity
+            found = read_look(_look_built_on(folder, delivered, name)).manifest.identity
         except Damaged as error:
             yield f"{LOOKS}/{name}: {error}"
         else:
@@ -110,8 +121,9 @@ def _rerun(folder: Path, delivered: Manifest, study: Path, cores: int | None, sa
     file = study_as_delivered(study, delivered, say)
     say("The inputs match their hashes. Rebuilding elsewhere...")
     with TemporaryDirectory(prefix="survlib-verify-") as elsewhere:
-        for name in (name for name in delivered.looks if (_folder_of_looks(folder) / name).is_dir()):
-            shutil.copytree(_folder_of_looks(folder) / name, Path(elsewhere, LOOKS, name))
+        for name in delivered.looks:
+            if (look := _look_built_on(folder, delivered, name)).is_dir():
+                shutil.copytree(look, Path(elsewhere, LOOKS, name))
         options = Options(cores, delivered.results_only, rebuilding=delivered)
         run(file, Path(elsewhere), options, say=_silent, alert=_silent)
         rebuilt, results = read_manifest(Path(elsewhere)), Path(elsewhere, RESULTS_FILE).read_bytes()

@@ -1,12 +1,13 @@
 """Replace the delivery in a folder, keeping the old one and anything else that would be overwritten."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from survlib.changes.alerts import UNBLINDED
 from survlib.delivery import history, holding, manifest, outbox, transaction
 from survlib.delivery.alerts.first_run import first_run_warnings
+from survlib.delivery.alerts.looks import without_repeats
 from survlib.delivery.alerts.review import Review, Version, review
 from survlib.delivery.changes import CHANGES_FILE, CHANGES_FILES
 from survlib.delivery.changes.rows import Change, compare
@@ -121,6 +122,7 @@ def publish(out: Path, file: StudyFile, update: Update, accept: Accept = False) 
     if previous != update.manifest:
         old = Version(previous, read_record(out, previous)) if previous else None
         found = review(out, file, old, update.manifest, update.record)
+        found = replace(found, alerts=without_repeats(out, found.alerts))
         _hold_unless_accepted(out, file, old, update, found, accept)
         if old or found.alerts:
             answered = isinstance(accept, str) or any(alert.holds for alert in found.alerts)

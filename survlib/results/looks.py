@@ -2,8 +2,8 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, Any, TypeVar
+from dataclasses import asdict, dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from pydantic import TypeAdapter
 
@@ -34,6 +34,18 @@ class Observation:
     why_no_p: str = ""  # the name of a Reason, as is the next
     why_no_estimate: str = ""
     level: float | None = None  # the nominal level that it was held to at that look; None if it held no alpha
+    one_sided: bool | None = None  # whether `p` and `level` are; None for a p-value from elsewhere
+
+    def on_sides(self, one_sided: bool) -> Self:
+        """With the same statistic and boundary, but `p` and `level` on the sides that an amended plan asks for."""
+        if self.one_sided in (None, one_sided):
+            return self
+        p, level = self.p, self.level and (self.level / 2 if one_sided else min(1.0, 2 * self.level))
+        if p is not None and one_sided:
+            p = p / 2 if self.leaning > 0 else 1 - p / 2
+        elif p is not None:
+            p = 2 * min(p, 1 - p)
+        return replace(self, p=p, level=level, one_sided=one_sided)
 
     @property
     def final(self) -> bool:
@@ -78,7 +90,7 @@ class Amendment:
     changes: tuple[tuple[str, str, str], ...]  # each key with its old and its new value
     plan: dict[str, str]  # what decides, from then on
     corrected: str | None = None  # the look that was made again
-    # The boundaries that the interim looks so far had. They are kept, so that the alpha that they spent stays spent.
+    # The boundaries that the looks so far had. They are kept, so that the alpha that they spent stays spent.
     boundaries: dict[str, tuple[float | None, ...]] = field(default_factory=dict)
 
 

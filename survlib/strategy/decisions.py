@@ -1,15 +1,15 @@
 """The step after the analyses: the decision on each hypothesis, all that follows from it, and a look's record."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from survlib.results.looks import LookRecord, Trial
+from survlib.results.looks import LookRecord, Observation, Trial
 from survlib.results.metadata import Metadata
 from survlib.results.results import Results
 from survlib.strategy import single_cut
 from survlib.strategy.conclusions import conclude
 from survlib.strategy.looks.deciding import Courses, Plan
-from survlib.strategy.looks.observing import check_the_same, observed_at
+from survlib.strategy.looks.observing import check_progress, check_the_same, observed_at
 from survlib.strategy.looks.rows import hypothesis_rows, progress_rows
 from survlib.study import Study
 
@@ -59,9 +59,23 @@ def _record(study: Study, trial: Trial, analysed: Mapping[str, Results], courses
     )
 
 
+def _check_pooled_progress(study: Study, earlier: Sequence[LookRecord], record: LookRecord) -> None:
+    """One analysis with new events is enough, since a blinded run does not know which are still tested."""
+    last = {
+        name: Observation(place, events)
+        for place, each in enumerate(earlier, 1)
+        for name, events in each.counts.items()
+    }
+    counts = record.counts.items()
+    if not any(events > (last[name].events or 0 if name in last else 0) for name, events in counts):
+        for name, events in counts:
+            check_progress(study, record.name, name, last.get(name), events)
+
+
 def _pooled(study: Study, trial: Trial, analysed: Mapping[str, Results]) -> Decided:
     """A blinded run has the events of each look, and what is still to come by the plan alone."""
-    record = _record(study, trial, analysed, {})
+    if record := _record(study, trial, analysed, {}):
+        _check_pooled_progress(study, trial.earlier, record)
     further = {name: Results(Metadata()) for name in study.hypotheses}
     for name, out in further.items():
         settings = study.analyses[name]

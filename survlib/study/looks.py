@@ -42,7 +42,7 @@ def _typed_levels(plan: Monitoring, looks: tuple[PlannedLook, ...]) -> Problems:
 
 def _with_looks(plan: Monitoring, looks: tuple[PlannedLook, ...]) -> Problems:
     for key in ("planned_events", "earlier_events", "earlier_z", "final"):
-        if getattr(plan, key):
+        if key in plan.model_fields_set and getattr(plan, key) is not None:
             yield ("monitoring", key), _KEPT_ON_RECORD
     if not looks:
         yield "monitoring", "needs a look that tests this analysis; name it under a look's `planned`, or remove this"
@@ -109,7 +109,7 @@ def _of_the_hypotheses(study: StudySettings, analyses: Mapping[str, Analysis]) -
     for name, hypothesis in study.testing.graph.items():
         place = ("testing", "order") if study.testing.order else ("testing", "hypotheses", name)
         named_by = [look.name for look in study.looks_of(name) if look.planned]
-        if hypothesis.rejected:
+        if "rejected" in hypothesis.model_fields_set:
             yield (*place, "rejected"), _KEPT_ON_RECORD
         if name in analyses:
             if not named_by:

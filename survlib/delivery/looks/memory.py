@@ -125,8 +125,8 @@ def recall(out: Path, file: StudyFile, inputs: Inputs, amend: str | None, rebuil
     trial = Trial()
     if study.looks:
         amendments = [from_plain(Amendment, each) for each in (last.amendments if last else ())]
-        tested = study.looks[file.flags.look].planned if file.flags.look in study.looks else {}
-        data = {name: _data_read(name, study.analyses[name], inputs) for name in tested if name in study.analyses}
+        analyses = study.analyses if file.flags.look else {}
+        data = {name: _data_read(name, analysis, inputs) for name, analysis in analyses.items()}
         trial = trial_so_far(file, {name: look.record for name, look in looks.items()}, amendments, data, amend)
         hashes = {each.name: own[each.name].manifest.identity for each in trial.earlier if each.name in own}
         trial = replace(trial, hashes=hashes)

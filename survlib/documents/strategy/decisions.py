@@ -64,6 +64,13 @@ def _numbers(tested: Tested, study: Study) -> list[Cell]:
     return [allocated, level, p, cells.p(rows["adjusted_p"], overall) if "adjusted_p" in rows else NONE]
 
 
+def _can_adjust(study: Study, hypotheses: Collection[Tested]) -> bool:
+    """Not under typed levels, which fit one alpha only."""
+    plans = (tested.settings and tested.settings.monitoring for tested in hypotheses)
+    by_a_function = [not (plan and plan.nominal_levels) for plan in plans]
+    return all(by_a_function) if study.testing else any(by_a_function)
+
+
 def _notes(study: Study, hypotheses: Collection[Tested]) -> Iterator[str]:
     alpha = numbers.plain(study.alpha or 0)
     if not study.testing:
@@ -75,6 +82,8 @@ def _notes(study: Study, hypotheses: Collection[Tested]) -> Iterator[str]:
     yield _("Allocated alpha: when the hypothesis was rejected, or else now.")
     if any(tested.is_monitored for tested in hypotheses):
         yield _("Where there are interim looks, the level is that of the p-value's look, at the allocated alpha.")
+    if not _can_adjust(study, hypotheses):
+        return
     if study.testing:
         yield _("The adjusted p-value allows for the whole strategy, and is compared with {alpha}.", alpha=alpha)
     else:
@@ -86,10 +95,12 @@ def decisions(study: Study, decided: Mapping[str, Results], views: Mapping[str, 
     hypotheses = tested_hypotheses(study, decided).values()
     columns: list[tuple[str, ...]] = [(_("Hypothesis"),)]
     columns += [(_("Alpha"), _("At the start")), (_("Alpha"), _("Allocated"))]
-    columns += [(_("Nominal significance level"),), (_("p-value"),), (_("Adjusted p"),), (_("Result"),)]
-    table = Table("testing", _("Results of the testing strategy"), columns, prose=1)
+    columns += [(_("Nominal significance level"),), (_("p-value"),)]
+    columns += [(_("Adjusted p"),)] if _can_adjust(study, hypotheses) else []
+    table = Table("testing", _("Results of the testing strategy"), [*columns, (_("Result"),)], prose=1)
     for tested in hypotheses:
         initial = cells.show(Value(tested.initial_alpha), alpha_text)
-        table.add(tested.label, initial, *_numbers(tested, study), _decision(tested, views.get(tested.name)))
+        figures = [tested.label, initial, *_numbers(tested, study)][: len(columns)]
+        table.add(*figures, _decision(tested, views.get(tested.name)))
     table.notes.append(" ".join(_notes(study, hypotheses)))
     return table

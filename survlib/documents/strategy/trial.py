@@ -149,8 +149,10 @@ def _table(contents: Contents) -> Table:
         table.notes.append(
             _("Each look is shown as it was recorded, with the level that applied then. Z is positive for benefit.")
         )
-    if any(study.analyses[name].information == "subjects" for name in study.hypotheses if name in study.analyses):
-        table.notes.append(_("For a response, subjects are counted in place of events."))
+    analyses = {name: study.analyses[name] for name in study.hypotheses if name in study.analyses}
+    for name in (name for name, each in analyses.items() if each.information == "subjects"):
+        label = text_in(current().code, analyses[name].label, name)
+        table.notes.append(_("{name}: subjects are counted in place of events.", name=label))
     return table
 
 
@@ -199,6 +201,8 @@ def _typed_since(study: Study, tested: Tested) -> Iterator[str]:
             "The study file now gives another p-value. The one on record, {p}, still counts.",
             p=numbers.plain(recorded or 0),
         )
+    if isinstance(p, dict) and "p" in tested.rows and tested.rows["p"].number is None and None not in p.values():
+        yield _("Its p-value was given after its look. It counts once that look is made again, or at the next.")
     for look in tested.looks:
         typed, rows = study.looks[look.name].reported.get(tested.name), _recorded(tested.results, look.place)
         if typed and rows and (typed.events, typed.z) != (rows["events"].number, rows["z"].number):

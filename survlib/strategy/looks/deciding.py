@@ -49,6 +49,12 @@ class Plan:
     def initial_alpha(self, name: str) -> float:
         return next(family.alpha * family.graph[name].weight for family in self.families if name in family.graph)
 
+    def has_typed_levels(self, name: str) -> bool:
+        """Whether any that shares its alpha has. Such levels fit one alpha only, so no p-value can be adjusted."""
+        sharing = next(family.graph for family in self.families if name in family.graph)
+        plans = (self.study.analyses[other].monitoring for other in sharing if other in self.study.analyses)
+        return any(plan and plan.nominal_levels for plan in plans)
+
     def looks(self, name: str, course: Course) -> Looks:
         return Looks.recorded(self.study.analyses[name], course.observations, self.kept.get(name, ()))
 
@@ -103,9 +109,15 @@ class Plan:
             rejected=fallen,
         )
 
+    def _on_present_sides(self, name: str, course: Course) -> Course:
+        if name not in self.study.analyses or (course.rejection and not course.rejection.for_benefit):
+            return course
+        one_sided = self.study.analyses[name].one_sided
+        return replace(course, observations=tuple(seen.on_sides(one_sided) for seen in course.observations))
+
     def carried_on(self, recorded: Mapping[str, Course]) -> Courses:
         """The courses before a run, with the alpha that each hypothesis holds under the plan as it now is."""
-        courses = {name: recorded.get(name, Course()) for name in self.study.hypotheses}
+        courses = {name: self._on_present_sides(name, recorded.get(name, Course())) for name in self.study.hypotheses}
         for name in (name for name, course in recorded.items() if name not in courses and course.spent):
             raise InputError(
                 f"looks: {name} has been tested, and the alpha that it spent stays spent. Keep it in the plan."

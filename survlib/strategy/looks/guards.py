@@ -64,15 +64,21 @@ def _typed_p(study: Study, name: str) -> float | None:
     return next(iter(p.values())) if isinstance(p, dict) else None
 
 
-def _other_data(study: Study, record: LookRecord, data: Mapping[str, Any]) -> list[str]:
-    """The analyses that no longer read what they did at this look, and the p-values that were typed anew."""
+def _other_data(study: Study, record: LookRecord, earlier: Sequence[LookRecord], data: Mapping[str, Any]) -> list[str]:
+    """The analyses that no longer read what they did at this look, and those whose results were typed anew."""
     changed = [name for name in record.data if name in data and data[name] != record.data[name]]
-    place = list(study.looks).index(record.name) + 1
+    last_made_here = max((place for place, each in enumerate(earlier, 1) if not each.typed), default=0)
+    decided_afresh = range(last_made_here + 1, len(earlier) + 2)  # the places of this look and those typed before it
+    for name, course in record.courses.items():
+        for seen in (seen for seen in course.observations if seen.place in decided_afresh):
+            typed = list(study.looks.values())[seen.place - 1].reported.get(name)
+            if typed and (typed.events, typed.z) != (seen.events, seen.z):
+                changed.append(name)
     for name in (name for name in study.hypotheses if name not in study.analyses and name in record.courses):
         seen = record.courses[name].observations
-        if seen and seen[0].place == place and seen[0].p not in (None, _typed_p(study, name)):
+        if seen and seen[0].place in decided_afresh and seen[0].p not in (None, _typed_p(study, name)):
             changed.append(name)
-    return changed
+    return list(dict.fromkeys(changed))
 
 
 def _agreed_plan(made: Sequence[LookRecord], amendments: Sequence[Amendment]) -> dict[str, str] | None:
@@ -83,17 +89,23 @@ def _agreed_plan(made: Sequence[LookRecord], amendments: Sequence[Amendment]) ->
     return amendments[-1].plan if len(amendments) > len(last.amendments) else last.plan
 
 
+def _moves_boundaries(key: str, name: str) -> bool:
+    """A look's spending time is on record, so a change of the planned events leaves its boundary as it was."""
+    own = (
+        f"analyses.{name}.{each}" for each in ("alpha", "sides", "margin", "monitoring.alpha", "monitoring.spending")
+    )
+    return key in ("alpha", "sides") or f"{key}.".startswith(("testing.hypotheses.", *(f"{each}." for each in own)))
+
+
 def _boundaries_to_keep(
     changes: Sequence[tuple[str, str, str]], earlier: Sequence[LookRecord]
 ) -> dict[str, tuple[float | None, ...]]:
-    """A look's spending time is on record, so a change of the planned events alone leaves its boundary as it was."""
+    """Of each hypothesis that the changes touch. A final look that did not reject may still receive alpha."""
     last = next((record for record in reversed(earlier) if not record.typed), None)
-    of_alpha = ("alpha", "sides", "testing.", ".monitoring.spending")
-    if last is None or not any(part in key for key, _old, _new in changes for part in of_alpha):
-        return {}
     return {
-        name: course.boundaries[: len(course.observations) - course.had_its_final_look]
-        for name, course in last.courses.items()
+        name: course.boundaries[:-1] if course.had_its_final_look and not course.rejection else course.boundaries
+        for name, course in (last.courses.items() if last else ())
+        if any(_moves_boundaries(key, name) for key, _old, _new in changes)
     }
 
 
@@ -135,7 +147,7 @@ def trial_so_far(
     changes = differences(agreed, plan) if agreed else ()
     if again and not changes and differences(again.plan, plan):  # it was amended in an update since
         changes = differences(again.plan, plan)
-    corrected = _other_data(study, again, data) if again else []
+    corrected = _other_data(study, again, earlier, data) if again else []
 
     trial = Trial(tuple(earlier), look, again, plan, data, amendments)
     if not (changes or corrected):

@@ -35,7 +35,7 @@ def _reason_for(value: Value) -> str:
 def _in_the_results(settings: Analysis, results: Results, place: int) -> Observation:
     events, p = int(information_of(settings, results)), results.primary()["p"]
     seen: dict[str, Any] = {"place": place, "events": events, "spending_time": spending_time(settings, place, events)}
-    seen["leaning"] = leaning(results, results.metadata.arms[-1])
+    seen |= {"leaning": leaning(results, results.metadata.arms[-1]), "one_sided": settings.one_sided}
     if len(results.metadata.arms) == 1:
         return Observation(**seen, p=p.number, why_no_p=_reason_for(p))
     effect = results.effect(results.metadata.arms[1])
@@ -67,6 +67,7 @@ def _as_reported(study: Study, look: str, name: str, results: Results, place: in
         p=normal_p(reported.z, "greater" if settings.one_sided else "two-sided"),
         share=results.primary().get("share").number,
         why_no_estimate=Reason.NOT_GIVEN.name,
+        one_sided=settings.one_sided,
     )
 
 
@@ -79,8 +80,8 @@ def typed_in(study: Study, name: str) -> Observation:
     return Observation(list(study.looks).index(look) + 1, None, p=p, why_no_p=Reason.NOT_GIVEN.name * (p is None))
 
 
-def _check_progress(study: Study, look: str, name: str, course: Course, events: int) -> None:
-    settings, last = study.analyses[name], course.observations[-1] if course.observations else None
+def check_progress(study: Study, look: str, name: str, last: Observation | None, events: int) -> None:
+    settings = study.analyses[name]
     if events <= (last.events or 0 if last else 0):
         before = f"no more than the {last.events} of {list(study.looks)[last.place - 1]}" if last else "so no test"
         remedy = "Correct `reported`" if study.looks[look].reported else "Check the data file and the cut-off"
@@ -101,7 +102,8 @@ def observed_at(
                 seen = _as_reported(study, look, name, analysed[name], place)
             else:
                 seen = _in_the_results(study.analyses[name], analysed[name], place)
-            _check_progress(study, look, name, courses[name], seen.events or 0)
+            earlier = courses[name].observations
+            check_progress(study, look, name, earlier[-1] if earlier else None, seen.events or 0)
             observed[name] = seen
     return observed
 

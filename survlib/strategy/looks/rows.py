@@ -129,8 +129,7 @@ def hypothesis_rows(
 ) -> Results:
     """`present` are the results of its analysis on this run's data; None if it is tested elsewhere."""
     out, settings = Results(Metadata()), plan.study.analyses.get(name)
-    typed_levels = bool(settings and settings.monitoring and settings.monitoring.nominal_levels)
-    _testing_rows(course, out, with_adjusted_p=not typed_levels)
+    _testing_rows(course, out, with_adjusted_p=not plan.has_typed_levels(name))
     if settings is None or present is None:
         if course.observations:
             out.rows("testing").add(Reason.NO_ALPHA, threshold=course.alpha or math.nan)

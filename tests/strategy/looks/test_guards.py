@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tests.strategy.looks.trial import FINAL, FIRST, SECOND, Trial
+from tests.strategy.looks.trial import FINAL, FIRST, SECOND, Trial, subjects
 from tests.support import here
 
 
@@ -106,6 +106,7 @@ def test_what_decides_nothing_may_be_edited(trial):
         ("analyses.os.monitoring.planned_events", 110, "planned_events: cannot stand beside `looks`"),
         ("analyses.os.monitoring.earlier_events", [30], "earlier_events: cannot stand beside `looks`"),
         ("analyses.os.monitoring.final", True, "final: cannot stand beside `looks`"),
+        ("analyses.os.monitoring.final", False, "final: cannot stand beside `looks`"),
         ("testing.hypotheses.pfs.rejected", True, "rejected: cannot stand beside `looks`"),
         ("looks.final.planned.os", 70, "70 is no more than the 70 of second"),
         ("looks.final.planned.oss", 70, "did you mean `os`"),
@@ -132,3 +133,28 @@ def test_flags_that_would_have_no_effect(trial, tmp_path):
     assert "--look needs `looks`" in Trial(tmp_path / "none", looks=None).look("first", status=2).err
     undated = Trial(tmp_path / "undated", analyses={name: {"time": "site", "event": "event"} for name in ("pfs", "os")})
     assert "cutoff: needs dates" in undated.run(cutoff=FINAL, status=2).err
+
+
+def test_a_look_again_on_other_data_for_an_analysis_that_it_does_not_test(tmp_path):
+    trial = Trial(tmp_path)
+    trial.keys["analyses"]["other"] = trial.keys["analyses"]["pfs"] | {"data": "other.csv"}
+    (tmp_path / "other.csv").write_text(subjects((1, 1)))
+    trial.look("first")
+    (tmp_path / "other.csv").write_text(subjects((0.5, 1)))
+    assert "made on other data for other" in trial.refused(lambda: trial.look("first", status=2))
+
+
+def test_a_look_again_after_other_reported_figures(tmp_path):
+    trial = Trial(tmp_path, ratios=(0.9, 0.9))
+    trial.keys["looks"]["first"]["reported"] = {"pfs": {"events": 70, "z": 1}, "os": {"events": 40, "z": 1}}
+    trial.look("second")
+    trial.keys["looks"]["first"]["reported"]["pfs"]["z"] = 5
+    assert "made on other data for pfs" in trial.refused(lambda: trial.look("second", status=2))
+    trial.look("second", "--amend", "A typing error")
+    assert trial.value("pfs", "testing", "rejected_at") == 1
+
+
+def test_a_blinded_look_needs_new_events(tmp_path):
+    trial = Trial(tmp_path)
+    trial.look("first", "--blinded")
+    assert "no more than the" in trial.refused(lambda: trial.look("second", "--blinded", cutoff=FIRST, status=2))

@@ -384,7 +384,8 @@ class Analysis(Cohort, Level):
             written[name] = cls.sensitivity_keys(given, own) if isinstance(own, dict) else own
         analysis = validate(given | {"sensitivity": written})
         for name, each in analysis.sensitivity.items():
-            if each.model_dump(exclude={"label", "population"}) == unchanged:
+            has_a_cutoff = "cutoff" in (given["sensitivity"][name] or {})  # which --cutoff may make its parent's too
+            if each.model_dump(exclude={"label", "population"}) == unchanged and not has_a_cutoff:
                 problem = "overrides no key of its analysis; give one that differs, such as `where` or `strata`"
                 raise KeyProblem({("sensitivity", name): problem})
         return analysis

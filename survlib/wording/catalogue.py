@@ -25,13 +25,19 @@ TRANSLATED = [code for code in get_args(Language) if code != "en"]
 FORMS_TAKEN = {"_": 1, "N_": 1, "ngettext": 2}
 # The first area with a pattern that matches a file's path takes its new messages.
 AREAS = {
-    "changes": ("delivery/*",),
-    "methods": ("report/layouts/appendices*", "report/glossary*"),
-    "pages": ("report/output/*", "*.j2", "*.css"),
-    "data": ("report/tables/data.py", "report/tables/rows.py", "*visits*"),
+    "changes": ("delivery/*", "changes/*", "*/changes*"),
+    "methods": ("*/methods*",),
+    "pages": ("documents/formats/*", "documents/layout/*", "*.j2", "*.css"),
+    "data": ("*account*", "*visits*", "characteristics/*"),
     "strategy": ("*strategy*", "*monitoring*"),
+    "summary": ("documents/summary/*", "*warnings*"),
+    "response": ("endpoints/*response/*",),
+    "outcomes": ("endpoints/composite/*", "endpoints/recurrent/*", "endpoints/win_ratio/*"),
+    "forecast": ("*forecast*",),
+    "sensitivity": ("*sensitivity*",),
     "competing": ("*competing*", "*periods*", "*rates*"),
-    "intervals": ("*intervals*", "*cautions*"),
+    "intervals": ("*intervals*",),
+    "time_to_event": ("endpoints/*",),
     "reasons": (),
     "report": ("*",),
 }

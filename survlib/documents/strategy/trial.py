@@ -57,7 +57,7 @@ def _result_at(tested: Tested, place: int, rows: Rows | None) -> str:
         return _("Final analysis already made")
     if rows.get("p").number is None:
         return tested.in_words(Decision.NOT_ESTIMABLE)
-    if rows.get("tested_at", rows.get("threshold")).number is None:
+    if rows.get("tested_at").number is None:
         return tested.in_words(Decision.NOT_TESTED)
     return _("Not rejected; futility rule met") if rows.get("futile").number else _("Not rejected")
 
@@ -89,9 +89,8 @@ def _tested_elsewhere(tested: Tested, place: int) -> list[Cell | str] | None:
     if place not in (rows.get("observed_at").number, rejected_at):
         return None
     p = cells.p(rows["p"]).noting(_("Computed elsewhere, and taken as given."))
-    if rejected_at and rejected_at > place:
-        return [NONE, NONE, p, NONE, _("Not rejected")]
-    return [NONE, NONE, p, level_cell(rows["threshold"], rows["p"]), tested.decision]
+    level = rows["threshold" if rejected_at == place else "tested_at"]
+    return [NONE, NONE, p, level_cell(level, rows["p"]), _result_at(tested, place, rows)]
 
 
 def _to_come(tested: Tested, place: int) -> list[Cell | str] | None:

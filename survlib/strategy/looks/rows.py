@@ -132,7 +132,8 @@ def hypothesis_rows(
     _testing_rows(course, out, with_adjusted_p=not plan.has_typed_levels(name))
     if settings is None or present is None:
         if course.observations:
-            out.rows("testing").add(Reason.NO_ALPHA, threshold=course.alpha or math.nan)
+            then = _number(course.observations[0].level)
+            out.rows("testing").add(Reason.NO_ALPHA, threshold=course.alpha or math.nan, tested_at=then)
         out.decisions[""] = _decision(course, has_looks_to_come=False)
         return out
 

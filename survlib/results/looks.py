@@ -115,6 +115,7 @@ class Unlisted:
 
     events: int
     final: bool
+    before: "Unlisted | None" = None  # an earlier one still, that it does not allow for either
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,9 @@ class Trial:
         """By analysis: a look that an earlier run made, and that the present test does not allow for."""
         made = {name: look for name, look in self.last_looks.items() if name in results}
         superseded = {
-            name: look for name, look in made.items() if look.events != results[name].primary().get("events").number
+            name: replace(look, before=self.forgotten_before.get(name))
+            for name, look in made.items()
+            if look.events != results[name].primary().get("events").number
         }
         return {name: look for name, look in (self.forgotten_before | superseded).items() if name in results}
 

@@ -46,5 +46,6 @@ def without_repeats(out: Path, alerts: list[Alert]) -> list[Alert]:
 
 def looks_forgotten(old: Manifest, new: Manifest) -> Iterator[Alert]:
     for name, look in new.forgotten_looks.items():
-        if look != old.forgotten_looks.get(name):
-            yield Alert(LOOK_FORGOTTEN, look["events"], details={"final": look["final"]}, analysis=name)
+        if look["events"] != old.forgotten_looks.get(name, {}).get("events"):
+            details = {"final": look["final"], "under_looks": bool(new.settings.get("looks"))}
+            yield Alert(LOOK_FORGOTTEN, look["events"], details=details, analysis=name)

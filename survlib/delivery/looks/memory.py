@@ -102,11 +102,21 @@ def _is_allowed_for(file: StudyFile, name: str, look: Unlisted) -> bool:
     return look.events in (*reported, *listed)
 
 
+def _unsettled(file: StudyFile, name: str, look: Unlisted | None) -> Unlisted | None:
+    """Of a look and those before it, the ones that the study file still does not allow for."""
+    if look is None:
+        return None
+    before = _unsettled(file, name, look.before)
+    return before if _is_allowed_for(file, name, look) else replace(look, before=before)
+
+
 def _with_unlisted_looks(trial: Trial, out: Path, file: StudyFile, last: Manifest, same_inputs: bool) -> Trial:
     made = {} if same_inputs else _last_looks(out, last)
     before = {name: from_plain(Unlisted, look) for name, look in last.forgotten_looks.items()}
-    settled = {name for name, look in (before | made).items() if _is_allowed_for(file, name, look)}
-    made, before = ({name: each for name, each in looks.items() if name not in settled} for looks in (made, before))
+    made, before = (
+        {name: left for name, look in looks.items() if (left := _unsettled(file, name, look))}
+        for looks in (made, before)
+    )
     return replace(trial, last_looks=made, forgotten_before=before)
 
 

@@ -53,8 +53,10 @@ def _result_at(tested: Tested, place: int, rows: Rows | None) -> str:
         return tested.decision
     if rejected_at and rejected_at < place:
         return _("Already rejected")
-    if rows is None:
-        return _("Final analysis already made")
+    if rows is None:  # or an amendment has named it at a look that was made without it
+        earlier = (_recorded(tested.results, each) for each in range(1, place))
+        ended = any(each is not None and each.number("spending_time") >= 1 for each in earlier)
+        return _("Final analysis already made") if ended else tested.in_words(Decision.NOT_TESTED)
     if rows.get("p").number is None:
         return tested.in_words(Decision.NOT_ESTIMABLE)
     if rows.get("tested_at").number is None:
@@ -65,7 +67,7 @@ def _result_at(tested: Tested, place: int, rows: Rows | None) -> str:
 def _of_an_analysis(tested: Tested, place: int) -> list[Cell | str] | None:
     """Of a look that has been made. None if it neither named the hypothesis nor rejected it."""
     rows, rejected_here = _recorded(tested.results, place), tested.rows.get("rejected_at").number == place
-    if not (tested.looks[place - 1].planned or rejected_here):
+    if not (tested.looks[place - 1].planned or rejected_here or rows is not None):
         return None
     result = Cell(_result_at(tested, place, rows))
     if rejected_here and tested.rows.number("observed_at") != place:

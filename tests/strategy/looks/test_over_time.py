@@ -279,3 +279,16 @@ def test_a_stated_rejection_must_have_been_possible(tmp_path, z, status):
     trial.keys["analyses"]["os"]["monitoring"] = {"planned_events": 110, "earlier_events": [55], "earlier_z": [z]}
     said = trial.run(cutoff=SECOND, status=status, report=True)
     assert "cannot have crossed" in said.err if status else "as the study file states" in trial.page()
+
+
+def test_without_looks_the_warning_lasts_until_every_forgotten_look_is_listed(tmp_path):
+    trial, events = older_keys(tmp_path), []
+    del trial.keys["on_alert"]
+    for cutoff in (FIRST, "2021-05-01", SECOND):
+        trial.run(cutoff=cutoff)
+        events.append(int(trial.value("os", "monitoring", "events", 1)))
+    for listed, unlisted in ((events[1:2], events[:1]), (events[:2], [])):
+        trial.keys["analyses"]["os"]["monitoring"]["earlier_events"] = listed
+        trial.run(cutoff=SECOND)
+        forgotten = json.loads((trial.out / "manifest.json").read_bytes()).get("forgotten_looks", {})
+        assert [look["events"] for look in forgotten.values()] == unlisted

@@ -20,6 +20,7 @@ _STOCK_PHRASES = (
 WORDS_AND_NUMBERS = r"[^\W\d_]+|\d+"
 _LONGEST_CODE = 8  # words and numbers
 _LOWER_TO_UPPER = r"(?<=[a-z])(?=[A-Z])"
+_HYPHEN = "[-_‐-―]"
 
 
 def _unaccented(letter: str) -> str:
@@ -37,11 +38,12 @@ def _accented() -> dict[str, str]:
 
 def _however_written(word: str) -> str:
     plain = map(_unaccented, word)
-    return "(?i:" + "".join(f"[{letter}{_accented().get(letter, '')}]" for letter in plain) + ")"
+    between = "" if word.isdecimal() else _HYPHEN + "?"
+    return "(?i:" + between.join(f"[{letter}{_accented().get(letter, '')}]" for letter in plain) + ")"
 
 
 def _pattern(name: str, in_any_case: bool) -> str:
-    parts = re.findall(WORDS_AND_NUMBERS, unicodedata.normalize("NFC", name))
+    parts = re.findall(WORDS_AND_NUMBERS, re.sub(_LOWER_TO_UPPER, " ", unicodedata.normalize("NFC", name)))
     if name.casefold() in COMMON_WORDS and not in_any_case:
         words = f"(?:{name}|{name.upper()})"
     else:

@@ -9,7 +9,7 @@ from tests.pipeline.blinding import marked
 from tests.pipeline.blinding.marked import DRUG, PLACEBO, SURVIVAL, TABLE, as_csv
 from tests.support import here
 
-ARMS = {"Experimental", "Control", "Drug A 50 mg", "Léčba navíc"}
+ARMS = {"Experimental", "Control", "Drug A 50 mg", "Léčba navíc", "HighDose", "Nabpaclitaxel"}
 
 
 @pytest.mark.parametrize(
@@ -20,6 +20,7 @@ ARMS = {"Experimental", "Control", "Drug A 50 mg", "Léčba navíc"}
         ("ExperimentalVsControl2024", "#Vs#2024"),
         ("drug-a 50mg, DRUGA50MG", "#, #"),
         ("lecba NAVIC", "#"),
+        ("High dose of nab-paclitaxel", "# of #"),
         ("Disease control rate under control", "Disease control rate under #"),
         ("A controlled trial of Drug A 500 mg", "A controlled trial of Drug A 500 mg"),
     ],

@@ -12,6 +12,7 @@ from survlib.keys.fields import Distinct, KeyProblem, Label, Listed, Positive, P
 MOST_PIXELS = 100_000_000
 MOST_TICKS = 60
 MM_IN_AN_INCH = 25.4
+USUAL_WIDTH_MM, LEAST_HEIGHT_MM = 174, 60  # of a figure of curves; its true height is known only when it is drawn
 ANY_FIGURE = ("width_mm",)
 FOREST = (*ANY_FIGURE, "x")
 COUNTS_OVER_TIME = (*ANY_FIGURE, "x", "bands", "rows")
@@ -48,6 +49,15 @@ class Figures(Settings):
     colours: dict[Label, Annotated[str, BeforeValidator(_known_colour)]] = Field(
         {}, max_length=100, description="By arm, as the data spell it, a colour's code or name."
     )
+
+    @model_validator(mode="after")
+    def _pictures_are_not_too_large(self) -> Self:
+        if self.dpi and {"png", "tiff"} & set(self.formats or ()):
+            square_inches = (self.width_mm or USUAL_WIDTH_MM) * LEAST_HEIGHT_MM / MM_IN_AN_INCH**2
+            if square_inches * self.dpi**2 > MOST_PIXELS:
+                size = f"a figure would have over {MOST_PIXELS // 10**6} megapixels"
+                raise KeyProblem({"dpi": f"at {self.dpi:,}, {size}; lower `dpi` or `width_mm`"})
+        return self
 
     def colour_of(self, arm: str) -> str | None:
         return next((colour for name, colour in self.colours.items() if name.split() == arm.split()), None)

@@ -67,7 +67,7 @@ class _Column:
 
     @classmethod
     def of(cls, header: str, texts: list[str], last_line: str = "") -> "_Column":
-        ems = max(fonts.longest_word(header, True), fonts.width(last_line), *map(fonts.width, texts))
+        ems = max(fonts.longest_word(header, True), fonts.width(last_line, True), *map(fonts.width, texts))
         return cls([*fonts.wrapped(header, ems, True), *filter(None, [last_line])], texts, TYPE * ems + GAP)
 
 

@@ -183,6 +183,7 @@ def test_a_blinded_study_forgets_the_arms_that_its_colours_name(tmp_path):
         ({"figures": {"colours": {"Dug": "red"}}}, "figures.colours.Dug: is no arm.*'Control', 'Drug'"),
         ({"figures": {"formats": ["gif"]}}, "figures.formats"),
         ({"figures": {"formats": ["png"], "dpi": 2400}}, "figures.dpi: .*over 100 megapixels"),
+        ({"figures": {"formats": ["tiff"], "dpi": 5000}}, r"line \d+: figures.dpi: .*over 100 megapixels"),
         ({"options": {"x": {"from": 5, "to": 5}}}, "kaplan_meier.x.to: 5 leaves an empty range"),
         ({"options": {"x": {"to": 0}}}, "kaplan_meier.x.to: 0 leaves an empty range"),
         ({"options": {"x": {"from": 50}}}, "kaplan_meier.x: from 50 to 9 is an empty range"),

@@ -91,7 +91,7 @@ def _moved(before: datetime.date, after: datetime.date) -> str:
 def forecast_table(name: str, changes: list[Change]) -> Table:
     headers = (_("Events"), _("Before"), _("After"), _("Change"))
     table = Table(f"{name}-forecast", _("Expected dates"), [(header,) for header in headers], align="left")
-    for change in (change for change in changes if change.change == FORECAST):
+    for change in sorted((each for each in changes if each.change == FORECAST), key=lambda each: int(each.term)):
         before, after = (datetime.date.fromisoformat(side) if side else None for side in change.sides)
         dates = (long_date(date) if date else _NO_NUMBER for date in (before, after))
         table.add(numbers.whole(int(change.term)), *dates, _moved(before, after) if before and after else _NO_NUMBER)

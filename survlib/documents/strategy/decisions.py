@@ -100,7 +100,7 @@ def decisions(study: Study, decided: Mapping[str, Results], views: Mapping[str, 
     table = Table("testing", _("Results of the testing strategy"), [*columns, (_("Result"),)], prose=1)
     for tested in hypotheses:
         initial = cells.show(Value(tested.initial_alpha), alpha_text)
-        figures = [tested.label, initial, *_numbers(tested, study)][: len(columns)]
-        table.add(*figures, _decision(tested, views.get(tested.name)))
+        figures = [initial, *_numbers(tested, study)][: len(columns) - 1]
+        table.add(tested.label, *figures, _decision(tested, views.get(tested.name)))
     table.notes.append(" ".join(_notes(study, hypotheses)))
     return table

@@ -75,9 +75,9 @@ def _other_data(study: Study, record: LookRecord, earlier: Sequence[LookRecord],
             if typed and (typed.events, typed.z) != (seen.events, seen.z):
                 changed.append(name)
     for name in (name for name in study.hypotheses if name not in study.analyses and name in record.courses):
-        seen = record.courses[name].observations
-        if seen and seen[0].place in decided_afresh and seen[0].p not in (None, _typed_p(study, name)):
-            changed.append(name)
+        for seen in record.courses[name].observations:
+            if seen.place in decided_afresh and seen.p not in (None, _typed_p(study, name)):
+                changed.append(name)
     return list(dict.fromkeys(changed))
 
 

@@ -59,6 +59,8 @@ def _counts(alert: Alert) -> str:
             return _("{look}, {count} reached and {total} planned", count=count, total=total, **details)
         case alerts.LOOK_FORGOTTEN if details["final"]:
             return _("an earlier report made the final analysis, with {count} as its number of events", count=count)
+        case alerts.LOOK_FORGOTTEN if details["under_looks"]:
+            return _("an earlier report made a look, so give its events ({count}) and z as `reported`", count=count)
         case alerts.LOOK_FORGOTTEN:
             return _("an earlier report made a look, so add {count} to `earlier_events`", count=count)
         case alerts.REJECTION_LOST:

@@ -71,9 +71,11 @@ def estimates_table(
             table.add(label, arms, *(style(float(side)) if side else _NO_NUMBER for side in change.sides))
     margin = view.margin_text() if view and view.metadata.margin is not None else None
     worded = partial(in_words, margin=margin, superiority=not (view and view.metadata.non_inferiority))
+    words = {decision: worded(decision) for decision in Decision}
+    if view and "tested_now" in view.rows("testing"):  # under `looks`, either side may be an update
+        words[Decision.NOT_YET] = _("Not rejected so far")
     for change in (change for change in changes if change.change == DECISION):
-        decisions = (worded(Decision[side.upper()]) if side else _NO_NUMBER for side in change.sides)
-        table.add(_("Decision"), "", *decisions)
+        table.add(_("Decision"), "", *(words[Decision[side.upper()]] if side else _NO_NUMBER for side in change.sides))
     if any(_NO_NUMBER in row.cells for row in table.rows):
         table.notes.append(_("A dash stands for a number that was not computed, or could not be estimated."))
     return table

@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from survlib.delivery import history, outbox
-from survlib.delivery.changes import CHANGES_FILES
+from survlib.delivery.manifest import CHANGES_FILES
 from survlib.errors import HeldBack
 from survlib.files import write_atomically
 

@@ -4,10 +4,11 @@ import json
 import re
 from dataclasses import MISSING, asdict, dataclass, field, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from survlib.errors import RunError
 from survlib.files import as_json, file_sha256, sha256
+from survlib.keys.fields import Language
 
 NAME = "manifest.json"
 FORMAT = 1  # of the manifest, and of the results.csv and tables that it lists
@@ -15,6 +16,9 @@ DELIVERED = re.compile(
     r"(results|trace)\.csv|study-as-run\.yaml|look\.json|"
     r"report-[a-z]+\.[a-z]+|(tables|figures)/[a-z0-9_-][a-z0-9._-]*\.[a-z]+"
 )
+# These stand beside a delivery, and its manifest does not list them.
+CHANGES_FILE = "changes.csv"
+CHANGES_FILES = [CHANGES_FILE, *(f"changes-{language}.html" for language in get_args(Language))]
 
 
 class NewerFormat(RunError):

@@ -9,11 +9,10 @@ from survlib.delivery import history, holding, manifest, outbox, transaction
 from survlib.delivery.alerts.first_run import first_run_warnings
 from survlib.delivery.alerts.looks import without_repeats
 from survlib.delivery.alerts.review import Review, Version, review
-from survlib.delivery.changes import CHANGES_FILE, CHANGES_FILES
 from survlib.delivery.changes.rows import Change, compare
 from survlib.delivery.holding import Accept
 from survlib.delivery.looks.stored import files_to_keep
-from survlib.delivery.manifest import Manifest
+from survlib.delivery.manifest import CHANGES_FILE, CHANGES_FILES, Manifest
 from survlib.delivery.records.stored import Record, read_record
 from survlib.files import digest
 from survlib.results.results import Results

@@ -6,12 +6,11 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, WithJsonSchema, model_validator
 
 from survlib.errors import nearest
-from survlib.keys.cohort import DAYS_IN, Cohort, Columns, Covariate, Expected, Unit
+from survlib.keys.cohort import Cohort, Columns, Covariate, Expected
 from survlib.keys.data_file import DataFile
 from survlib.keys.fields import (
     Date,
     Distinct,
-    Increasing,
     KeyPath,
     KeyProblem,
     Keys,
@@ -20,7 +19,6 @@ from survlib.keys.fields import (
     Positive,
     Problems,
     Text,
-    Time,
     shorthand,
 )
 from survlib.keys.figures import ANY_FIGURE, FOREST
@@ -30,7 +28,6 @@ from survlib.keys.monitoring import Monitoring
 from survlib.keys.presentation import AnalysisSection, NumberedAndShaped
 from survlib.keys.settings import Level, StudySettings
 
-Times = Annotated[tuple[Time, ...], Listed, Increasing, Field(max_length=200)]
 Information = Literal["events", "subjects"]
 Benefit = Literal["fewer_events", "more_events"]
 # A test is judged alone, or as a hypothesis of `testing`, or not at all.
@@ -389,31 +386,3 @@ class Analysis(Cohort, Level):
                 problem = "overrides no key of its analysis; give one that differs, such as `where` or `strata`"
                 raise KeyProblem({("sensitivity", name): problem})
         return analysis
-
-
-class TimedAnalysis(Analysis):
-    """An endpoint whose subjects are followed over time."""
-
-    unit: Unit | None = Field(None, description="The unit of the times in the data.")
-    show_in: Unit | None = Field(None, description="The unit of landmarks, rmst, bins, centre and all output.")
-    landmarks: Times | None = Field(None, description="The times at which a curve is reported.")
-
-    METHOD_KEYS: ClassVar[tuple[str, ...]] = ("show_in", "landmarks")
-    PARENT_ONLY = (*Analysis.PARENT_ONLY, "landmarks", "show_in")
-
-    @property
-    def data_unit(self) -> Unit | None:
-        """The unit of the times as they are read: a difference of dates is in days."""
-        first = next(iter(self.named.values()), None)
-        if isinstance(first, TimedAnalysis):
-            return first.data_unit
-        return "days" if self.from_dates else self.unit
-
-    @property
-    def shown_unit(self) -> Unit | None:
-        return self.show_in or self.data_unit
-
-    @property
-    def time_divisor(self) -> float:
-        """What a time in the data is divided by to be shown."""
-        return DAYS_IN[self.show_in] / DAYS_IN[self.data_unit] if self.show_in and self.data_unit else 1.0

@@ -62,17 +62,23 @@ def test_a_config_file_is_read_as_survlib_reads_it_and_an_alert_is_told(tmp_path
 @pytest.mark.parametrize(
     "arguments",
     [
-        ["--configfile", "study.yaml", "--config", "blinded=true"],
-        ["--configfile", "blind.yaml", "study.yaml"],
-        ["--config", "blinded=true"],
+        ["--configfile", "study.yaml", "--config", "conventions=r"],
+        ["--configfile", "other.yaml", "study.yaml"],
+        ["--config", "conventions=r"],
     ],
     ids=" ".join,
 )
 def test_an_override_is_refused(tmp_path, arguments):
     write_study(tmp_path)
-    (tmp_path / "blind.yaml").write_text("blinded: true\n")
-    assert "`blinded`: given to Snakemake apart from the study file" in snakemake(tmp_path, *arguments, status=2)
+    (tmp_path / "other.yaml").write_text("conventions: r\n")
+    assert "`conventions`: given to Snakemake apart from the study file" in snakemake(tmp_path, *arguments, status=2)
     assert not (tmp_path / "results").exists()
+
+
+def test_config_makes_a_blinded_look(tmp_path):
+    write_study(tmp_path, looks={"first": {"planned": {"os": 5}}, "final": {"planned": {"os": 20}}}, draws=100)
+    snakemake(tmp_path, "--configfile", "study.yaml", "--config", "look=first", "blinded=true", "results_only=true")
+    assert "Drug" not in (tmp_path / "results" / "looks" / "first" / "results.csv").read_text()
 
 
 @pytest.mark.parametrize("option", [["--config", "blinded=true"], ["--configfile=blind.yaml"], ["-Cblinded=true"]])

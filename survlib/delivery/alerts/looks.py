@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from survlib.changes.alerts import LOOK_DUE, LOOK_FORGOTTEN, Alert
-from survlib.delivery.changes import CHANGES_FILE
 from survlib.delivery.history import HISTORY
-from survlib.delivery.manifest import Manifest
+from survlib.delivery.manifest import CHANGES_FILE, Manifest
 from survlib.delivery.records.headlines import EVENTS_FOR_LOOK, PLANNED_FOR_LOOK
 from survlib.delivery.records.stored import Record
 from survlib.spreadsheet import read_csv

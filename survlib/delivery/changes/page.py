@@ -9,10 +9,9 @@ from survlib.changes.protocol import EndpointChanges
 from survlib.delivery.alerts.review import Review
 from survlib.delivery.alerts.settings import WITHHELD
 from survlib.delivery.alerts.wording import worded
-from survlib.delivery.changes import CHANGES_FILE
 from survlib.delivery.changes.estimates import estimates_table, forecast_table
 from survlib.delivery.changes.rows import Change
-from survlib.delivery.manifest import Manifest
+from survlib.delivery.manifest import CHANGES_FILE, Manifest
 from survlib.delivery.records.listings import changes_of
 from survlib.documents.fitting import MOST_ROWS
 from survlib.documents.formats.html import render_html

@@ -7,10 +7,11 @@ from pydantic import Field
 
 from survlib.endpoints.response.keys import Response, has_onset
 from survlib.endpoints.time_to_event.keys.methods import TimeToEvent
-from survlib.keys.analysis import Analysis, TimedAnalysis
+from survlib.keys.analysis import Analysis
 from survlib.keys.fields import Keys, Label, Problems
 from survlib.keys.figures import CURVES
 from survlib.keys.settings import StudySettings
+from survlib.keys.timed import TimedAnalysis
 
 _NOT_COMPARED = "a duration of response is not compared between arms, since responders are chosen after randomisation"
 

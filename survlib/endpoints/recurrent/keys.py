@@ -7,11 +7,12 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from survlib.endpoints.time_to_event.keys.reading import CensorAt, Source
 from survlib.errors import nearest
-from survlib.keys.analysis import Analysis, TimedAnalysis
+from survlib.keys.analysis import Analysis
 from survlib.keys.cohort import Cohort, Duration, Expected, FirstOf, Status, each_of, values_in
 from survlib.keys.data_file import DataFile
 from survlib.keys.fields import Distinct, KeyProblem, Keys, Label, Labels, Listed, Problems, Settings, shorthand
 from survlib.keys.figures import COUNTS_OVER_TIME
+from survlib.keys.timed import TimedAnalysis
 
 MODELS = ("lwyy", "lwyy_stratified", "lwyy_adjusted", "negative_binomial", "negative_binomial_adjusted")
 NON_INFERIORITY = "non_inferiority"

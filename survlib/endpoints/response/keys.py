@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from survlib.endpoints.time_to_event.keys.reading import Source
 from survlib.errors import nearest
-from survlib.keys.analysis import Analysis, Benefit, Information, TimedAnalysis
+from survlib.keys.analysis import Analysis, Benefit, Information
 from survlib.keys.cohort import Cohort, Expected, Status
 from survlib.keys.fields import (
     Distinct,
@@ -23,6 +23,7 @@ from survlib.keys.fields import (
 )
 from survlib.keys.inheritance import overlaid
 from survlib.keys.settings import StudySettings
+from survlib.keys.timed import TimedAnalysis
 
 Category = Literal["CR", "PR", "SD", "NON-CR/NON-PD", "PD", "NE"]
 Spellings = Annotated[tuple[Label | Literal[""], ...], Listed, Field(min_length=1)]

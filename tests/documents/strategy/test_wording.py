@@ -54,7 +54,7 @@ def test_each_decision_has_its_own_words(every_outcome):
         ["gained", "Significant for benefit", "0.01", "0.015"],
         ["harm", "Significant for harm: favours control", "0.01", "0.01"],
         ["margin", "Non-inferiority shown (margin 1.3)", "0", "0.005"],
-        ["interim", "Not significant at this interim look", "0.005", "0.005"],
+        ["interim", "Not significant at this interim analysis", "0.005", "0.005"],
         ["near", "Not significant", "0.01", "0.01"],
         ["infinite", "No decision: not estimable", "0.005", "0.005"],
         ["Response", "Not tested", "0", "0"],

@@ -8,11 +8,12 @@ from pydantic import Field
 from survlib.endpoints.time_to_event.forecast.keys import OUTPUTS as FORECAST_OUTPUTS
 from survlib.endpoints.time_to_event.keys import tests
 from survlib.endpoints.time_to_event.keys.sensitivity import SensitivityMethods
-from survlib.keys.analysis import Analysis, Times
+from survlib.keys.analysis import Analysis
 from survlib.keys.fields import Distinct, Increasing, Keys, Listed, Positive, Problems, Time
 from survlib.keys.figures import CURVES
 from survlib.keys.inheritance import overlaid
 from survlib.keys.settings import MethodSettings, StudySettings
+from survlib.keys.timed import Times
 
 _OF_FULL_OUTPUTS = ("periods", "show_efficacy", "subgroup_model")  # which a sensitivity analysis does not have
 _OF_THE_EFFECT = (*_OF_FULL_OUTPUTS, "superiority_margin")

@@ -7,10 +7,11 @@ from pydantic import Field
 
 from survlib.endpoints.time_to_event.forecast.keys import Forecast
 from survlib.endpoints.time_to_event.keys.visits import VisitRules
-from survlib.keys.analysis import Analysis, TimedAnalysis
+from survlib.keys.analysis import Analysis
 from survlib.keys.cohort import Cohort, Duration, Expected, FirstOf, Status, each_of, values_in
 from survlib.keys.data_file import DataFile
 from survlib.keys.fields import Distinct, Keys, Label, Listed, Settings, folded, shorthand
+from survlib.keys.timed import TimedAnalysis
 
 
 class CensorAt(Settings):

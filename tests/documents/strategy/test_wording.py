@@ -56,7 +56,7 @@ def test_each_decision_has_its_own_words(every_outcome):
         ["margin", "Non-inferiority shown (margin 1.3)", "0", "0.005"],
         ["interim", "Not significant at this interim analysis", "0.005", "0.005"],
         ["near", "Not significant", "0.01", "0.01"],
-        ["infinite", "No decision: not estimable", "0.005", "0.005"],
+        ["infinite", "Non-inferiority not shown: test not estimable (margin 1.3)", "0.005", "0.005"],
         ["Response", "Not tested", "0", "0"],
     ]
     assert rows[6][3:6] == ["0.01", "0.010004", "0.05002"]

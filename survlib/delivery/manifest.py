@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import MISSING, asdict, dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields
 from pathlib import Path
 from typing import Any, get_args
 
@@ -40,9 +40,8 @@ class Manifest:
 
     def _stored(self) -> dict[str, Any]:
         optional = {each.name for each in fields(self) if each.default_factory is not MISSING}
-        return {"format_version": FORMAT} | {
-            key: part for key, part in asdict(self).items() if part or key not in optional
-        }
+        parts = {key: part for key, part in vars(self).items() if part or key not in optional}
+        return {"format_version": FORMAT} | parts
 
     @property
     def identity(self) -> str:

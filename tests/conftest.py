@@ -1,4 +1,3 @@
-import gc
 import os
 from unittest import mock
 
@@ -8,8 +7,5 @@ import pytest
 # libraries read this as they load; commands that the tests start must not inherit it.
 with mock.patch.dict(os.environ, OPENBLAS_NUM_THREADS="1"):
     import scipy.linalg  # noqa: F401
-
-# The libraries hold millions of objects that are never garbage, and looking through them takes a tenth of the time.
-gc.set_threshold(50_000, 20, 50)
 
 pytest.register_assert_rewrite("tests.support")

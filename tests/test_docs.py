@@ -33,13 +33,19 @@ STUDIES |= {path.name: path.read_text(encoding="utf-8") for path in sorted(ROOT.
 STUDIES |= {path.parent.name: path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("config/*/study.yaml"))}
 
 
+@pytest.fixture(scope="module")
+def editor():
+    schema = json.loads(json_schema())
+    return jsonschema.validators.validator_for(schema)(schema)
+
+
 @pytest.mark.parametrize("name", STUDIES)
-def test_each_study_file_is_valid_for_survlib_and_for_an_editor(tmp_path, name):
+def test_each_study_file_is_valid_for_survlib_and_for_an_editor(tmp_path, editor, name):
     text = STUDIES[name] if "study:" in STUDIES[name] else f"study: example\n{STUDIES[name]}"
     (tmp_path / "study.yaml").write_text(text, encoding="utf-8")
     study = load_study(tmp_path / "study.yaml").study
     assert study.analyses or study.simulations
-    jsonschema.validate(json.loads(json.dumps(yaml.safe_load(text), default=str)), json.loads(json_schema()))
+    editor.validate(json.loads(json.dumps(yaml.safe_load(text), default=str)))
 
 
 def test_the_schema_is_current_and_refuses_a_misspelt_key():
